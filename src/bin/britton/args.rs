@@ -1,0 +1,227 @@
+//! The arguments.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use britton::{Budget, Convention, Options};
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+/// Word problems in HNN extensions and amalgamated products, on power circuits.
+#[derive(Debug, Parser)]
+#[command(name = "britton", version, after_help = EXAMPLES)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  britton solve -g baumslag 't^tower(99) a t^-tower(99) = a^tower(100)'
+  britton normal -g '<x, y | x^2 = y^3>' 'y^4 x^-1'
+  britton calc '2^tower(50) - 1 > tower(50)'
+
+Exit code: 0 if all was answered, 2 after any `error` or bad usage, else 3 after any `limit`.";
+
+#[derive(Debug, Subcommand)]
+pub enum Command {
+    /// Decide whether a word is trivial, or `U = V` holds
+    Solve(InGroup),
+    /// Print a Britton-reduced word for the same element
+    Reduce(InGroup),
+    /// Print the normal form, which is the same text exactly for equal elements
+    Normal(InGroup),
+    /// Evaluate or compare integers
+    Calc {
+        /// The base of the power circuit, and of tower(n)
+        #[arg(long, default_value_t = 2, value_name = "Q")]
+        base: u64,
+        #[command(flatten)]
+        input: Input,
+    },
+    /// Evaluate or compare terms of BS(1,2), as pairs (r, m), with swapping
+    Swap(Input),
+    /// Draw the circuit of an integer or, with -g, of a reduced word, for Graphviz
+    Dot {
+        /// A group's name or presentation
+        #[arg(short, long)]
+        group: Option<String>,
+        /// The base of the power circuit, and of tower(n)
+        #[arg(long, default_value_t = 2, value_name = "Q", conflicts_with = "group")]
+        base: u64,
+        /// Draw the integer's ternary tree instead
+        #[arg(long, conflicts_with = "group")]
+        tree: bool,
+        #[command(flatten)]
+        reading: Reading,
+        #[command(flatten)]
+        input: Input,
+    },
+    /// Tell whether a dag is a power circuit, and the values of its markings
+    Circuit {
+        /// A DOT file; standard input if absent or `-`
+        #[arg(value_name = "FILE.dot")]
+        path: Option<PathBuf>,
+        /// The same, as the other commands take it
+        #[arg(short, long, conflicts_with = "path")]
+        file: Option<PathBuf>,
+        /// Print the reduced circuit as DOT
+        #[arg(long)]
+        reduce: bool,
+    },
+    /// Count the elements of the spheres of radius 0 to N
+    Growth(Growth),
+    /// List the known groups or, with -g, tell what a name or presentation was recognised as
+    Groups {
+        /// A group's name or presentation
+        #[arg(short, long)]
+        group: Option<String>,
+        #[command(flatten)]
+        reading: Reading,
+    },
+}
+
+#[derive(Debug, Args)]
+pub struct InGroup {
+    /// A group's name (see `britton groups`), or a presentation like '<a, b | a^2 = b^3>'
+    #[arg(short, long)]
+    pub group: String,
+    #[command(flatten)]
+    pub reading: Reading,
+    #[command(flatten)]
+    pub input: Input,
+}
+
+#[derive(Debug, Args)]
+pub struct Growth {
+    /// A group's name or presentation
+    #[arg(short, long)]
+    pub group: String,
+    /// The last radius
+    #[arg(long, value_name = "N")]
+    pub radius: usize,
+    /// Words to use as generators: several arguments, or separated by commas
+    #[arg(long, num_args = 1.., value_name = "WORDS")]
+    pub generators: Vec<String>,
+    /// Draw the ball as a Cayley graph for Graphviz instead
+    #[arg(long)]
+    pub dot: bool,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Debug, Args)]
+pub struct Input {
+    /// Statements; without any, they come from the file or else from standard input
+    #[arg(value_name = "INPUT")]
+    pub statements: Vec<String>,
+    /// Read statements from a file (`-` for standard input)
+    #[arg(short, long, conflicts_with = "statements")]
+    pub file: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, Debug, Default, Args)]
+pub struct Reading {
+    /// What `x^y` and `[x,y]` mean; by default as in the paper, with a note where it matters
+    #[arg(long, value_enum, ignore_case = true)]
+    pub convention: Option<ConventionName>,
+    /// Read words as lists of generator numbers, like `[1, 2, -1]`
+    #[arg(long)]
+    pub tietze: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
+pub enum ConventionName {
+    #[value(help = "x^y is y x y^-1, and [x,y] is x y x^-1 y^-1")]
+    Paper,
+    #[value(help = "x^y is y^-1 x y, and [x,y] is x^-1 y^-1 x y")]
+    Gap,
+}
+
+impl Reading {
+    pub fn options(self) -> Options {
+        let mut options = Options::default();
+        options.tietze = self.tietze;
+        if self.convention == Some(ConventionName::Gap) {
+            options.convention = Convention::Gap;
+        }
+        options
+    }
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Output and limits")]
+pub struct Common {
+    /// Print JSON Lines
+    #[arg(long, global = true)]
+    pub json: bool,
+    /// The memory budget, like 500M or 8GiB
+    #[arg(long, global = true, default_value = "2GiB", value_parser = bytes, value_name = "SIZE")]
+    pub max_memory: usize,
+    /// The time allowed for each statement, like 2.5, 100ms or 5m; by default no limit
+    #[arg(long, global = true, value_parser = duration, value_name = "SECONDS")]
+    pub timeout: Option<Duration>,
+    /// Threads for a batch; by default one for each core
+    #[arg(short, long, global = true, value_parser = clap::value_parser!(u16).range(1..=1024), value_name = "N")]
+    pub jobs: Option<u16>,
+}
+
+impl Common {
+    pub fn budget(&self) -> Budget {
+        let budget = Budget::new(self.max_memory);
+        budget.set_timeout(self.timeout);
+        budget
+    }
+}
+
+/// A positive number and its unit, in lower case.
+fn quantity(text: &str) -> Option<(f64, String)> {
+    let number = text.trim_end().trim_end_matches(char::is_alphabetic);
+    let value = number.trim().parse().ok().filter(|&value: &f64| value > 0.0)?;
+    Some((value, text[number.len()..].trim().to_lowercase()))
+}
+
+fn bytes(text: &str) -> Result<usize, &'static str> {
+    let size = |(value, unit): (f64, String)| {
+        let (prefix, suffix) = unit.split_at_checked(usize::from(!matches!(&*unit, "" | "b")))?;
+        let step: f64 = match suffix {
+            "b" => 1000.0,
+            "" | "i" | "ib" => 1024.0,
+            _ => return None,
+        };
+        Some(
+            (value * step.powi(["", "k", "m", "g", "t"].iter().position(|known| *known == prefix)? as i32))
+                as usize,
+        )
+    };
+    quantity(text).and_then(size).ok_or("expected a positive size, like 500M, 8GiB or 1000000")
+}
+
+fn duration(text: &str) -> Result<Duration, &'static str> {
+    let seconds = |(value, unit): (f64, String)| match &*unit {
+        "ms" => Some(value / 1000.0),
+        "" | "s" => Some(value),
+        "m" | "min" => Some(value * 60.0),
+        "h" => Some(value * 3600.0),
+        _ => None,
+    };
+    let seconds =
+        quantity(text).and_then(seconds).ok_or("expected a positive time, like 2.5, 100ms or 5m")?;
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}
+
+/// Parses the program's arguments. An expression like `-2^2` is input, not a flag.
+pub fn parse() -> Arguments {
+    let protect = |argument: OsString| match argument.to_str().and_then(|text| text.strip_prefix('-')) {
+        Some(rest)
+            if rest.starts_with(|c: char| c.is_ascii_digit() || "( ".contains(c))
+                || rest.starts_with("tower") =>
+        {
+            format!("−{rest}").into()
+        }
+        _ => argument,
+    };
+    Arguments::parse_from(std::env::args_os().map(protect))
+}

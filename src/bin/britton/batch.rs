@@ -1,0 +1,229 @@
+//! Answering statements in their order, on every core.
+//!
+//! The first worker makes the definitions, and the others repeat them before they help. Between two
+//! definitions the workers share the statements and the memory budget. A statement that does not
+//! fit a share is done again by the first worker alone, so the answers do not depend on the threads.
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+use britton::{Budget, Limit, Statement};
+use rayon::prelude::*;
+
+use crate::report::{Output, Report, Stop};
+use crate::worker::{Place, Task, Worker};
+
+/// Work that has taken this long alone is worth sharing.
+const ALONE: Duration = Duration::from_millis(1);
+/// So is this much text, from the start.
+const MUCH_TEXT: usize = 32 << 10;
+/// Results are written about this often.
+const ROUND: Duration = Duration::from_millis(200);
+
+/// A thread's worker, once it was needed, and how many definitions it knows.
+#[derive(Debug)]
+struct Seat<'a> {
+    place: &'a Place,
+    worker: Option<Worker<'a>>,
+    known: usize,
+}
+
+/// The output of some statements, and then those that are left to the first worker.
+type Piece<'s, 't> = (Report, &'s [Statement<'t>]);
+
+#[derive(Debug)]
+pub struct Batch<'a> {
+    task: Task<'a>,
+    seats: Vec<Seat<'a>>,
+    pool: Option<rayon::ThreadPool>,
+    definitions: Vec<String>,
+    definition_bytes: usize,
+    /// The budget of all workers together.
+    memory: usize,
+}
+
+/// Whether a budget's holdings fit so many bytes, once its garbage is gone.
+fn fits(budget: &Budget, bytes: usize) -> bool {
+    budget.set_max_memory(bytes);
+    budget.restart();
+    budget.check().is_ok()
+}
+
+impl<'a> Batch<'a> {
+    /// There must be a place.
+    pub fn new(task: Task<'a>, places: &'a [Place]) -> Result<Self, Stop> {
+        let mut seats: Vec<Seat> =
+            places.iter().map(|place| Seat { place, worker: None, known: 0 }).collect();
+        seats[0].worker = Some(Worker::new(task, &places[0])?);
+        let memory = places[0].budget.max_memory();
+        Ok(Self { task, seats, pool: None, definitions: Vec::new(), definition_bytes: 0, memory })
+    }
+
+    /// Answers statements, while `held` bytes of the budget are taken by their text.
+    pub fn run<'t>(
+        &mut self,
+        statements: impl Iterator<Item = Statement<'t>>,
+        held: usize,
+        out: &mut Output,
+    ) -> Result<(), Stop> {
+        let whole = self.memory;
+        self.memory -= held.min(whole / 2);
+        let mut waiting = Vec::new();
+        for statement in statements {
+            if statement.is_definition() {
+                self.answer_all(&std::mem::take(&mut waiting), out)?;
+                self.answer_alone(statement, out);
+                self.remember(statement);
+            } else {
+                waiting.push(statement);
+                if waiting.len() == 1 << 15 {
+                    self.answer_all(&std::mem::take(&mut waiting), out)?;
+                }
+            }
+        }
+        self.answer_all(&waiting, out)?;
+        self.memory = whole;
+        out.flush()
+    }
+
+    fn remember(&mut self, definition: Statement) {
+        self.definition_bytes += definition.text().len() + 48;
+        if self.definition_bytes > self.memory / 32 {
+            self.seats.truncate(1);
+            self.definitions = Vec::new();
+        } else if self.seats.len() > 1 {
+            self.definitions.push(definition.text().to_owned());
+            self.seats[0].known += 1;
+        }
+    }
+
+    fn answer_alone(&mut self, statement: Statement, out: &mut Output) {
+        let helpers: usize = self.seats[1..].iter().map(|seat| seat.place.budget.used_memory()).sum();
+        let Seat { place, worker: Some(worker), .. } = &mut self.seats[0] else { return };
+        place.budget.set_max_memory(self.memory.saturating_sub(helpers));
+        match worker.answer(statement) {
+            Ok(answer) => answer.into_iter().for_each(|answer| out.report.answer(statement.line(), &answer)),
+            Err(error) => out.report.failure(statement.line(), &error),
+        }
+        out.note_convention(worker.used_convention());
+    }
+
+    /// Answers statements that are no definitions.
+    fn answer_all(&mut self, mut statements: &[Statement], out: &mut Output) -> Result<(), Stop> {
+        let start = Instant::now();
+        let mut flushed = Duration::ZERO;
+        let much = statements.iter().map(|statement| statement.text().len()).sum::<usize>() >= MUCH_TEXT;
+        while let Some((first, rest)) = statements.split_first() {
+            let elapsed = start.elapsed();
+            if elapsed - flushed > ALONE * 20 || out.report.bytes() > 1 << 16 {
+                flushed = elapsed;
+                out.flush()?;
+            }
+            if !rest.is_empty() && (much || elapsed > ALONE) && self.can_share() {
+                statements = self.share(statements, out)?;
+            } else {
+                self.answer_alone(*first, out);
+                statements = rest;
+            }
+        }
+        Ok(())
+    }
+
+    /// What a worker may keep between statements: its names and definitions.
+    fn allowance(&self) -> usize {
+        self.memory / self.seats.len() / 4
+    }
+
+    fn can_share(&mut self) -> bool {
+        if self.seats.len() > 1 && self.pool.is_none() {
+            self.pool = rayon::ThreadPoolBuilder::new().num_threads(self.seats.len()).build().ok();
+        }
+        if self.seats.len() > 1
+            && !(self.pool.is_some() && fits(&self.seats[0].place.budget, self.allowance()))
+        {
+            self.seats.truncate(1);
+        }
+        self.seats.len() > 1
+    }
+
+    /// One round on all threads. Gives the statements that it did not get to.
+    fn share<'s, 't>(
+        &mut self,
+        statements: &'s [Statement<'t>],
+        out: &mut Output,
+    ) -> Result<&'s [Statement<'t>], Stop> {
+        let (allowance, share) = (self.allowance(), self.memory / self.seats.len());
+        let Self { task, seats, pool: Some(pool), definitions, .. } = self else { return Ok(statements) };
+        let size = (statements.len() / seats.len() / 16).clamp(1, 256);
+        let (next, start, json) = (AtomicUsize::new(0), Instant::now(), out.json());
+        let work = |seat: &mut Seat<'a>| {
+            seat.place.budget.set_max_memory(share);
+            let (mut pieces, mut room) = (Vec::new(), allowance.max(1));
+            if let Some(worker) = seat.catch_up(*task, definitions) {
+                while room > 0 && (pieces.is_empty() || start.elapsed() < ROUND) {
+                    let number = next.fetch_add(1, Relaxed);
+                    let Some(chunk) = statements.chunks(size).nth(number) else { break };
+                    pieces.extend(
+                        answer_chunk(worker, chunk, json, &mut room).into_iter().map(|piece| (number, piece)),
+                    );
+                }
+            }
+            fits(&seat.place.budget, allowance);
+            pieces
+        };
+        let mut pieces: Vec<(usize, Piece)> =
+            pool.install(|| seats.par_iter_mut().with_max_len(1).flat_map_iter(work).collect());
+        pieces.sort_by_key(|piece| piece.0);
+        for (_, (report, left)) in pieces {
+            out.write(report)?;
+            for statement in left {
+                self.answer_alone(*statement, out);
+                out.flush()?;
+            }
+        }
+        out.note_convention(self.seats.iter().flat_map(|seat| &seat.worker).any(Worker::used_convention));
+        Ok(statements.get(next.into_inner().saturating_mul(size)..).unwrap_or_default())
+    }
+}
+
+impl<'a> Seat<'a> {
+    /// The worker, with all definitions made. One that meets a limit on the way does not help.
+    fn catch_up(&mut self, task: Task, definitions: &[String]) -> Option<&mut Worker<'a>> {
+        if self.worker.is_none() && self.known == 0 {
+            self.worker = Worker::new(task, self.place).ok();
+        }
+        for definition in &definitions[std::mem::replace(&mut self.known, definitions.len())..] {
+            self.worker.take_if(|worker| {
+                worker.answer(definition.as_str().into()).is_err_and(|error| error.limit().is_some())
+            });
+        }
+        self.worker.as_mut()
+    }
+}
+
+/// Answers what fits the worker's share, until there is no `room` for more output.
+fn answer_chunk<'s, 't>(
+    worker: &mut Worker,
+    chunk: &'s [Statement<'t>],
+    json: bool,
+    room: &mut usize,
+) -> Vec<Piece<'s, 't>> {
+    let (mut pieces, mut report, mut left) = (Vec::new(), Report::new(json), &chunk[..0]);
+    for (index, statement) in chunk.iter().enumerate() {
+        if report.bytes() >= *room {
+            left = &chunk[index..];
+            break;
+        }
+        match worker.answer(*statement) {
+            Ok(answer) => answer.into_iter().for_each(|answer| report.answer(statement.line(), &answer)),
+            Err(error) if error.limit() == Some(Limit::Memory) => {
+                *room -= report.bytes();
+                pieces.push((std::mem::replace(&mut report, Report::new(json)), &chunk[index..=index]));
+            }
+            Err(error) => report.failure(statement.line(), &error),
+        }
+    }
+    *room = room.saturating_sub(report.bytes());
+    pieces.push((report, left));
+    pieces
+}

@@ -1,0 +1,157 @@
+//! The commands that take no stream of statements: `circuit`, `growth` and `groups`.
+
+use std::path::Path;
+
+use britton::{
+    AnyGroup, Budget, Circuit, DotFile, Error, Group, Presentation, Session, Spell, Spheres, Statement, Word,
+};
+use serde_json::json;
+
+use crate::args::{Growth, Reading};
+use crate::input::Source;
+use crate::report::{Output, Stop};
+
+fn drawing(dot: &britton::Dot, out: &mut Output) {
+    let text = dot.to_string();
+    out.report.line(&text, || json!({ "result": text }));
+}
+
+/// A user's name, kept to one line.
+fn one_line(name: &str) -> String {
+    name.replace(char::is_control, " ")
+}
+
+pub fn circuit(path: Option<&Path>, reduce: bool, budget: &Budget, out: &mut Output) -> Result<(), Stop> {
+    let text = Source::open(path)?.read_all(budget.max_memory() / 8)?;
+    budget.restart();
+    let file = DotFile::parse(&text, budget)?;
+    let circuit = Circuit::new(file.dag.base(), budget)?;
+    let reduction = match circuit.extend_tree(&file.dag) {
+        Ok(reduction) => reduction,
+        Err(Error::NotPowerCircuit(node)) => {
+            let name = &file.node_names[node];
+            let text = format!("not a power circuit: node {} has a negative exponent", one_line(name));
+            if reduce {
+                return Err(Error::Invalid(text).into());
+            }
+            out.report.line(&text, || json!({ "result": "not a power circuit", "node": name }));
+            return Ok(());
+        }
+        Err(Error::Cycle(node)) => {
+            let name = one_line(&file.node_names[node]);
+            return Err(Error::Invalid(format!("the graph has a cycle through node {name}")).into());
+        }
+        Err(error) => return Err(error.into()),
+    };
+    if reduce {
+        let tree =
+            reduction.tree_representation(file.markings.iter().map(|(name, marking)| (name, marking)))?;
+        drawing(&tree.dot(), out);
+        return Ok(());
+    }
+    out.report.line("power circuit", || json!({ "result": "power circuit" }));
+    for (name, marking) in &file.markings {
+        let value = circuit.print(&reduction.value(marking)?)?;
+        out.report
+            .line(&format!("{} = {value}", one_line(name)), || json!({ "marking": name, "value": value }));
+        out.flush()?;
+    }
+    Ok(())
+}
+
+/// Gives the note on conventions, if the group is a presentation that needs it.
+pub fn note_presentation(group: &str, reading: Reading, budget: &Budget, out: &mut Output) {
+    out.assume_convention_known(reading.convention.is_some());
+    let presentation = Presentation::parse(group, reading.options().convention, budget);
+    out.note_convention(presentation.is_ok_and(|presentation| presentation.used_convention));
+}
+
+fn open_group(group: &str, reading: Reading, budget: &Budget, out: &mut Output) -> Result<AnyGroup, Error> {
+    note_presentation(group, reading, budget, out);
+    AnyGroup::from_text(group, reading.options().convention, budget)
+}
+
+/// The list with `;` for each comma outside brackets.
+fn as_statements(list: &str) -> String {
+    let mut depth = 0;
+    let separate = |c: char| {
+        depth += i64::from("([{".contains(c)) - i64::from(")]}".contains(c));
+        if c == ',' && depth == 0 { ';' } else { c }
+    };
+    list.chars().map(separate).collect()
+}
+
+pub fn growth(request: &Growth, budget: &Budget, out: &mut Output) -> Result<(), Stop> {
+    let group = open_group(&request.group, request.reading, budget, out)?;
+    let mut spheres = if request.generators.is_empty() {
+        Spheres::new(&group)?
+    } else {
+        let (mut session, mut words) =
+            (Session::with_options(&group, request.reading.options())?, Vec::new());
+        for statement in Statement::split(&as_statements(&request.generators.join("\n")), 1) {
+            words.extend(session.element(statement)?.map(|g| group.word(&g)).transpose()?);
+        }
+        out.note_convention(session.used_convention());
+        Spheres::with_generators(&group, &words)?
+    };
+    if request.dot {
+        out.progress.busy(|| "finding the ball".into(), 0, None);
+        drawing(&spheres.into_ball(request.radius)?.dot(&group.generators()), out);
+        return Ok(());
+    }
+    let mut size = 1;
+    for radius in 0..=request.radius {
+        if radius > 0 {
+            let total = Some(size as u64);
+            match spheres.grow_with_progress(|done| {
+                out.progress.busy(|| format!("radius {radius}"), done as u64, total)
+            }) {
+                Ok(grown) => size = grown,
+                Err(error) => {
+                    out.report.failure(radius + 1, &error);
+                    break;
+                }
+            }
+        }
+        out.report.line(&size.to_string(), || json!({ "radius": radius, "size": size }));
+        out.flush()?;
+    }
+    Ok(())
+}
+
+pub fn groups(group: Option<&str>, reading: Reading, budget: &Budget, out: &mut Output) -> Result<(), Stop> {
+    let Some(group) = group else {
+        for (name, presentation) in AnyGroup::families() {
+            out.report.line(
+                &format!("{name:32}{presentation}"),
+                || json!({ "name": name, "presentation": presentation }),
+            );
+        }
+        return Ok(());
+    };
+    let group = open_group(group, reading, budget, out)?;
+    let (presentation, names) = (Presentation::of(&group)?.to_string(), group.generators());
+    out.report.line(&presentation, || json!({ "presentation": presentation }));
+    // Only the names that a word uses are handed over, since a group can have very many.
+    let spell = |word: &Word| {
+        let own: Vec<&String> = word.syllables().iter().map(|syllable| &names[syllable.0]).collect();
+        word.syllables()
+            .iter()
+            .map(|syllable| syllable.1.clone())
+            .enumerate()
+            .collect::<Word>()
+            .display(&own)
+            .to_string()
+    };
+    for (number, part) in group.parts().iter().enumerate() {
+        let matched: Vec<(&String, String)> =
+            part.generators.iter().map(|(name, word)| (name, spell(word))).collect();
+        let list: Vec<String> = matched.iter().map(|(name, word)| format!("{name} = {word}")).collect();
+        let lead = if number == 0 { "recognised as" } else { "in free product with" };
+        out.report.line(
+            &format!("{lead} {}: {}", part.family, list.join(", ")),
+            || json!({ "family": part.family, "generators": matched }),
+        );
+    }
+    Ok(())
+}

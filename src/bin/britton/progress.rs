@@ -1,0 +1,86 @@
+//! A progress bar on standard error, if that is a terminal and the work has become long.
+
+use std::io::IsTerminal;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+const PATIENCE: Duration = Duration::from_millis(500);
+
+#[derive(Debug, Default)]
+struct State {
+    busy_since: Option<Instant>,
+    label: String,
+    done: u64,
+    total: Option<u64>,
+    bar: Option<ProgressBar>,
+}
+
+impl State {
+    fn draw(&mut self) {
+        let Some(since) = self.busy_since.filter(|since| since.elapsed() > PATIENCE) else { return };
+        let bar = self.bar.get_or_insert_with(|| {
+            ProgressBar::no_length().with_elapsed(since.elapsed()).with_finish(ProgressFinish::AndClear)
+        });
+        let template = if self.total.is_some() {
+            "{spinner} {msg} {wide_bar} {percent}% {elapsed}"
+        } else {
+            "{spinner} {msg} {elapsed}"
+        };
+        bar.set_style(
+            ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_spinner()),
+        );
+        bar.set_length(self.total.unwrap_or(0));
+        bar.set_position(self.done);
+        bar.set_message(self.label.clone());
+        bar.tick();
+    }
+}
+
+#[derive(Debug)]
+pub struct Progress(Option<Arc<Mutex<State>>>);
+
+fn lock(state: &Mutex<State>) -> MutexGuard<'_, State> {
+    state.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Progress {
+    pub fn new() -> Self {
+        Self(std::io::stderr().is_terminal().then(|| {
+            let state = Arc::new(Mutex::new(State::default()));
+            let watched = Arc::downgrade(&state);
+            std::thread::spawn(move || {
+                while let Some(state) = watched.upgrade() {
+                    lock(&state).draw();
+                    std::thread::sleep(Duration::from_millis(100));
+                }
+            });
+            state
+        }))
+    }
+
+    /// Work is going on, and has got this far.
+    pub fn busy(&self, label: impl FnOnce() -> String, done: u64, total: Option<u64>) {
+        if let Some(mut state) = self.0.as_deref().map(lock) {
+            state.busy_since.get_or_insert_with(Instant::now);
+            (state.label, state.done, state.total) = (label(), done, total);
+        }
+    }
+
+    /// The work is done, or waits for input.
+    pub fn idle(&self) {
+        if let Some(mut state) = self.0.as_deref().map(lock) {
+            *state = State::default();
+        }
+    }
+
+    /// Takes the bar away while something else is written.
+    pub fn suspend<T>(&self, write: impl FnOnce() -> T) -> T {
+        let state = self.0.as_deref().map(lock);
+        match state.as_ref().and_then(|state| state.bar.as_ref()) {
+            Some(bar) => bar.suspend(write),
+            None => write(),
+        }
+    }
+}

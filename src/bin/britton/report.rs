@@ -1,0 +1,177 @@
+//! What goes to standard output and standard error, and the exit code.
+
+use std::io::{self, Write};
+
+use britton::Error;
+use serde_json::json;
+
+use crate::progress::Progress;
+
+/// How the run went, from best to worst.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Status {
+    #[default]
+    Answered,
+    Limit,
+    Error,
+}
+
+impl Status {
+    pub fn code(self) -> u8 {
+        match self {
+            Self::Answered => 0,
+            Self::Error => 2,
+            Self::Limit => 3,
+        }
+    }
+}
+
+/// Why a command ends early.
+#[derive(Debug)]
+pub enum Stop {
+    /// The library refused something that the whole run needs.
+    Refused(Error),
+    /// Standard output cannot be written.
+    Output(io::Error),
+}
+
+impl From<Error> for Stop {
+    fn from(error: Error) -> Self {
+        Self::Refused(error)
+    }
+}
+
+/// Output that waits for its turn.
+#[derive(Debug, Default)]
+pub struct Report {
+    json: bool,
+    results: String,
+    messages: String,
+    status: Status,
+}
+
+impl Report {
+    pub fn new(json: bool) -> Self {
+        Self { json, ..Self::default() }
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.results.len() + self.messages.len()
+    }
+
+    /// A line of results, as text or as JSON.
+    #[inline]
+    pub fn line(&mut self, text: &str, json: impl FnOnce() -> serde_json::Value) {
+        if self.json {
+            self.results.push_str(&json().to_string());
+        } else {
+            self.results.push_str(text);
+        }
+        self.results.push('\n');
+    }
+
+    #[inline]
+    pub fn answer(&mut self, line: usize, result: &str) {
+        self.line(result, || json!({ "line": line, "result": result }));
+    }
+
+    /// A statement that was not answered.
+    pub fn failure(&mut self, line: usize, error: &Error) {
+        let word = self.complain(error);
+        self.line(word, || match error {
+            Error::Located(at) => json!({ "line": at.line, "column": at.column, "result": word, "message": at.cause.to_string() }),
+            _ => json!({ "line": line, "result": word, "message": error.to_string() }),
+        });
+    }
+
+    fn complain(&mut self, error: &Error) -> &'static str {
+        let (status, word) =
+            if error.limit().is_some() { (Status::Limit, "limit") } else { (Status::Error, "error") };
+        self.status = self.status.max(status);
+        self.messages += &format!("{word}: {error}\n");
+        word
+    }
+}
+
+/// The two streams of the process.
+#[derive(Debug)]
+pub struct Output {
+    pub report: Report,
+    pub progress: Progress,
+    /// Whether the user has chosen a convention, or has been told of the default.
+    convention_known: bool,
+}
+
+impl Output {
+    pub fn new(json: bool) -> Self {
+        Self { report: Report::new(json), progress: Progress::new(), convention_known: false }
+    }
+
+    pub fn json(&self) -> bool {
+        self.report.json
+    }
+
+    pub fn assume_convention_known(&mut self, known: bool) {
+        self.convention_known = known;
+    }
+
+    pub fn note(&mut self, text: &str) {
+        self.report.messages += &format!("note: {text}\n");
+    }
+
+    pub fn note_convention(&mut self, used: bool) {
+        if used && !std::mem::replace(&mut self.convention_known, true) {
+            self.note(
+                "x^y is read as y x y^-1 and [x,y] as x y x^-1 y^-1, as in the paper; \
+                 --convention gap reads them as GAP does, and --convention paper silences this note",
+            );
+        }
+    }
+
+    /// Writes what is waiting, and then `report`.
+    pub fn write(&mut self, mut report: Report) -> Result<(), Stop> {
+        self.flush()?;
+        report.status = report.status.max(self.report.status);
+        self.report = report;
+        self.flush()
+    }
+
+    pub fn flush(&mut self) -> Result<(), Stop> {
+        let Report { results, messages, .. } = &mut self.report;
+        if results.is_empty() && messages.is_empty() {
+            return Ok(());
+        }
+        let written = self.progress.suspend(|| {
+            let mut out = io::stdout().lock();
+            let written = out.write_all(results.as_bytes()).and_then(|()| out.flush());
+            // Nobody is left to tell if standard error is closed.
+            io::stderr().write_all(messages.as_bytes()).ok();
+            written
+        });
+        for text in [results, messages] {
+            text.clear();
+            text.shrink_to(1 << 17);
+        }
+        written.map_err(Stop::Output)
+    }
+
+    /// Reports how the command ended.
+    pub fn finish(mut self, ending: Result<(), Stop>) -> Status {
+        self.progress.idle();
+        if let Err(Stop::Refused(error)) = &ending {
+            let word = self.report.complain(error);
+            if self.json() {
+                self.report.line(word, || json!({ "result": word, "message": error.to_string() }));
+            }
+        }
+        match (self.flush(), ending) {
+            (_, Err(Stop::Output(error))) | (Err(Stop::Output(error)), _)
+                if error.kind() != io::ErrorKind::BrokenPipe =>
+            {
+                writeln!(io::stderr(), "error: cannot write the results: {error}").ok();
+                Status::Error
+            }
+            _ => self.report.status,
+        }
+    }
+}

@@ -1,0 +1,236 @@
+//! Limits on memory and time, and cancellation.
+//!
+//! Whatever can grow with the input holds a [`Lease`] on its bytes, and gives them back when it
+//! is dropped. Long loops call [`Budget::check`].
+
+use std::fmt;
+use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, PoisonError, Weak};
+use std::time::{Duration, Instant};
+
+use crate::{Limit, Result};
+
+/// How much memory and time computations may take, and a way to cancel them.
+///
+/// A clone is another handle to the same budget. A [`Circuit`](crate::Circuit) is built on a
+/// budget, and a group on a circuit. Passing a limit is an [`Error::Limit`](crate::Error::Limit),
+/// after which the group and its earlier elements are as good as before.
+///
+/// ```
+/// use britton::{Budget, Circuit, Limit};
+///
+/// let budget = Budget::new(1 << 20);
+/// let circuit = Circuit::new(2, &budget)?;
+/// assert_eq!(circuit.tower(1_000_000).unwrap_err().limit(), Some(Limit::Memory));
+///
+/// budget.cancel(); // from any thread
+/// assert_eq!(circuit.tower(2000).unwrap_err().limit(), Some(Limit::Cancelled));
+/// budget.restart();
+/// assert!(circuit.tower(2000).is_ok());
+/// # Ok::<(), britton::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Budget(Arc<Account>);
+
+// Aligned so that the budgets of two threads never share a cache line.
+#[repr(align(128))]
+struct Account {
+    used: AtomicUsize,
+    max_memory: AtomicUsize,
+    cancelled: AtomicBool,
+    /// `timeout` and `started` count nanoseconds, the latter from `epoch`.
+    epoch: Instant,
+    timeout: AtomicU64,
+    started: AtomicU64,
+    hoarders: Mutex<Vec<Weak<dyn Reclaim>>>,
+}
+
+const NO_TIMEOUT: u64 = u64::MAX;
+
+/// Something that keeps garbage for a while, and can give it up when memory runs short.
+pub(crate) trait Reclaim: Send + Sync {
+    fn reclaim(&self);
+}
+
+fn nanoseconds(duration: Duration) -> u64 {
+    duration.as_nanos().try_into().unwrap_or(u64::MAX)
+}
+
+impl Budget {
+    /// A budget of so many bytes, with no time limit.
+    pub fn new(max_memory: usize) -> Self {
+        Self(Arc::new(Account {
+            used: AtomicUsize::new(0),
+            max_memory: AtomicUsize::new(max_memory),
+            cancelled: AtomicBool::new(false),
+            epoch: Instant::now(),
+            timeout: AtomicU64::new(NO_TIMEOUT),
+            started: AtomicU64::new(0),
+            hoarders: Mutex::default(),
+        }))
+    }
+
+    /// The bytes that may be held at once.
+    pub fn max_memory(&self) -> usize {
+        self.0.max_memory.load(Relaxed)
+    }
+
+    /// Changes the bytes that may be held at once. What is held already stays.
+    pub fn set_max_memory(&self, bytes: usize) {
+        self.0.max_memory.store(bytes, Relaxed);
+    }
+
+    /// The bytes that circuits and elements hold now, garbage not yet reclaimed included.
+    pub fn used_memory(&self) -> usize {
+        self.0.used.load(Relaxed)
+    }
+
+    /// Sets or lifts the time limit. It runs from now, and from each [`restart`](Self::restart).
+    pub fn set_timeout(&self, timeout: Option<Duration>) {
+        self.0.timeout.store(timeout.map_or(NO_TIMEOUT, nanoseconds), Relaxed);
+        self.restart_clock();
+    }
+
+    /// Stops all work on this budget at its next check, until [`restart`](Self::restart).
+    pub fn cancel(&self) {
+        self.0.cancelled.store(true, Relaxed);
+    }
+
+    /// Grants the full time again, and withdraws a cancellation.
+    pub fn restart(&self) {
+        self.0.cancelled.store(false, Relaxed);
+        self.restart_clock();
+    }
+
+    pub(crate) fn restart_clock(&self) {
+        if self.0.timeout.load(Relaxed) != NO_TIMEOUT {
+            self.0.started.store(nanoseconds(self.0.epoch.elapsed()), Relaxed);
+        }
+    }
+
+    /// Asks whether work may go on. Call it in the long loops of your own groups.
+    ///
+    /// # Errors
+    /// [`Limit::Cancelled`], [`Limit::Time`] or [`Limit::Memory`].
+    pub fn check(&self) -> Result<()> {
+        if self.0.cancelled.load(Relaxed) {
+            return Err(Limit::Cancelled.into());
+        }
+        let timeout = self.0.timeout.load(Relaxed);
+        if timeout != NO_TIMEOUT {
+            let deadline = self.0.started.load(Relaxed).saturating_add(timeout);
+            if nanoseconds(self.0.epoch.elapsed()) >= deadline {
+                return Err(Limit::Time.into());
+            }
+        }
+        self.admit(0)
+    }
+
+    /// [`check`](Self::check), on every 256th round of a loop.
+    #[inline]
+    pub(crate) fn check_round(&self, round: usize) -> Result<()> {
+        if round % 256 == 255 { self.check() } else { Ok(()) }
+    }
+
+    /// Refuses unless so many more bytes would fit. Nothing is taken.
+    #[inline]
+    pub(crate) fn admit(&self, bytes: usize) -> Result<()> {
+        if self.fits(bytes) { Ok(()) } else { self.admit_after_reclaiming(bytes) }
+    }
+
+    #[inline]
+    fn fits(&self, bytes: usize) -> bool {
+        // No allocation can exceed half the address space, whatever the budget says.
+        self.used_memory().saturating_add(bytes) <= self.max_memory().min(usize::MAX / 2)
+    }
+
+    #[cold]
+    fn admit_after_reclaiming(&self, bytes: usize) -> Result<()> {
+        if bytes <= self.max_memory() {
+            let hoarders = self.0.hoarders.lock().unwrap_or_else(PoisonError::into_inner).clone();
+            hoarders.iter().filter_map(Weak::upgrade).for_each(|hoarder| hoarder.reclaim());
+        }
+        if self.fits(bytes) { Ok(()) } else { Err(Limit::Memory.into()) }
+    }
+
+    pub(crate) fn register(&self, hoarder: Weak<dyn Reclaim>) {
+        let mut hoarders = self.0.hoarders.lock().unwrap_or_else(PoisonError::into_inner);
+        if hoarders.len() == hoarders.capacity() {
+            hoarders.retain(|hoarder| hoarder.strong_count() > 0);
+        }
+        hoarders.push(hoarder);
+    }
+
+    /// A lease on no bytes yet.
+    #[inline]
+    pub(crate) fn lease(&self) -> Lease {
+        Lease { budget: self.clone(), bytes: 0 }
+    }
+}
+
+/// 2 GiB and no time limit.
+impl Default for Budget {
+    fn default() -> Self {
+        Self::new(2 << 30)
+    }
+}
+
+impl fmt::Debug for Budget {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Budget")
+            .field("used_memory", &self.used_memory())
+            .field("max_memory", &self.max_memory())
+            .finish_non_exhaustive()
+    }
+}
+
+/// Bytes charged to a budget for as long as this value lives.
+#[derive(Debug)]
+pub(crate) struct Lease {
+    budget: Budget,
+    bytes: usize,
+}
+
+impl Lease {
+    pub fn budget(&self) -> &Budget {
+        &self.budget
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.bytes
+    }
+
+    /// Holds `bytes` from now on, if the budget allows.
+    #[inline]
+    pub fn resize(&mut self, bytes: usize) -> Result<()> {
+        if bytes > self.bytes {
+            self.budget.admit(bytes - self.bytes)?;
+        }
+        self.force(bytes);
+        Ok(())
+    }
+
+    /// Holds `bytes` whatever the budget says. Its next check notices an overdraft.
+    #[inline]
+    pub fn force(&mut self, bytes: usize) {
+        if bytes != self.bytes {
+            self.budget.0.used.fetch_add(bytes.wrapping_sub(self.bytes), Relaxed);
+            self.bytes = bytes;
+        }
+    }
+}
+
+impl Clone for Lease {
+    fn clone(&self) -> Self {
+        let mut copy = self.budget.lease();
+        copy.force(self.bytes);
+        copy
+    }
+}
+
+impl Drop for Lease {
+    #[inline]
+    fn drop(&mut self) {
+        self.force(0);
+    }
+}

@@ -1,0 +1,145 @@
+//! The way from an [`Integer`] to the arena and back: locking, copying on write, and rooting.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use slotmap::DenseSlotMap;
+
+use super::arena::{Arena, Marking, MarkingKey, Number, Operand, Power, Store};
+use super::integer::Root;
+use super::{Circuit, Integer};
+use crate::Result;
+
+/// A locked circuit. Every integer that it is shown must be the circuit's own.
+pub(super) struct Desk<'a> {
+    pub arena: &'a mut Arena,
+    markings: &'a DenseSlotMap<MarkingKey, Marking>,
+}
+
+impl<'a> Desk<'a> {
+    #[inline]
+    pub fn operand(&mut self, x: &Integer) -> Result<Operand<'a>> {
+        Ok(match &x.high {
+            Some(root) => Operand { high: Cow::Borrowed(&self.markings[root.key]), low: x.low },
+            None => {
+                let Number { high, low } = self.arena.number(x.low)?;
+                Operand { high: Cow::Owned(high), low }
+            }
+        })
+    }
+
+    /// q^exponent.
+    #[inline]
+    pub fn exponential(&mut self, exponent: &Integer) -> Result<Power> {
+        if exponent.high.is_none() && self.arena.radix.is_low(exponent.low) {
+            return Ok(Power { offset: exponent.low, ..self.arena.unit() });
+        }
+        let exponent = self.operand(exponent)?;
+        self.arena.exponential(&exponent)
+    }
+}
+
+impl Store {
+    #[inline]
+    fn desk(&mut self) -> Desk<'_> {
+        Desk { arena: &mut self.arena, markings: &self.markings }
+    }
+}
+
+impl Circuit {
+    /// Whether `x` can be used here as it is.
+    #[inline]
+    pub(super) fn owns(&self, x: &Integer) -> bool {
+        x.high.as_ref().is_none_or(|root| Arc::ptr_eq(&root.circuit, &self.shared))
+    }
+
+    /// `x`, imported if it has to be.
+    #[inline]
+    pub(super) fn own<'a>(&self, x: &'a Integer) -> Result<Cow<'a, Integer>> {
+        if self.owns(x) { Ok(Cow::Borrowed(x)) } else { self.import(x).map(Cow::Owned) }
+    }
+
+    /// Runs one operation that makes no integer.
+    pub(super) fn read<T>(&self, work: impl FnOnce(&mut Desk) -> Result<T>) -> Result<T> {
+        let mut store = self.shared.lock();
+        let result = store.begin(self.metered).and_then(|()| work(&mut store.desk()));
+        store.interrupted = result.is_err();
+        result
+    }
+
+    /// Runs one operation that makes several integers.
+    pub(super) fn make_many<T>(
+        &self,
+        work: impl FnOnce(&mut Desk) -> Result<Vec<(T, Number)>>,
+    ) -> Result<Vec<(T, Integer)>> {
+        let mut store = self.shared.lock();
+        let numbers = store.begin(self.metered).and_then(|()| work(&mut store.desk()));
+        let made = numbers.map(|numbers| {
+            numbers.into_iter().map(|(tag, number)| (tag, self.root(&mut store, number))).collect()
+        });
+        let charged = store.finish();
+        store.interrupted = made.is_err() || charged.is_err();
+        drop(store);
+        charged.and(made)
+    }
+
+    /// Runs one operation that makes an integer.
+    pub(super) fn make(&self, work: impl FnOnce(&mut Desk) -> Result<Number>) -> Result<Integer> {
+        let mut made = Integer::default();
+        self.edit(&mut made, |desk, number| work(desk).map(|value| *number = value))?;
+        Ok(made)
+    }
+
+    /// Runs one operation on `x`, in place unless a clone shares its marking. After an error, the
+    /// value of `x` is arbitrary.
+    #[inline]
+    pub(super) fn edit<T>(
+        &self,
+        x: &mut Integer,
+        work: impl FnOnce(&mut Desk, &mut Number) -> Result<T>,
+    ) -> Result<T> {
+        if !self.owns(x) {
+            *x = self.import(x)?;
+        }
+        // Declared before the lock, so that they are dropped after it.
+        let Integer { low, high: mut old } = std::mem::take(x);
+        let mut store = self.shared.lock();
+        let result = (|| {
+            store.begin(self.metered)?;
+            let shared_key = old.as_ref().map(|root| root.key);
+            let unique = old.as_mut().and_then(Arc::get_mut);
+            let mut number = match (&unique, shared_key) {
+                (Some(root), _) => {
+                    let empty = store.arena.empty_marking();
+                    Number { high: store.replace(root.key, empty), low }
+                }
+                (None, Some(key)) => {
+                    let high = store.markings[key].clone();
+                    store.arena.spend(high.weight())?;
+                    Number { high, low }
+                }
+                (None, None) => store.arena.number(low)?,
+            };
+            let output = work(&mut store.desk(), &mut number)?;
+            match unique {
+                Some(root) if !number.high.is_empty() => {
+                    (root.weight, root.signum) = (number.high.weight(), number.high.signum());
+                    store.replace(root.key, number.high);
+                    *x = Integer { low: number.low, high: old.take() };
+                }
+                _ => *x = self.root(&mut store, number),
+            }
+            store.finish().map(|()| output)
+        })();
+        store.interrupted = result.is_err();
+        result
+    }
+
+    fn root(&self, store: &mut Store, Number { high, low }: Number) -> Integer {
+        let high = (!high.is_empty()).then(|| {
+            let (weight, signum) = (high.weight(), high.signum());
+            Arc::new(Root { circuit: self.shared.clone(), key: store.insert(high), weight, signum })
+        });
+        Integer { low, high }
+    }
+}

@@ -1,0 +1,117 @@
+//! The markings in use, and the collector that reclaims the nodes none of them reaches.
+
+use bitvec::vec::BitVec;
+use slotmap::{DenseSlotMap, new_key_type};
+
+use super::order::slot;
+use super::{Arena, Marking, NODE_BYTES, Radix, TernaryTree};
+use crate::{Budget, Result};
+
+new_key_type! { pub struct MarkingKey; }
+
+/// Garbage below this is not worth a collection.
+const SLACK: usize = if cfg!(test) { 2 << 10 } else { 256 << 10 };
+
+/// An arena and its roots.
+#[derive(Debug)]
+pub struct Store {
+    pub arena: Arena,
+    pub markings: DenseSlotMap<MarkingKey, Marking>,
+    /// Collect when the graph is larger than this: twice what was live, so that a collection is
+    /// paid for by the work since the last.
+    threshold: usize,
+    /// Whether the last operation was refused, and may have left much garbage.
+    pub interrupted: bool,
+}
+
+impl Store {
+    pub fn new(radix: Radix, budget: &Budget) -> Self {
+        let (arena, markings) = (Arena::new(radix, budget), DenseSlotMap::with_key());
+        Self { arena, markings, threshold: SLACK, interrupted: false }
+    }
+
+    /// Starts an operation. Only here are all live markings in the store, so only here can nodes
+    /// be reclaimed.
+    #[inline]
+    pub fn begin(&mut self, metered: bool) -> Result<()> {
+        let graph = self.arena.graph_bytes();
+        if graph > self.threshold || self.interrupted || (graph > SLACK && self.is_short_of(graph)) {
+            self.collect();
+        }
+        self.arena.metered = metered;
+        self.arena.spend(1)
+    }
+
+    /// Whether the graph could not double again, and has grown enough to be worth a look.
+    fn is_short_of(&self, graph: usize) -> bool {
+        let budget = self.arena.lease.budget();
+        budget.used_memory().saturating_add(graph) > budget.max_memory() && graph > self.threshold / 8 * 5
+    }
+
+    pub fn insert(&mut self, marking: Marking) -> MarkingKey {
+        self.arena.marking_bytes += marking.bytes();
+        self.markings.insert(marking)
+    }
+
+    /// Swaps a stored marking for another.
+    #[inline]
+    pub fn replace(&mut self, key: MarkingKey, marking: Marking) -> Marking {
+        self.arena.marking_bytes += marking.bytes();
+        let old = std::mem::replace(&mut self.markings[key], marking);
+        self.arena.marking_bytes -= old.bytes();
+        old
+    }
+
+    pub fn remove(&mut self, key: MarkingKey) {
+        self.arena.marking_bytes -= self.markings.remove(key).map_or(0, |marking| marking.bytes());
+        self.release();
+    }
+
+    /// Ends an operation by charging the budget.
+    #[inline]
+    pub fn finish(&mut self) -> Result<()> {
+        self.arena.settle_account()
+    }
+
+    /// Gives the budget back what is no longer held.
+    fn release(&mut self) {
+        self.arena.metered = false;
+        let settled = self.finish();
+        debug_assert!(settled.is_ok(), "unmetered work is never refused");
+    }
+
+    /// Reclaims every node that no marking reaches. Linear in the arena.
+    pub fn collect(&mut self) {
+        let arena = &mut self.arena;
+        let mut live: BitVec = BitVec::repeat(false, arena.nodes.capacity() + 1);
+        let mut pending = Vec::new();
+        for root in self.markings.values().flat_map(Marking::uses).chain([arena.one]) {
+            pending.push(root);
+            while let Some(node) = pending.pop() {
+                if !live.replace(slot(node), true) {
+                    pending.extend(arena.nodes[node].successors.iter().map(|term| term.power.node));
+                }
+            }
+        }
+
+        arena.products = Default::default();
+        arena.towers.truncate(arena.towers.partition_point(|tower| live[slot(tower.node)]));
+        arena.towers.shrink_to_fit();
+        let (kept, dead): (Vec<_>, Vec<_>) = arena.order.ascending().partition(|&node| live[slot(node)]);
+        for &node in &dead {
+            arena.order.remove(node);
+            let successors = arena.nodes.remove(node).map_or(0, |node| size_of_val(&*node.successors));
+            arena.node_bytes -= NODE_BYTES + successors;
+        }
+        if !dead.is_empty() {
+            arena.tree = TernaryTree::new(arena.one);
+            for node in kept {
+                let successors = arena.nodes[node].successors.clone();
+                arena.tree.find_or_place(&mut arena.nodes, &arena.order, &successors, |_| node);
+            }
+        }
+        self.threshold = 2 * arena.graph_bytes() + arena.marking_bytes + SLACK;
+        self.interrupted = false;
+        self.release();
+    }
+}

@@ -1,0 +1,318 @@
+//! The operations that power circuits are good at: sums, shifts and comparisons.
+//!
+//! Each tries the machine words first, overflow checked, and goes to the arena otherwise.
+
+use std::cmp::Ordering;
+
+use num_traits::Zero;
+
+use super::access::Desk;
+use super::arena::NODE_BYTES;
+use super::{Arithmetic, Circuit, Integer};
+use crate::{Error, Result, Sign};
+
+impl Circuit {
+    /// a + b. Copies the heavier operand, and edits it once for each digit of the lighter.
+    ///
+    /// # Errors
+    /// A limit.
+    pub fn add(&self, a: &Integer, b: &Integer) -> Result<Integer> {
+        let mut sum = a.clone();
+        self.add_to(&mut sum, b.clone())?;
+        Ok(sum)
+    }
+
+    /// a − b, at the cost of [`add`](Self::add).
+    ///
+    /// # Errors
+    /// A limit.
+    pub fn subtract(&self, a: &Integer, b: &Integer) -> Result<Integer> {
+        let mut difference = self.negate(b)?;
+        self.add_to(&mut difference, a.clone())?;
+        Ok(difference)
+    }
+
+    /// −x, at the cost of a copy.
+    ///
+    /// # Errors
+    /// A limit.
+    pub fn negate(&self, x: &Integer) -> Result<Integer> {
+        let mut negated = x.clone();
+        self.flip(&mut negated)?;
+        Ok(negated)
+    }
+
+    /// x · q^exponent. Linear in the weights of the two.
+    ///
+    /// # Errors
+    /// [`Error::Inexact`] if the exponent is negative and the result no integer, or a limit.
+    pub fn shift_left(&self, x: &Integer, exponent: &Integer) -> Result<Integer> {
+        self.shifted(x, Sign::Plus, exponent)?.ok_or(Error::Inexact)
+    }
+
+    /// x / q^exponent, exactly. Linear in the weights of the two.
+    ///
+    /// # Errors
+    /// [`Error::Inexact`] if the result is no integer, or a limit.
+    pub fn shift_right(&self, x: &Integer, exponent: &Integer) -> Result<Integer> {
+        self.shifted(x, Sign::Minus, exponent)?.ok_or(Error::Inexact)
+    }
+
+    /// Compares a with b, reading from the top until they differ.
+    ///
+    /// # Errors
+    /// A limit.
+    #[inline]
+    pub fn compare(&self, a: &Integer, b: &Integer) -> Result<Ordering> {
+        match (a.as_inline(), b.as_inline()) {
+            (Some(a), Some(b)) => Ok(a.cmp(&b)),
+            _ => self.compare_in_arena(a, Sign::Plus, b),
+        }
+    }
+
+    /// Whether |a − b| = 1, at the cost of two comparisons.
+    ///
+    /// # Errors
+    /// A limit.
+    pub fn differ_by_one(&self, a: &Integer, b: &Integer) -> Result<bool> {
+        let (lower, upper) = if self.compare(a, b)?.is_lt() { (a, b) } else { (b, a) };
+        Ok(self.compare(&self.add(lower, &1.into())?, upper)?.is_eq())
+    }
+
+    /// τ(height), where τ(0) = 1 and τ(n + 1) = q^τ(n). It takes one node for each level.
+    ///
+    /// # Errors
+    /// A limit. A height that cannot fit is refused before anything is built.
+    pub fn tower(&self, height: u64) -> Result<Integer> {
+        let height = usize::try_from(height).unwrap_or(usize::MAX);
+        let missing = height.saturating_sub(self.read(|desk| Ok(desk.arena.towers_built()))?);
+        self.budget().admit(missing.saturating_mul(NODE_BYTES + 40))?;
+        self.make(|desk| desk.arena.tower(height))
+    }
+
+    /// The same value in this circuit. Linear in the nodes that it uses, if the bases agree.
+    ///
+    /// # Errors
+    /// A limit. A value of another base must fit a big integer.
+    pub fn import(&self, x: &Integer) -> Result<Integer> {
+        let Some(home) = x.home().filter(|_| !self.owns(x)) else { return Ok(x.clone()) };
+        if home.base() != self.base() {
+            return self.integer(&self.to_bigint(x)?);
+        }
+        let listing = home.unmetered().listing([x])?;
+        let mut values: Vec<Integer> = Vec::with_capacity(listing.markings.len());
+        for marking in &listing.markings {
+            let mut value = Integer::default();
+            for &(digit, exponent) in marking {
+                let exponent = self.add(&values[exponent.marking], &exponent.offset.into())?;
+                self.add_scaled(&mut value, digit.into(), &exponent)?;
+            }
+            values.push(value);
+        }
+        self.add(&values[listing.roots[0].marking], &listing.roots[0].offset.into())
+    }
+
+    /// x · q^±exponent, if that is an integer.
+    pub(super) fn shifted(&self, x: &Integer, sign: Sign, exponent: &Integer) -> Result<Option<Integer>> {
+        let mut shifted = x.clone();
+        Ok(self.scale(&mut shifted, sign, exponent)?.then_some(shifted))
+    }
+
+    fn compare_in_arena(&self, a: &Integer, sign: Sign, b: &Integer) -> Result<Ordering> {
+        let other = if sign == Sign::Plus { b.sign() } else { b.sign().reverse() };
+        if a.sign() != other {
+            return Ok(a.sign().cmp(&other));
+        }
+        let (a, b) = (self.own(a)?, self.own(b)?);
+        self.read(|desk| {
+            let (a, b) = (desk.operand(&a)?, desk.operand(&b)?);
+            desk.arena.compare(&a, sign, &b)
+        })
+    }
+
+    /// Adds a machine word, if the low part can hold the sum.
+    #[inline]
+    fn add_low(&self, x: &mut Integer, addend: i64) -> bool {
+        let sum = x.low.checked_add(addend).filter(|&sum| self.radix().is_low(sum) && self.owns(x));
+        sum.map(|sum| x.low = sum).is_some()
+    }
+
+    /// `x · q^exponent` as a machine word, if all three are.
+    #[inline]
+    fn scale_inline(&self, x: &Integer, exponent: &Integer) -> Option<i64> {
+        x.as_inline()?.checked_mul(self.radix().power(exponent.as_inline()?)?)
+    }
+
+    #[inline(never)]
+    fn add_in_arena(&self, x: &mut Integer, mut y: Integer) -> Result<()> {
+        if y.weight() > x.weight() {
+            std::mem::swap(x, &mut y);
+        }
+        if y.as_inline().is_some_and(|y| self.add_low(x, y)) {
+            return Ok(());
+        }
+        let y = self.own(&y)?;
+        self.edit(x, |desk, x| {
+            let y = desk.operand(&y)?;
+            desk.arena.add(x, &y)
+        })
+    }
+
+    #[inline(never)]
+    fn scale_in_arena(&self, x: &mut Integer, sign: Sign, exponent: &Integer) -> Result<bool> {
+        if x.is_zero() || exponent.is_zero() {
+            return Ok(true);
+        }
+        let exponent = self.own(exponent)?;
+        let negative = exponent.sign().is_lt();
+        let magnitude = |desk: &mut Desk| {
+            let power = desk.exponential(&exponent)?;
+            desk.arena.product(desk.arena.unit(), Sign::minus_if(negative), power)
+        };
+        if sign == Sign::minus_if(negative) {
+            return self.edit(x, |desk, x| {
+                let power = magnitude(desk)?;
+                desk.arena.shift_up(x, power).map(|()| true)
+            });
+        }
+        // Ask before editing: a "no" must not copy a shared marking.
+        *x = self.import(x)?;
+        let divides = self.read(|desk| {
+            let x = desk.operand(x)?;
+            let Some(most) = desk.arena.greatest_divisor(&x)? else { return Ok(true) };
+            if exponent.high.is_some() && most.node == desk.arena.unit().node {
+                // Spares a heavy exponent the way into the ternary tree.
+                return Ok(false);
+            }
+            let power = magnitude(desk)?;
+            Ok(desk.arena.compare_powers(power, most).is_le())
+        })?;
+        if divides {
+            self.edit(x, |desk, x| {
+                let power = magnitude(desk)?;
+                desk.arena.shift_down(x, power)
+            })?;
+        }
+        Ok(divides)
+    }
+}
+
+impl Arithmetic<Integer> for Circuit {
+    #[inline]
+    fn exponents(&self) -> &Circuit {
+        self
+    }
+
+    fn take_in(&self, x: &Integer) -> Result<Integer> {
+        self.import(x)
+    }
+
+    fn hand_out(&self, x: Integer) -> Result<Integer> {
+        Ok(x)
+    }
+
+    #[inline]
+    fn signum(&self, x: &Integer) -> Ordering {
+        x.sign()
+    }
+
+    #[inline]
+    fn add_to(&self, x: &mut Integer, y: Integer) -> Result<()> {
+        if y.as_inline().is_some_and(|y| self.add_low(x, y)) { Ok(()) } else { self.add_in_arena(x, y) }
+    }
+
+    #[inline]
+    fn add_scaled(&self, x: &mut Integer, mut y: Integer, exponent: &Integer) -> Result<()> {
+        if self.scale_inline(&y, exponent).is_some_and(|y| self.add_low(x, y)) {
+            return Ok(());
+        }
+        match y.as_inline() {
+            Some(value) if self.owns(exponent) => self.edit(x, |desk, x| {
+                let power = desk.exponential(exponent)?;
+                desk.arena.add_term(x, value, power)
+            }),
+            _ => {
+                self.scale_in_arena(&mut y, Sign::Plus, exponent)?;
+                self.add_in_arena(x, y)
+            }
+        }
+    }
+
+    #[inline]
+    fn flip(&self, x: &mut Integer) -> Result<()> {
+        match x.as_inline().and_then(i64::checked_neg) {
+            Some(negated) => x.low = negated,
+            None => self.edit(x, |desk, x| desk.arena.negate(x))?,
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn scale(&self, x: &mut Integer, sign: Sign, exponent: &Integer) -> Result<bool> {
+        let radix = self.radix();
+        if let (Some(value), Some(exponent)) = (x.as_inline(), exponent.as_inline())
+            && let Some(factor) = radix.power(exponent.saturating_abs())
+        {
+            if exponent != 0 && sign != Sign::minus_if(exponent < 0) {
+                let exact = value % factor == 0;
+                x.low = if exact { value / factor } else { value };
+                return Ok(exact);
+            }
+            if let Some(product) = value.checked_mul(factor).filter(|&product| radix.is_low(product)) {
+                x.low = product;
+                return Ok(true);
+            }
+        }
+        self.scale_in_arena(x, sign, exponent)
+    }
+
+    #[inline]
+    fn cancels(&self, x: &Integer, y: &Integer) -> Result<bool> {
+        match (x.as_inline(), y.as_inline()) {
+            (Some(x), Some(y)) => Ok(x.checked_add(y) == Some(0)),
+            _ => Ok(self.compare_in_arena(x, Sign::Minus, y)?.is_eq()),
+        }
+    }
+
+    fn valuation(&self, x: &Integer) -> Result<Integer> {
+        if let Some(value) = x.as_inline() {
+            return Ok(if value == 0 { 0 } else { self.radix().valuation(value) }.into());
+        }
+        let x = self.own(x)?;
+        self.make(|desk| {
+            let x = desk.operand(&x)?;
+            let divisor = desk.arena.greatest_divisor(&x)?;
+            desk.arena.logarithm(divisor.unwrap_or(desk.arena.unit()))
+        })
+    }
+
+    fn reduce_modulo(&self, x: &mut Integer, exponent: &Integer) -> Result<()> {
+        let modulus = self.scale_inline(&1.into(), exponent);
+        if let (Some(value), Some(modulus)) = (x.as_inline(), modulus) {
+            let rest = value.rem_euclid(modulus);
+            x.low = if rest >= modulus - rest { rest - modulus } else { rest };
+            return Ok(());
+        }
+        let exponent = self.own(exponent)?;
+        self.edit(x, |desk, x| {
+            let power = desk.exponential(&exponent)?;
+            desk.arena.split_below(x, power).map(|rest| *x = rest)
+        })?;
+        // Now |x| < q^exponent, and one more step brings it into the half-open range.
+        let side = if x.sign().is_lt() { -1 } else { 1 };
+        let mut excess = self.add(x, x)?;
+        self.add_scaled(&mut excess, (-side).into(), &exponent)?;
+        if (side == 1) == excess.sign().is_ge() {
+            self.add_scaled(x, (-side).into(), &exponent)?;
+        }
+        Ok(())
+    }
+
+    fn times(&self, x: &Integer, y: &Integer) -> Result<Integer> {
+        self.multiply(x, y)
+    }
+
+    fn over(&self, x: &Integer, y: &Integer) -> Result<Integer> {
+        self.divide(x, y)
+    }
+}

@@ -1,0 +1,386 @@
+//! Unreduced circuits: any signed dag, edited as in the paper, and its way into a [`Circuit`].
+
+use std::collections::BTreeMap;
+use std::ops::Neg;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use petgraph::graph::DiGraph;
+use petgraph::visit::EdgeRef;
+use rustc_hash::FxHashSet;
+
+use super::{Arithmetic, Circuit, Integer, TreeRepresentation, checked_base};
+use crate::{Error, Result};
+
+/// A node of a [`Dag`]. Another dag recognises it as [`Error::Foreign`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct NodeId {
+    index: usize,
+    /// No two nodes in the process have the same.
+    stamp: u64,
+}
+
+impl NodeId {
+    /// How many nodes were added to the dag before this one.
+    pub fn index(self) -> usize {
+        self.index
+    }
+}
+
+/// A signed set of nodes, whose value ε(M) is the signed sum of theirs.
+///
+/// It is collected from (node, digit). In base 2 the digits are ±1, and in base q they lie strictly
+/// between −q and q. The digits of a repeated node are added up.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Marking(BTreeMap<NodeId, i64>);
+
+impl Marking {
+    /// The marked nodes with their digits.
+    pub fn terms(&self) -> impl Iterator<Item = (NodeId, i64)> {
+        self.0.iter().map(|(&node, &digit)| (node, digit))
+    }
+
+    /// σ(M), the marked nodes.
+    pub fn support(&self) -> impl Iterator<Item = NodeId> {
+        self.0.keys().copied()
+    }
+
+    /// The size of the support.
+    pub fn weight(&self) -> usize {
+        self.0.len()
+    }
+}
+
+impl FromIterator<(NodeId, i64)> for Marking {
+    fn from_iter<I: IntoIterator<Item = (NodeId, i64)>>(terms: I) -> Self {
+        let mut digits = BTreeMap::<NodeId, i128>::new();
+        terms.into_iter().for_each(|(node, digit)| *digits.entry(node).or_default() += i128::from(digit));
+        // A clamped digit is beyond every base, so a dag refuses it.
+        let clamp =
+            |(node, digit): (NodeId, i128)| (node, digit.clamp((-i64::MAX).into(), i64::MAX.into()) as i64);
+        Self(digits.into_iter().filter(|term| term.1 != 0).map(clamp).collect())
+    }
+}
+
+impl<const N: usize> From<[(NodeId, i64); N]> for Marking {
+    fn from(terms: [(NodeId, i64); N]) -> Self {
+        terms.into_iter().collect()
+    }
+}
+
+impl Neg for Marking {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        self.terms().map(|(node, digit)| (node, -digit)).collect()
+    }
+}
+
+/// A signed graph in which a node has the value q^ε(Λ), for its successor marking Λ.
+///
+/// Nothing is evaluated while it is built, so it may have equal nodes, fractions, even cycles.
+/// [`Circuit::extend_tree`] finds out. Every method that takes a node or a marking fails with
+/// [`Error::Foreign`] for a node of another dag, and with [`Error::Invalid`] for a digit that is too
+/// large, and then changes nothing.
+///
+/// ```
+/// use britton::{Circuit, Dag, Marking};
+///
+/// let mut dag = Dag::default();
+/// let one = dag.add_node(Marking::default())?;
+/// let two = dag.add_node([(one, 1)].into())?;
+/// let three = Marking::from([(two, 1), (one, 1)]);
+/// let six = dag.add(&three, &three)?;
+/// let product = dag.shift(&three, &six)?;
+///
+/// let reduction = Circuit::default().extend_tree(&dag)?;
+/// assert_eq!(reduction.value(&product)?, (3 * 64).into());
+/// # Ok::<(), britton::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Dag {
+    pub(super) base: i64,
+    pub(super) nodes: Vec<(NodeId, Marking)>,
+}
+
+/// An empty dag in base 2.
+impl Default for Dag {
+    fn default() -> Self {
+        Self { base: 2, nodes: Vec::new() }
+    }
+}
+
+impl Dag {
+    /// An empty dag.
+    ///
+    /// # Errors
+    /// As for [`Circuit::new`].
+    pub fn new(base: u64) -> Result<Self> {
+        Ok(Self { base: checked_base(base)?, nodes: Vec::new() })
+    }
+
+    /// The dag of a graph whose edges carry digits. Node indices carry over.
+    ///
+    /// # Errors
+    /// As for [`new`](Self::new) and [`add_arc`](Self::add_arc).
+    pub fn from_graph<N, E: Copy + Into<i64>>(base: u64, graph: &DiGraph<N, E>) -> Result<Self> {
+        let mut dag = Self::new(base)?;
+        let nodes: Vec<NodeId> = graph.node_indices().map(|_| dag.push(Marking::default())).collect();
+        for edge in graph.edge_references() {
+            dag.add_arc(nodes[edge.source().index()], nodes[edge.target().index()], (*edge.weight()).into())?;
+        }
+        Ok(dag)
+    }
+
+    /// The same as a graph, with the same node indices.
+    pub fn to_graph(&self) -> DiGraph<NodeId, i64> {
+        let mut graph = DiGraph::new();
+        let vertices: Vec<_> = self.nodes().map(|node| graph.add_node(node)).collect();
+        for (from, successors) in &self.nodes {
+            for (to, digit) in successors.terms() {
+                graph.add_edge(vertices[from.index], vertices[to.index], digit);
+            }
+        }
+        graph
+    }
+
+    /// The base q.
+    pub fn base(&self) -> u64 {
+        self.base as u64
+    }
+
+    /// The nodes, in the order of their indices.
+    pub fn nodes(&self) -> impl ExactSizeIterator<Item = NodeId> {
+        self.nodes.iter().map(|node| node.0)
+    }
+
+    /// Λ, the successor marking of a node.
+    ///
+    /// # Errors
+    /// [`Error::Foreign`].
+    pub fn successors(&self, node: NodeId) -> Result<&Marking> {
+        self.nodes.get(node.index).filter(|own| own.0 == node).map(|own| &own.1).ok_or(Error::Foreign)
+    }
+
+    /// Adds a node with these successors.
+    ///
+    /// # Errors
+    /// For a foreign node or too large a digit.
+    pub fn add_node(&mut self, successors: Marking) -> Result<NodeId> {
+        self.check(&successors)?;
+        Ok(self.push(successors))
+    }
+
+    /// Adds an arc, which changes the value of `from` and of all above it.
+    ///
+    /// # Errors
+    /// For a foreign node, a digit that is zero or too large, or an arc that is there already.
+    pub fn add_arc(&mut self, from: NodeId, to: NodeId, digit: i64) -> Result<()> {
+        self.check_term(to, digit)?;
+        if self.successors(from)?.0.contains_key(&to) {
+            return Err(Error::invalid("there is an arc between these nodes already"));
+        }
+        self.nodes[from.index].1.0.insert(to, digit);
+        Ok(())
+    }
+
+    /// The paper's Clone(P): a new node with the same successors, and no incoming arcs.
+    ///
+    /// # Errors
+    /// [`Error::Foreign`].
+    pub fn clone_node(&mut self, node: NodeId) -> Result<NodeId> {
+        Ok(self.push(self.successors(node)?.clone()))
+    }
+
+    /// The paper's Clone(M): a source of the same value, on clones of the marked nodes.
+    ///
+    /// # Errors
+    /// For a foreign node or too large a digit.
+    pub fn clone_marking(&mut self, marking: &Marking) -> Result<Marking> {
+        self.check(marking)?;
+        marking.terms().map(|(node, digit)| Ok((self.clone_node(node)?, digit))).collect()
+    }
+
+    /// A marking for ε(a) + ε(b). A node is cloned where its two digits add up to too much.
+    ///
+    /// # Errors
+    /// For a foreign node or too large a digit.
+    pub fn add(&mut self, a: &Marking, b: &Marking) -> Result<Marking> {
+        self.check(a).and(self.check(b))?;
+        let mut terms: Vec<_> = a.terms().collect();
+        for (node, digit) in b.terms() {
+            let overflows = a.0.get(&node).is_some_and(|other| (other + digit).abs() >= self.base);
+            terms.push((if overflows { self.clone_node(node)? } else { node }, digit));
+        }
+        Ok(terms.into_iter().collect())
+    }
+
+    /// A marking for ε(u) · q^ε(x), of the same weight as u: both are cloned, and arcs join each
+    /// node of the one to each node of the other.
+    ///
+    /// # Errors
+    /// For a foreign node or too large a digit.
+    pub fn shift(&mut self, u: &Marking, x: &Marking) -> Result<Marking> {
+        self.check(u)?;
+        let (x, shifted) = (self.clone_marking(x)?, self.clone_marking(u)?);
+        for node in shifted.support() {
+            self.nodes[node.index].1.0.extend(x.terms());
+        }
+        Ok(shifted)
+    }
+
+    /// Whether no marked node has an incoming arc. Linear in the dag.
+    ///
+    /// # Errors
+    /// For a foreign node or too large a digit.
+    pub fn is_source(&self, marking: &Marking) -> Result<bool> {
+        self.check(marking)?;
+        Ok(!self.nodes.iter().flat_map(|node| node.1.support()).any(|to| marking.0.contains_key(&to)))
+    }
+
+    pub(super) fn push(&mut self, successors: Marking) -> NodeId {
+        static STAMPS: AtomicU64 = AtomicU64::new(0);
+        let node = NodeId { index: self.nodes.len(), stamp: STAMPS.fetch_add(1, Relaxed) };
+        self.nodes.push((node, successors));
+        node
+    }
+
+    pub(super) fn check(&self, marking: &Marking) -> Result<()> {
+        marking.terms().try_for_each(|(node, digit)| self.check_term(node, digit))
+    }
+
+    pub(super) fn check_term(&self, node: NodeId, digit: i64) -> Result<()> {
+        self.successors(node)?;
+        if digit == 0 || digit.unsigned_abs() >= self.base() {
+            return Err(Error::invalid(format!("{digit} is not a non-zero digit in base {}", self.base)));
+        }
+        Ok(())
+    }
+
+    /// The node indices, each after its successors.
+    pub(super) fn bottom_up(&self) -> Result<Vec<usize>> {
+        let mut order = Vec::with_capacity(self.nodes.len());
+        let (mut entered, mut done) = (vec![false; self.nodes.len()], vec![false; self.nodes.len()]);
+        let mut pending: Vec<(usize, bool)> = (0..self.nodes.len()).rev().map(|node| (node, false)).collect();
+        while let Some((node, leaving)) = pending.pop() {
+            if leaving {
+                done[node] = true;
+                order.push(node);
+            } else if !std::mem::replace(&mut entered[node], true) {
+                pending.push((node, true));
+                pending.extend(self.nodes[node].1.support().map(|to| (to.index, false)));
+            } else if !done[node] {
+                return Err(Error::Cycle(node));
+            }
+        }
+        Ok(order)
+    }
+}
+
+/// The nodes of a reduced circuit, with the same indices, to build on.
+impl From<&TreeRepresentation> for Dag {
+    fn from(tree: &TreeRepresentation) -> Self {
+        let mut dag = Self { base: tree.base as i64, nodes: Vec::new() };
+        for successors in &tree.nodes {
+            dag.push(successors.iter().map(|&(node, digit)| (dag.nodes[node].0, digit)).collect());
+        }
+        dag
+    }
+}
+
+/// The nodes of a [`Dag`], taken into a [`Circuit`] by [`Circuit::extend_tree`].
+#[derive(Clone, Debug)]
+pub struct Reduction {
+    circuit: Circuit,
+    /// ε(Λ) for each node.
+    exponents: Vec<(NodeId, Integer)>,
+}
+
+impl Circuit {
+    /// The paper's ExtendTree: gives each node of the dag a node of the same value here. The
+    /// integers that are here already keep their values. On a new circuit this is MakeTree, and
+    /// the test whether a dag is a power circuit.
+    ///
+    /// It costs O(log n) for each arc, where n counts the nodes.
+    ///
+    /// # Errors
+    /// [`Error::Cycle`]; [`Error::NotPowerCircuit`], with a node whose exponent is negative;
+    /// [`Error::Invalid`] if the bases differ; or a limit.
+    pub fn extend_tree(&self, dag: &Dag) -> Result<Reduction> {
+        if dag.base() != self.base() {
+            return Err(Error::invalid(format!(
+                "the dag has base {}, and the circuit {}",
+                dag.base,
+                self.base()
+            )));
+        }
+        let exponents = dag.nodes().map(|node| (node, Integer::default())).collect();
+        let mut reduction = Reduction { circuit: self.clone(), exponents };
+        for (round, node) in dag.bottom_up()?.into_iter().enumerate() {
+            self.budget().check_round(round)?;
+            let exponent = reduction.value(&dag.nodes[node].1)?;
+            if exponent.sign().is_lt() {
+                return Err(Error::NotPowerCircuit(node));
+            }
+            reduction.exponents[node].1 = exponent;
+        }
+        Ok(reduction)
+    }
+}
+
+impl Reduction {
+    /// ε(M). In base 2, its compact marking has no greater weight than M.
+    ///
+    /// # Errors
+    /// [`Error::Foreign`] for a node that was not in the dag, or a limit.
+    pub fn value(&self, marking: &Marking) -> Result<Integer> {
+        let mut value = Integer::default();
+        for (node, digit) in marking.terms() {
+            self.circuit.add_scaled(&mut value, digit.into(), self.exponent(node)?)?;
+        }
+        Ok(value)
+    }
+
+    /// ε(Λ), the logarithm of a node's value.
+    ///
+    /// # Errors
+    /// [`Error::Foreign`] for a node that was not in the dag.
+    pub fn exponent(&self, node: NodeId) -> Result<&Integer> {
+        self.exponents.get(node.index).filter(|own| own.0 == node).map(|own| &own.1).ok_or(Error::Foreign)
+    }
+
+    /// Whether a marking is compact. In base 2: no marked node equals or doubles another.
+    ///
+    /// # Errors
+    /// As for [`value`](Self::value).
+    pub fn is_compact(&self, marking: &Marking) -> Result<bool> {
+        let compact = self.circuit.terms(&self.value(marking)?)?;
+        let mut missing: FxHashSet<_> = compact.iter().map(|(digit, exponent)| (*digit, exponent)).collect();
+        for (node, digit) in marking.terms() {
+            if !missing.remove(&(digit, self.exponent(node)?)) {
+                return Ok(false);
+            }
+        }
+        Ok(missing.is_empty())
+    }
+
+    /// The reduced circuit, with a node for every node of the dag, and these markings.
+    ///
+    /// # Errors
+    /// As for [`value`](Self::value).
+    pub fn tree_representation<'a, Name: Into<String>>(
+        &self,
+        markings: impl IntoIterator<Item = (Name, &'a Marking)>,
+    ) -> Result<TreeRepresentation> {
+        let mut roots = Vec::new();
+        for (name, marking) in markings {
+            roots.push((name.into(), self.value(marking)?));
+        }
+        let named = roots.len();
+        for &(node, _) in &self.exponents {
+            roots.push((String::new(), self.value(&[(node, 1)].into())?));
+        }
+        let mut tree = self.circuit.tree_representation(roots.iter().map(|(name, x)| (name.as_str(), x)))?;
+        tree.markings.truncate(named);
+        Ok(tree)
+    }
+}

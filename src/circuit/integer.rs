@@ -1,0 +1,93 @@
+//! The integer type, and the root by which it keeps its nodes alive.
+
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+use super::arena::MarkingKey;
+use super::{Circuit, Shared};
+use crate::Result;
+
+/// An integer of any size, up to towers of powers: a marking of a power circuit.
+///
+/// A value that fits about 62 bits is inline and belongs to no circuit. A larger one keeps its
+/// [`Circuit`] alive, and is shared by its clones until one of them is edited. An operator works
+/// in the circuit of a large operand, or else in a process-wide circuit of base 2.
+///
+/// ```
+/// use britton::Integer;
+///
+/// let giant = Integer::tower(50)?;
+/// let power = Integer::from(3) << &giant;
+/// assert!(&power - 1 > giant);
+/// assert_eq!(&power * 2 - &power, power);
+/// assert_eq!(power.to_string(), "2^(tower(50) + 2) - tower(51)");
+/// assert_eq!(power.to_string().parse::<Integer>()?, power);
+/// # Ok::<(), britton::Error>(())
+/// ```
+///
+/// `+`, `-` and comparing cost about the weight of the lighter operand, given the heavier by
+/// value. `<<` multiplies by a power of 2, whatever the base.
+///
+/// # Panics
+/// Operators cannot report errors; the methods of [`Circuit`] and the `Checked` traits of
+/// num-traits can. `*` and `<<` panic where their result does not fit the budget, and `<<` on a
+/// negative exponent. Any operator or comparison panics on two values of *different bases* that
+/// are both too large to convert. Equal values beyond 127 bits hash alike only within one base.
+#[derive(Clone, Default)]
+pub struct Integer {
+    pub(super) low: i64,
+    /// The marking of `value − low`, unless that is zero. Without one, `low` may be any word.
+    pub(super) high: Option<Arc<Root>>,
+}
+
+/// A marking in use. Dropping it locks the circuit, so none is dropped while the lock is held.
+pub(super) struct Root {
+    pub circuit: Arc<Shared>,
+    pub key: MarkingKey,
+    pub weight: usize,
+    pub signum: Ordering,
+}
+
+impl Drop for Root {
+    fn drop(&mut self) {
+        self.circuit.lock().remove(self.key);
+    }
+}
+
+impl Integer {
+    /// τ(height) in base 2: 1, 2, 4, 16, 65536, .... See [`Circuit::tower`] for other bases.
+    ///
+    /// # Errors
+    /// A limit, if that many nodes do not fit the default budget.
+    pub fn tower(height: u64) -> Result<Self> {
+        Circuit::global().tower(height)
+    }
+
+    /// How the value compares with zero. O(1).
+    #[inline]
+    pub fn sign(&self) -> Ordering {
+        self.high.as_ref().map_or(self.low.cmp(&0), |root| root.signum)
+    }
+
+    #[inline]
+    pub(crate) const fn inline(low: i64) -> Self {
+        Self { low, high: None }
+    }
+
+    /// The value, if it has no high part.
+    #[inline]
+    pub(crate) fn as_inline(&self) -> Option<i64> {
+        self.high.is_none().then_some(self.low)
+    }
+
+    /// The number of terms in the high part.
+    #[inline]
+    pub(super) fn weight(&self) -> usize {
+        self.high.as_ref().map_or(0, |root| root.weight)
+    }
+
+    /// The circuit of a large value.
+    pub(super) fn home(&self) -> Option<Circuit> {
+        Some(Circuit { shared: self.high.as_ref()?.circuit.clone(), metered: true })
+    }
+}

@@ -1,0 +1,181 @@
+//! Power circuits and the integers on them. This layer knows nothing of groups.
+
+mod access;
+mod arena;
+mod arithmetic;
+mod big;
+mod convert;
+mod dag;
+mod dot;
+mod integer;
+mod integers;
+mod listing;
+mod operators;
+mod print;
+mod product;
+mod quotient;
+mod tree;
+
+use std::fmt;
+use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
+
+pub use dag::{Dag, Marking, NodeId, Reduction};
+pub(crate) use dot::escape;
+pub use dot::{Dot, DotFile};
+pub use integer::Integer;
+pub(crate) use integers::Arithmetic;
+pub use integers::{BigIntegers, Integers};
+pub(crate) use print::Printer;
+pub use tree::TreeRepresentation;
+
+use crate::budget::Reclaim;
+use crate::{Budget, Error, Limit, Result};
+use arena::{MAX_BASE, Radix, Store};
+
+/// A power circuit in a base q ≥ 2: the place where large [`Integer`]s live.
+///
+/// The circuit is always reduced, and reclaims the nodes that no integer uses. A clone is another
+/// handle to the same circuit. It may be shared between threads, which then take turns at large
+/// values.
+///
+/// Its methods are the checked arithmetic: they keep to the [`Budget`] and leave their operands as
+/// they were. An operand from another circuit is recognised and [imported](Self::import).
+/// In the costs below, the *weight* of an integer is its number of non-zero digits.
+///
+/// ```
+/// use britton::Circuit;
+///
+/// let circuit = Circuit::default();
+/// let giant = circuit.tower(100)?;
+/// let next = circuit.shift_left(&1.into(), &giant)?;
+/// assert_eq!(next, circuit.tower(101)?);
+/// assert_eq!((next + 5 - giant).to_string(), "tower(101) - tower(100) + 5");
+/// # Ok::<(), britton::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Circuit {
+    shared: Arc<Shared>,
+    /// Off in the handles that serve operators, which have no way to report a limit.
+    metered: bool,
+}
+
+struct Shared {
+    radix: Radix,
+    budget: Budget,
+    store: Mutex<Store>,
+}
+
+impl Shared {
+    fn lock(&self) -> MutexGuard<'_, Store> {
+        self.store.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Reclaim for Shared {
+    fn reclaim(&self) {
+        // A circuit that is in the middle of an operation collects at its next.
+        if let Ok(mut store) = self.store.try_lock() {
+            store.collect();
+        }
+    }
+}
+
+impl Circuit {
+    pub(crate) const MAX_BASE: u64 = MAX_BASE;
+
+    /// An empty circuit.
+    ///
+    /// # Errors
+    /// [`Error::Invalid`] for a base below 2, and [`Limit::Size`] for one above 2^60.
+    pub fn new(base: u64, budget: &Budget) -> Result<Self> {
+        Self::with_inline_digits(base, budget, u32::MAX)
+    }
+
+    /// An empty circuit that keeps at most so many low digits of each number in a machine word.
+    ///
+    /// This is for tests. With 0, every value but zero goes through the arena and every power of
+    /// the base is a node of its own.
+    ///
+    /// # Errors
+    /// As for [`new`](Self::new).
+    pub fn with_inline_digits(base: u64, budget: &Budget, digits: u32) -> Result<Self> {
+        Ok(Self::on(Radix::new(checked_base(base)?, digits), budget))
+    }
+
+    /// An empty circuit in base 2.
+    pub fn binary(budget: &Budget) -> Self {
+        Self::on(Radix::new(2, u32::MAX), budget)
+    }
+
+    fn on(radix: Radix, budget: &Budget) -> Self {
+        let store = Mutex::new(Store::new(radix.clone(), budget));
+        let shared = Arc::new(Shared { radix, budget: budget.clone(), store });
+        budget.register(Arc::<Shared>::downgrade(&shared));
+        Self { shared, metered: true }
+    }
+
+    /// The circuit for values that name none: base 2, on a default budget of its own.
+    pub(crate) fn global() -> &'static Self {
+        static GLOBAL: LazyLock<Circuit> = LazyLock::new(Circuit::default);
+        &GLOBAL
+    }
+
+    /// The base q.
+    pub fn base(&self) -> u64 {
+        self.radix().base as u64
+    }
+
+    /// The budget that the circuit, and any group on it, keeps to.
+    #[inline]
+    pub fn budget(&self) -> &Budget {
+        &self.shared.budget
+    }
+
+    /// Reclaims all garbage now, and tells how many nodes are stored after that. The circuit does
+    /// this by itself as it grows. Linear in its size.
+    pub fn collect_garbage(&self) -> usize {
+        let mut store = self.shared.lock();
+        store.collect();
+        store.arena.nodes.len()
+    }
+
+    #[inline]
+    fn radix(&self) -> &Radix {
+        &self.shared.radix
+    }
+
+    /// This circuit, or a fresh one if it has fewer inline digits than usual. Hashes and printed
+    /// text follow the split into high and low parts, and must not depend on that setting.
+    fn standard(&self) -> Self {
+        let radix = self.radix();
+        if radix.span() * i128::from(radix.base) > 1 << 63 {
+            return self.clone();
+        }
+        Self { metered: self.metered, ..Self::on(Radix::new(radix.base, u32::MAX), self.budget()) }
+    }
+
+    fn unmetered(&self) -> Self {
+        Self { shared: self.shared.clone(), metered: false }
+    }
+}
+
+fn checked_base(base: u64) -> Result<i64> {
+    match base {
+        0 | 1 => Err(Error::invalid("the base of a power circuit must be at least 2")),
+        2..=MAX_BASE => Ok(base as i64),
+        _ => Err(Limit::Size.into()),
+    }
+}
+
+/// Base 2, on a default [`Budget`].
+impl Default for Circuit {
+    fn default() -> Self {
+        Self::binary(&Budget::default())
+    }
+}
+
+impl fmt::Debug for Circuit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Circuit").field("base", &self.base()).finish_non_exhaustive()
+    }
+}

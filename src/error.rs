@@ -1,0 +1,156 @@
+//! The ways a call can fail. "No" is never one of them: it is `false` or `None`.
+
+use std::fmt;
+
+/// The result of any call that can meet bad input or a limit.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Bad input, or a limit reached. [`Error::limit`] tells the two apart.
+///
+/// ```
+/// use britton::{Circuit, Error, Limit};
+///
+/// let circuit = Circuit::default();
+/// assert_eq!(circuit.divide(&7.into(), &2.into()), Err(Error::Inexact));
+/// let refusal = circuit.power(&3.into(), &circuit.tower(9)?).unwrap_err();
+/// assert_eq!(refusal.limit(), Some(Limit::Memory));
+/// # Ok::<(), Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The question has an answer, but finding it would pass a limit.
+    #[error(transparent)]
+    Limit(#[from] Limit),
+    /// A division leaves a remainder.
+    #[error("the division is not exact")]
+    Inexact,
+    /// A divisor is zero.
+    #[error("division by zero")]
+    DivisionByZero,
+    /// An integer other than ±1 is raised to a negative power.
+    #[error("a negative exponent makes a fraction, not an integer")]
+    NegativeExponent,
+    /// A word uses the generator with this index, and the group has fewer.
+    #[error("the group has no generator with index {0}")]
+    UnknownGenerator(usize),
+    /// An element or a node was handed to a group or dag that did not make it.
+    #[error("the value belongs to another group or dag")]
+    Foreign,
+    /// The dag has a cycle through the node with this index.
+    #[error("the graph has a cycle through node {0}")]
+    Cycle(usize),
+    /// The dag is no power circuit: the node with this index has a negative exponent.
+    #[error("not a power circuit: node {0} has a negative exponent")]
+    NotPowerCircuit(usize),
+    /// A presentation is none of the supported ones. The relator with this index did not fit.
+    #[error(
+        "{1}. Supported are the named families; graphs of cyclic groups, with relators x^n, \
+         x^m = y^n, and s x^m s^-1 = y^n where s is in no other relator; and free products of these"
+    )]
+    Unrecognised(usize, &'static str),
+    /// An argument or a piece of text makes no sense, for the reason given.
+    #[error("{0}")]
+    Invalid(String),
+    /// Another error, with the place in a text where it arose.
+    #[error(transparent)]
+    Located(Box<Located>),
+}
+
+impl Error {
+    /// The limit that stopped the work, or `None` if the input was bad.
+    pub fn limit(&self) -> Option<Limit> {
+        match self {
+            Self::Limit(limit) => Some(*limit),
+            Self::Located(located) => located.cause.limit(),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn invalid(reason: impl Into<String>) -> Self {
+        Self::Invalid(reason.into())
+    }
+
+    /// Places the error at a byte of `text`, which is a whole file.
+    pub(crate) fn at(self, text: &str, offset: usize) -> Self {
+        self.within(text, (1, 1), offset)
+    }
+
+    /// Places the error at a byte of `text`, which starts at this line and column.
+    pub(crate) fn within(self, text: &str, start: (usize, usize), offset: usize) -> Self {
+        const REACH: usize = 36;
+        let (before, after) = text.split_at(offset);
+        let breaks = before.matches(['\n', '\r']).count() - before.matches("\r\n").count();
+        let before = before.rsplit(['\n', '\r']).next().unwrap_or_default();
+        let after = after.split(['\n', '\r']).next().unwrap_or_default();
+        let column = before.chars().count();
+        let visible = |c: char| if c.is_control() { ' ' } else { c };
+        let mut excerpt = String::from(if column > REACH { "..." } else { "" });
+        excerpt.extend(before.chars().skip(column.saturating_sub(REACH)).map(visible));
+        let caret = excerpt.chars().count();
+        let mut rest = after.chars();
+        excerpt.extend(rest.by_ref().take(REACH).map(visible));
+        if rest.next().is_some() {
+            excerpt.push_str("...");
+        }
+        Self::Located(Box::new(Located {
+            line: start.0.saturating_add(breaks),
+            column: column + if breaks == 0 { start.1 } else { 1 },
+            cause: self,
+            excerpt,
+            caret,
+        }))
+    }
+}
+
+/// The limit that stopped a computation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, thiserror::Error)]
+#[non_exhaustive]
+pub enum Limit {
+    /// The result, or the work towards it, does not fit the memory of the [`Budget`](crate::Budget).
+    #[error("this does not fit the memory budget")]
+    Memory,
+    /// The time of the [`Budget`](crate::Budget) has run out.
+    #[error("the time limit has passed")]
+    Time,
+    /// [`Budget::cancel`](crate::Budget::cancel) was called.
+    #[error("the computation was cancelled")]
+    Cancelled,
+    /// Brackets nest more than 100,000 deep, or the subgraphs of a DOT file more than 100.
+    #[error("brackets nest too deep (100,000 in an expression, 100 in DOT)")]
+    Depth,
+    /// A number is too large for the type or the parameter that has to hold it.
+    #[error("the number is too large for this use")]
+    Size,
+}
+
+/// An error and its place in a text. It prints with an excerpt and a caret.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Located {
+    /// The line, counted from 1.
+    pub line: usize,
+    /// The column in characters, counted from 1.
+    pub column: usize,
+    /// What went wrong there.
+    pub cause: Error,
+    excerpt: String,
+    caret: usize,
+}
+
+impl fmt::Display for Located {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "line {}, column {}: {}", self.line, self.column, self.cause)?;
+        write!(f, "  {}\n  {:2$}^", self.excerpt, "", self.caret)
+    }
+}
+
+impl std::error::Error for Located {}
+
+/// The start of a user's text, short enough to quote in a message.
+pub(crate) fn abridged(text: &str) -> String {
+    match text.char_indices().nth(60) {
+        Some((end, _)) => format!("{}...", &text[..end]),
+        None => text.to_owned(),
+    }
+}

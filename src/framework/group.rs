@@ -1,0 +1,203 @@
+//! [`Group`], and the capability [`Spell`].
+
+use std::fmt::Debug;
+
+use num_traits::Zero;
+
+use super::Word;
+use crate::{Circuit, Integer, Result};
+
+/// A finitely generated group with a solvable word problem.
+///
+/// The group is a context object, and its elements are plain data. An element has many
+/// representations, so equality goes through the group. Elements are only meaningful to the group
+/// that made them, or an equal one.
+///
+/// The required operations work in place, so that a heavy element is edited and not copied. When
+/// one of them fails, the element that it was editing is arbitrary: drop it. The group and all other
+/// elements stay valid. [`product`](Self::product) and its like leave their operands alone.
+///
+/// ```
+/// use britton::{Error, Group, Result, Word};
+///
+/// /// The integers modulo 12.
+/// struct Clock;
+///
+/// impl Group for Clock {
+///     type Element = u8;
+///     fn generators(&self) -> Vec<String> { vec!["h".into()] }
+///     fn generator(&self, index: usize) -> Result<u8> {
+///         if index == 0 { Ok(1) } else { Err(Error::UnknownGenerator(index)) }
+///     }
+///     fn identity(&self) -> u8 { 0 }
+///     fn multiply(&self, g: &mut u8, h: u8) -> Result<()> { *g = (*g + h) % 12; Ok(()) }
+///     fn invert(&self, g: &mut u8) -> Result<()> { *g = (12 - *g) % 12; Ok(()) }
+///     fn is_identity(&self, g: &u8) -> Result<bool> { Ok(*g == 0) }
+/// }
+///
+/// assert_eq!(Clock.evaluate(&Word::from([(0, -1000)]))?, 8);
+/// # Ok::<(), Error>(())
+/// ```
+///
+/// # Errors
+/// Every method that returns a `Result` may report a limit, and a limit is never a "no". Those that
+/// take a generator's index report [`Error::UnknownGenerator`](crate::Error::UnknownGenerator).
+pub trait Group {
+    /// One representation of an element.
+    type Element: Clone + Debug;
+
+    /// The names of the generators. Their order gives the indices used everywhere else.
+    fn generators(&self) -> Vec<String>;
+
+    /// The generator with this index.
+    fn generator(&self, index: usize) -> Result<Self::Element>;
+
+    /// The neutral element.
+    fn identity(&self) -> Self::Element;
+
+    /// g ← g h.
+    fn multiply(&self, g: &mut Self::Element, h: Self::Element) -> Result<()>;
+
+    /// g ← g⁻¹.
+    fn invert(&self, g: &mut Self::Element) -> Result<()>;
+
+    /// The word problem: whether g = 1.
+    fn is_identity(&self, g: &Self::Element) -> Result<bool>;
+
+    /// The defining relators, for the law kit and for printing the presentation. None by default.
+    fn relators(&self) -> Result<Vec<Word>> {
+        Ok(Vec::new())
+    }
+
+    /// How many of the generators, from the first, are the standard ones. The others only
+    /// abbreviate words in those. All of them by default.
+    fn rank(&self) -> usize {
+        self.generators().len()
+    }
+
+    /// The circuit in which exponents are read and written, and whose budget bounds the work. By
+    /// default a process-wide one, in base 2 on a default budget.
+    fn circuit(&self) -> &Circuit {
+        Circuit::global()
+    }
+
+    /// g ← g xⁿ, for the generator x. Words are read through this, so it is worth overriding.
+    fn append(&self, g: &mut Self::Element, generator: usize, exponent: i64) -> Result<()> {
+        let letter = self.generator(generator)?;
+        self.multiply(g, if exponent == 1 { letter } else { self.power(letter, &exponent.into())? })
+    }
+
+    /// gⁿ. By default through repeated squaring, for which n must fit a big integer.
+    fn power(&self, g: Self::Element, exponent: &Integer) -> Result<Self::Element> {
+        power_by_squaring(self, g, exponent)
+    }
+
+    /// g h.
+    fn product(&self, g: &Self::Element, h: &Self::Element) -> Result<Self::Element> {
+        let mut product = g.clone();
+        self.multiply(&mut product, h.clone()).map(|()| product)
+    }
+
+    /// g⁻¹.
+    fn inverse(&self, g: &Self::Element) -> Result<Self::Element> {
+        let mut inverse = g.clone();
+        self.invert(&mut inverse).map(|()| inverse)
+    }
+
+    /// Whether g = h.
+    fn equal(&self, g: &Self::Element, h: &Self::Element) -> Result<bool> {
+        let mut quotient = self.inverse(g)?;
+        self.multiply(&mut quotient, h.clone())?;
+        self.is_identity(&quotient)
+    }
+
+    /// h g h⁻¹, which the paper writes g^h.
+    fn conjugate(&self, g: &Self::Element, h: &Self::Element) -> Result<Self::Element> {
+        let mut conjugate = self.product(h, g)?;
+        self.multiply(&mut conjugate, self.inverse(h)?).map(|()| conjugate)
+    }
+
+    /// g h g⁻¹ h⁻¹.
+    fn commutator(&self, g: &Self::Element, h: &Self::Element) -> Result<Self::Element> {
+        let mut commutator = self.conjugate(h, g)?;
+        self.multiply(&mut commutator, self.inverse(h)?).map(|()| commutator)
+    }
+
+    /// The element that a word stands for.
+    fn evaluate(&self, word: &Word) -> Result<Self::Element> {
+        let mut g = self.identity();
+        append_word(self, &mut g, word).map(|()| g)
+    }
+}
+
+pub(crate) fn power_by_squaring<G: Group + ?Sized>(
+    group: &G,
+    mut g: G::Element,
+    exponent: &Integer,
+) -> Result<G::Element> {
+    if exponent.is_zero() || group.is_identity(&g)? {
+        return Ok(group.identity());
+    }
+    if exponent.sign().is_lt() {
+        group.invert(&mut g)?;
+    }
+    let count = group.circuit().to_bigint(exponent)?;
+    let mut power = g.clone();
+    for bit in (0..count.bits() - 1).rev() {
+        group.circuit().budget().check()?;
+        let copy = power.clone();
+        group.multiply(&mut power, copy)?;
+        if count.magnitude().bit(bit) {
+            group.multiply(&mut power, g.clone())?;
+        }
+    }
+    Ok(power)
+}
+
+/// g ← g · word.
+pub(super) fn append_word<G: Group + ?Sized>(group: &G, g: &mut G::Element, word: &Word) -> Result<()> {
+    for (round, (generator, exponent)) in word.syllables().iter().enumerate() {
+        group.circuit().budget().check_round(round)?;
+        match exponent.as_inline() {
+            Some(exponent) => group.append(g, *generator, exponent)?,
+            None => group.multiply(g, group.power(group.generator(*generator)?, exponent)?)?,
+        }
+    }
+    Ok(())
+}
+
+/// Where [`Spell::spell`] sends each (generator, exponent).
+pub type Syllables<'a> = dyn FnMut(usize, Integer) -> Result<()> + 'a;
+
+/// A group that can write its elements as words. The constructions can when their parts can, and
+/// their words are Britton-reduced.
+///
+/// ```
+/// use britton::{AnyGroup, Group, Parse, Spell};
+///
+/// let group: AnyGroup = "baumslag".parse()?;
+/// let word = group.word(&group.parse("b b a^3 B a B")?)?;
+/// assert_eq!(word.display(&group.generators()).to_string(), "b*a^8*t^3*b^-1");
+/// # Ok::<(), britton::Error>(())
+/// ```
+pub trait Spell: Group {
+    /// Sends out the syllables of a word for g, from the left. They need not be freely reduced, and
+    /// exponents may be zero.
+    ///
+    /// # Errors
+    /// A limit, or the error of `out`.
+    fn spell(&self, g: &Self::Element, out: &mut Syllables) -> Result<()>;
+
+    /// A word for g.
+    ///
+    /// # Errors
+    /// A limit.
+    fn word(&self, g: &Self::Element) -> Result<Word> {
+        let (mut word, budget) = (Word::default(), self.circuit().budget());
+        self.spell(g, &mut |generator, exponent| {
+            word.push(generator, exponent);
+            budget.admit(word.bytes())
+        })?;
+        Ok(word)
+    }
+}

@@ -1,0 +1,218 @@
+//! HNN extensions: a loop in a graph of groups.
+
+use std::cmp::Ordering;
+use std::fmt::Debug;
+
+use super::names::distinct;
+use super::{Graph, Group, NormalForms, Spell, Syllables, Transversals, Walk, Word, fundamental_group};
+use crate::{Circuit, Error, Integer, Result, Sign};
+
+type Base<H> = <<H as Hnn>::Base as Group>::Element;
+
+/// The data of an HNN extension: a base group with subgroups A and B, and a stable letter s with
+/// s A s⁻¹ = B. Wrap it in an [`HnnExtension`] to get the group.
+///
+/// ```
+/// use britton::groups::{Cyclic, CyclicElement};
+/// use britton::{Circuit, Group, Hnn, HnnExtension, Parse, Result, Sign, Word};
+///
+/// /// The Klein bottle group: s a s⁻¹ = a⁻¹.
+/// struct Klein(Cyclic);
+///
+/// impl Hnn for Klein {
+///     type Base = Cyclic;
+///     fn base(&self) -> &Cyclic { &self.0 }
+///     fn edge_generators(&self) -> Result<Vec<(Word, Word)>> {
+///         Ok(vec![(Word::from([(0, 1)]), Word::from([(0, -1)]))])
+///     }
+///     fn cross(&self, _: Sign, g: &mut CyclicElement) -> Result<Option<CyclicElement>> {
+///         self.0.inverse(g).map(Some)
+///     }
+/// }
+///
+/// let group = HnnExtension::new(Klein(Cyclic::new(0, Circuit::default())));
+/// assert!(group.is_identity(&group.parse("s^2 a s^-2 A")?)?);
+/// # Ok::<(), britton::Error>(())
+/// ```
+pub trait Hnn {
+    /// The group that is extended.
+    type Base: Group;
+
+    /// That group.
+    fn base(&self) -> &Self::Base;
+
+    /// The name of the stable letter: `s` by default.
+    fn stable_letter(&self) -> &str {
+        "s"
+    }
+
+    /// Pairs (u, v) of words in the base group with s u s⁻¹ = v, where the u generate A. They
+    /// give the presentation, and the law kit checks [`cross`](Self::cross) against them.
+    ///
+    /// # Errors
+    /// A limit.
+    fn edge_generators(&self) -> Result<Vec<(Word, Word)>>;
+
+    /// s g s⁻¹ if the sign is plus and g lies in A; s⁻¹ g s if it is minus and g lies in B; else
+    /// `None`.
+    ///
+    /// After `Some`, g is not used again, so its parts may be taken. After `None` it must be the
+    /// same element, but may be rewritten so that the next test is quicker.
+    ///
+    /// # Errors
+    /// A limit, which must never be reported as `None`.
+    fn cross(&self, sign: Sign, g: &mut Base<Self>) -> Result<Option<Base<Self>>>;
+}
+
+/// Coset representatives, which give an [`HnnExtension`] its [`NormalForms`].
+pub trait HnnCosets: Hnn {
+    /// One chosen element of the coset g A if the sign is plus, and of g B if it is minus. For the
+    /// subgroup itself it must be the identity.
+    ///
+    /// # Errors
+    /// A limit.
+    fn representative(&self, sign: Sign, g: &Base<Self>) -> Result<Base<Self>>;
+}
+
+/// The graph with one vertex and one edge.
+#[derive(Clone, Debug)]
+pub(crate) struct Loop<H>(pub H);
+
+impl<H: Hnn> Graph for Loop<H> {
+    type Local = Base<H>;
+    type Edge = ();
+
+    #[inline]
+    fn circuit(&self) -> &Circuit {
+        self.0.base().circuit()
+    }
+
+    #[inline]
+    fn identity(&self) -> Base<H> {
+        self.0.base().identity()
+    }
+
+    #[inline]
+    fn multiply(&self, g: &mut Base<H>, h: Base<H>) -> Result<()> {
+        self.0.base().multiply(g, h)
+    }
+
+    fn invert(&self, g: &mut Base<H>) -> Result<()> {
+        self.0.base().invert(g)
+    }
+
+    #[inline]
+    fn is_identity(&self, g: &Base<H>) -> Result<bool> {
+        self.0.base().is_identity(g)
+    }
+
+    fn power(&self, g: Base<H>, exponent: &Integer) -> Result<Base<H>> {
+        self.0.base().power(g, exponent)
+    }
+
+    #[inline]
+    fn cross(&self, (): (), sign: Sign, g: &mut Base<H>) -> Result<Option<Base<H>>> {
+        self.0.cross(sign, g)
+    }
+}
+
+impl<H: HnnCosets<Base: NormalForms>> Transversals for Loop<H> {
+    fn representative(&self, (): (), sign: Sign, g: &Base<H>) -> Result<Base<H>> {
+        self.0.representative(sign, g)
+    }
+
+    fn normalize(&self, g: &mut Base<H>) -> Result<()> {
+        self.0.base().normalize(g)
+    }
+}
+
+/// The group that an [`Hnn`] defines. Its generators are the base group's and then the stable
+/// letter, with a number appended if its name is taken.
+///
+/// Elements are always Britton-reduced. Each stable letter costs at most one call of
+/// [`Hnn::cross`] and one multiplication in the base group.
+#[derive(Clone, Debug)]
+pub struct HnnExtension<H> {
+    graph: Loop<H>,
+    stable: usize,
+}
+
+/// An element of an [`HnnExtension`] whose base group has elements `E`.
+#[derive(Clone, Debug)]
+pub struct HnnElement<E>(Walk<E, ()>);
+
+impl<E: Clone + Debug> HnnElement<E> {
+    /// The reduced form g₀ s^n₁ g₁ ... s^nₖ gₖ, as the pairs (gᵢ₋₁, nᵢ) and then gₖ.
+    pub fn syllables(&self) -> (impl Iterator<Item = (&E, &Integer)>, &E) {
+        (self.0.steps().map(|step| (&step.local, &step.count)), &self.0.last)
+    }
+
+    /// The element of the base group that this is, if it is one.
+    pub fn as_base(&self) -> Option<&E> {
+        self.0.stays().then_some(&self.0.last)
+    }
+}
+
+impl<H: Hnn> HnnExtension<H> {
+    /// The extension.
+    pub fn new(definition: H) -> Self {
+        Self { stable: definition.base().generators().len(), graph: Loop(definition) }
+    }
+
+    /// What it was made from.
+    pub fn definition(&self) -> &H {
+        &self.graph.0
+    }
+
+    /// An element of the base group, as an element of the extension.
+    pub fn embed(&self, g: Base<H>) -> HnnElement<Base<H>> {
+        HnnElement(Walk::new(g))
+    }
+}
+
+impl<H: Hnn> Group for HnnExtension<H> {
+    type Element = HnnElement<Base<H>>;
+
+    fn generators(&self) -> Vec<String> {
+        let definition = self.definition();
+        distinct(definition.base().generators().into_iter().chain([definition.stable_letter().into()]))
+    }
+
+    fn relators(&self) -> Result<Vec<Word>> {
+        let stable = Word::from([(self.stable, 1)]);
+        let relator =
+            |(u, v): (Word, Word)| stable.clone().then(&u).then(&stable.inverse()).then(&v.inverse());
+        let mut relators = self.definition().base().relators()?;
+        relators.extend(self.definition().edge_generators()?.into_iter().map(relator));
+        Ok(relators)
+    }
+
+    #[inline]
+    fn append(&self, g: &mut Self::Element, generator: usize, exponent: i64) -> Result<()> {
+        match generator.cmp(&self.stable) {
+            Ordering::Less => self.definition().base().append(&mut g.0.last, generator, exponent),
+            Ordering::Equal => g.0.travel_run(&self.graph, (), exponent.into()).map(drop),
+            Ordering::Greater => Err(Error::UnknownGenerator(generator)),
+        }
+    }
+
+    fundamental_group!(HnnElement);
+}
+
+impl<H: Hnn<Base: Spell>> Spell for HnnExtension<H> {
+    fn spell(&self, g: &Self::Element, out: &mut Syllables) -> Result<()> {
+        let base = self.definition().base();
+        g.0.visit(
+            &self.graph,
+            out,
+            |g, out| base.spell(g, out),
+            |(), count, out| out(self.stable, count.clone()),
+        )
+    }
+}
+
+impl<H: HnnCosets<Base: NormalForms>> NormalForms for HnnExtension<H> {
+    fn normalize(&self, g: &mut Self::Element) -> Result<()> {
+        g.0.normalize(&self.graph)
+    }
+}

@@ -1,0 +1,368 @@
+//! Britton reduction, once for every construction: a stack over a walk in a graph of groups.
+//!
+//! A walk is g₀ e₁ g₁ ... eₙ gₙ, with edges eᵢ and each gᵢ in the group at the vertex reached. It
+//! is *reduced* when it has no *pinch*: no e g e⁻¹ with g in the edge's subgroup. By Britton's lemma
+//! a reduced closed walk with an edge in it is not the identity. [`Walk::travel`] is the only place
+//! where a pinch is found and removed.
+//!
+//! An HNN extension is a loop and an amalgam is an edge. A run e e ... e with nothing between is
+//! stored as one step, so a stable letter can have a tower for its exponent.
+
+mod normal;
+mod power;
+mod steps;
+
+use std::borrow::Cow;
+use std::fmt::Debug;
+
+use num_traits::{ToPrimitive, Zero};
+
+pub(crate) use normal::Transversals;
+pub(crate) use steps::Step;
+
+use crate::circuit::Arithmetic;
+use crate::{Circuit, Integer, Result, Sign};
+use steps::Steps;
+
+/// A graph of groups. `(edge, sign)` is an edge with a direction.
+pub(crate) trait Graph {
+    /// An element of the group at some vertex.
+    type Local: Clone + Debug;
+    type Edge: Copy + Eq + Debug;
+
+    fn circuit(&self) -> &Circuit;
+
+    /// The identity at the base vertex.
+    fn identity(&self) -> Self::Local;
+
+    /// The identity at the vertex that the edge leads to.
+    #[inline]
+    fn identity_beyond(&self, _edge: Self::Edge, _sign: Sign) -> Self::Local {
+        self.identity()
+    }
+
+    /// The next edge towards the base vertex, along the spanning tree.
+    #[inline]
+    fn way_home(&self, _from: &Self::Local) -> Option<(Self::Edge, Sign)> {
+        None
+    }
+
+    fn multiply(&self, g: &mut Self::Local, h: Self::Local) -> Result<()>;
+
+    fn invert(&self, g: &mut Self::Local) -> Result<()>;
+
+    fn is_identity(&self, g: &Self::Local) -> Result<bool>;
+
+    fn power(&self, g: Self::Local, exponent: &Integer) -> Result<Self::Local>;
+
+    /// e g e⁻¹ for the directed edge e, if g lies in its subgroup. Then g may be left arbitrary.
+    fn cross(&self, edge: Self::Edge, sign: Sign, g: &mut Self::Local) -> Result<Option<Self::Local>>;
+}
+
+/// A reduced walk. It need not end at the base vertex: the way home is implied.
+#[derive(Clone, Debug)]
+pub(crate) struct Walk<Local, Edge> {
+    steps: Steps<Local, Edge>,
+    /// gₙ.
+    pub last: Local,
+}
+
+/// An element may cross this many edges of a run before the run counts as if it were written out.
+const FREE_CROSSINGS: usize = 256;
+
+impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
+    #[inline]
+    pub fn new(last: Local) -> Self {
+        Self { steps: Steps::default(), last }
+    }
+
+    /// Whether the walk has no edge.
+    #[inline]
+    pub fn stays(&self) -> bool {
+        self.steps.len() == 0
+    }
+
+    pub fn steps(&self) -> impl DoubleEndedIterator<Item = &Step<Local, Edge>> {
+        self.steps.iter()
+    }
+
+    /// Goes along one edge. Tells whether that closed a pinch, and so shortened the walk.
+    #[inline]
+    pub fn travel<G>(&mut self, graph: &G, edge: Edge, sign: Sign) -> Result<bool>
+    where
+        G: Graph<Local = Local, Edge = Edge>,
+    {
+        if self.turns_back(edge, sign)
+            && let Some(image) = graph.cross(edge, -sign, &mut self.last)?
+        {
+            self.retreat(graph, i64::from(sign).into(), image)?;
+            return Ok(true);
+        }
+        self.advance(graph, edge, i64::from(sign).into())?;
+        Ok(false)
+    }
+
+    /// Goes along an edge `count` times. Tells whether every time closed a pinch.
+    #[inline]
+    pub fn travel_run<G>(&mut self, graph: &G, edge: Edge, count: Integer) -> Result<bool>
+    where
+        G: Graph<Local = Local, Edge = Edge>,
+    {
+        match count.as_inline() {
+            Some(count @ (1 | -1)) => self.travel(graph, edge, Sign::minus_if(count < 0)),
+            _ => self.travel_long_run(graph, edge, count),
+        }
+    }
+
+    fn travel_long_run<G>(&mut self, graph: &G, edge: Edge, mut count: Integer) -> Result<bool>
+    where
+        G: Graph<Local = Local, Edge = Edge>,
+    {
+        let (circuit, sign) = (graph.circuit(), direction(&count));
+        let mut crossings = 0;
+        while !count.is_zero() {
+            let Some(top) = self.steps.back().filter(|_| self.turns_back(edge, sign)) else {
+                self.advance(graph, edge, count)?;
+                return Ok(false);
+            };
+            if graph.is_identity(&self.last)? {
+                // The identity crosses the whole overlap of the two runs at once.
+                let overlap = overlap(circuit, &count, &top.count)?;
+                circuit.add_to(&mut count, circuit.negate(&overlap)?)?;
+                self.retreat(graph, overlap, graph.identity_beyond(edge, sign))?;
+                continue;
+            }
+            crossings += 1;
+            if crossings % FREE_CROSSINGS == 0 {
+                Self::admit(circuit, &overlap(circuit, &count, &top.count)?, 1)?;
+            }
+            circuit.add_to(&mut count, i64::from(-sign).into())?;
+            if !self.travel(graph, edge, sign)? {
+                self.travel_run(graph, edge, count)?;
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    #[inline]
+    fn turns_back(&self, edge: Edge, sign: Sign) -> bool {
+        self.steps.back().is_some_and(|top| top.edge == edge && top.sign() != sign)
+    }
+
+    /// Adds a run that closes no pinch.
+    #[inline]
+    fn advance<G: Graph<Local = Local, Edge = Edge>>(
+        &mut self,
+        graph: &G,
+        edge: Edge,
+        count: Integer,
+    ) -> Result<()> {
+        let sign = direction(&count);
+        if let Some(top) = self.steps.back_mut().filter(|top| top.edge == edge && top.sign() == sign)
+            && graph.is_identity(&self.last)?
+        {
+            return graph.circuit().add_to(&mut top.count, count);
+        }
+        let local = std::mem::replace(&mut self.last, graph.identity_beyond(edge, sign));
+        self.steps.push_back(Step { local, edge, count }, graph.circuit().budget())
+    }
+
+    /// Undoes `count` edges of the last run, across which the last element became `image`.
+    #[inline]
+    fn retreat<G: Graph<Local = Local, Edge = Edge>>(
+        &mut self,
+        graph: &G,
+        count: Integer,
+        image: Local,
+    ) -> Result<()> {
+        if let Some(top) = self.steps.back_mut() {
+            graph.circuit().add_to(&mut top.count, count)?;
+        }
+        match self.steps.pop_back_if(|top| top.count.is_zero()) {
+            Some(step) => {
+                self.last = step.local;
+                graph.multiply(&mut self.last, image)
+            }
+            None => {
+                self.last = image;
+                Ok(())
+            }
+        }
+    }
+
+    /// Goes back to the base vertex.
+    #[inline]
+    pub fn close<G: Graph<Local = Local, Edge = Edge>>(&mut self, graph: &G) -> Result<()> {
+        while let Some((edge, sign)) = graph.way_home(&self.last) {
+            self.travel(graph, edge, sign)?;
+        }
+        Ok(())
+    }
+
+    /// The product of two elements of the fundamental group.
+    pub fn multiply<G: Graph<Local = Local, Edge = Edge>>(&mut self, graph: &G, other: Self) -> Result<()> {
+        self.close(graph)?;
+        self.join(graph, other)
+    }
+
+    /// Goes on along a walk that starts where this one ends. Only the seam can pinch, so the cost
+    /// is what cancels there, plus the shorter of the two remainders.
+    pub fn join<G: Graph<Local = Local, Edge = Edge>>(&mut self, graph: &G, mut other: Self) -> Result<()> {
+        let budget = graph.circuit().budget();
+        while let Some(Step { local, edge, count }) = other.steps.pop_front() {
+            budget.check_round(other.steps.len())?;
+            graph.multiply(&mut self.last, local)?;
+            if !self.travel_run(graph, edge, count)? {
+                self.last = other.last;
+                return self.steps.append(other.steps);
+            }
+        }
+        graph.multiply(&mut self.last, other.last)
+    }
+
+    pub fn invert<G: Graph<Local = Local, Edge = Edge>>(&mut self, graph: &G) -> Result<()> {
+        self.close(graph)?;
+        self.reverse(graph)
+    }
+
+    /// The same walk from its end to its start.
+    fn reverse<G: Graph<Local = Local, Edge = Edge>>(&mut self, graph: &G) -> Result<()> {
+        // Backwards, each element belongs to the step before its own.
+        for (round, step) in self.steps.reverse().enumerate() {
+            graph.circuit().budget().check_round(round)?;
+            std::mem::swap(&mut step.local, &mut self.last);
+            graph.invert(&mut step.local)?;
+            graph.circuit().flip(&mut step.count)?;
+        }
+        graph.invert(&mut self.last)
+    }
+
+    pub fn is_identity<G: Graph<Local = Local, Edge = Edge>>(&self, graph: &G) -> Result<bool> {
+        if self.stays() {
+            return graph.is_identity(&self.last);
+        }
+        // Only a walk that the way home retraces step by step can vanish.
+        let mut way = graph.way_home(&self.last);
+        for step in self.steps.iter().rev() {
+            let Some((edge, sign)) = way.filter(|&way| way == (step.edge, -step.sign())) else {
+                return Ok(false);
+            };
+            way = graph.way_home(&graph.identity_beyond(edge, sign));
+        }
+        let closed = self.closed(graph)?;
+        Ok(closed.stays() && graph.is_identity(&closed.last)?)
+    }
+
+    /// This walk, back at the base vertex.
+    pub fn closed<G: Graph<Local = Local, Edge = Edge>>(&self, graph: &G) -> Result<Cow<'_, Self>> {
+        let mut closed = Cow::Borrowed(self);
+        if graph.way_home(&self.last).is_some() {
+            graph.circuit().budget().admit(self.steps.len() * size_of::<Step<Local, Edge>>())?;
+            closed.to_mut().close(graph)?;
+        }
+        Ok(closed)
+    }
+
+    /// Hands each element of the closed walk to `local`, and each run between them to `run`.
+    pub fn visit<G: Graph<Local = Local, Edge = Edge>, Out: ?Sized>(
+        &self,
+        graph: &G,
+        out: &mut Out,
+        mut local: impl FnMut(&Local, &mut Out) -> Result<()>,
+        mut run: impl FnMut(Edge, &Integer, &mut Out) -> Result<()>,
+    ) -> Result<()> {
+        let closed = self.closed(graph)?;
+        for (round, step) in closed.steps().enumerate() {
+            graph.circuit().budget().check_round(round)?;
+            local(&step.local, out)?;
+            run(step.edge, &step.count, out)?;
+        }
+        local(&closed.last, out)
+    }
+
+    /// g₀, to be changed by a factor on its left, and the run after it.
+    #[inline]
+    pub fn front(&mut self) -> (&mut Local, Option<&Integer>) {
+        match self.steps.front_mut() {
+            Some(step) => (&mut step.local, Some(&step.count)),
+            None => (&mut self.last, None),
+        }
+    }
+
+    /// Cuts off g₀ and `count` edges of the first run, and gives g₀.
+    pub fn cut_front<G: Graph<Local = Local, Edge = Edge>>(
+        &mut self,
+        graph: &G,
+        count: &Integer,
+    ) -> Result<Local> {
+        let Some(first) = self.steps.front_mut() else {
+            return Ok(std::mem::replace(&mut self.last, graph.identity()));
+        };
+        let local = std::mem::replace(&mut first.local, graph.identity_beyond(first.edge, direction(count)));
+        graph.circuit().add_to(&mut first.count, graph.circuit().negate(count)?)?;
+        if first.count.is_zero() {
+            self.steps.pop_front();
+            self.steps.release_if_empty();
+        }
+        Ok(local)
+    }
+
+    /// Refuses unless |times| · `steps` steps would fit the budget.
+    fn admit(circuit: &Circuit, times: &Integer, steps: usize) -> Result<()> {
+        let times = times.to_i64().and_then(|times| times.unsigned_abs().try_into().ok());
+        circuit.budget().check()?;
+        circuit
+            .budget()
+            .admit(times.unwrap_or(usize::MAX).saturating_mul(steps * size_of::<Step<Local, Edge>>()))
+    }
+}
+
+#[inline]
+fn direction(count: &Integer) -> Sign {
+    Sign::minus_if(count.sign().is_lt())
+}
+
+/// The part of `run` that a run in the opposite direction can cancel.
+fn overlap(circuit: &Circuit, run: &Integer, opposite: &Integer) -> Result<Integer> {
+    let longer = circuit.add(run, opposite)?.sign() == run.sign();
+    if longer { circuit.negate(opposite) } else { Ok(run.clone()) }
+}
+
+/// The methods of `Group` that are the same for every fundamental group. The group has a field
+/// `graph`, its elements wrap a [`Walk`], and it supplies `append`.
+macro_rules! fundamental_group {
+    ($Element:ident) => {
+        #[inline]
+        fn circuit(&self) -> &Circuit {
+            self.graph.circuit()
+        }
+
+        #[inline]
+        fn identity(&self) -> Self::Element {
+            $Element(Walk::new(self.graph.identity()))
+        }
+
+        fn generator(&self, index: usize) -> Result<Self::Element> {
+            let mut g = self.identity();
+            self.append(&mut g, index, 1).map(|()| g)
+        }
+
+        fn multiply(&self, g: &mut Self::Element, h: Self::Element) -> Result<()> {
+            g.0.multiply(&self.graph, h.0)
+        }
+
+        fn invert(&self, g: &mut Self::Element) -> Result<()> {
+            g.0.invert(&self.graph)
+        }
+
+        fn is_identity(&self, g: &Self::Element) -> Result<bool> {
+            g.0.is_identity(&self.graph)
+        }
+
+        fn power(&self, g: Self::Element, exponent: &Integer) -> Result<Self::Element> {
+            g.0.power(&self.graph, exponent).map($Element)
+        }
+    };
+}
+pub(crate) use fundamental_group;

@@ -1,0 +1,71 @@
+//! Normal forms: push edge-group elements rightwards, leaving coset representatives behind.
+
+use std::fmt::Debug;
+
+use num_traits::Zero;
+
+use super::{FREE_CROSSINGS, Graph, Step, Walk, direction};
+use crate::circuit::Arithmetic;
+use crate::{Error, Result, Sign};
+
+/// A graph of groups with normal forms at its vertices and coset representatives at its edges.
+pub(crate) trait Transversals: Graph {
+    /// The chosen element of g H, where H is what [`Graph::cross`] accepts for this edge and sign.
+    fn representative(&self, edge: Self::Edge, sign: Sign, g: &Self::Local) -> Result<Self::Local>;
+
+    fn normalize(&self, g: &mut Self::Local) -> Result<()>;
+}
+
+impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
+    /// One representative for each edge. Steps that were normal before are not looked at again.
+    pub fn normalize<G: Transversals<Local = Local, Edge = Edge>>(&mut self, graph: &G) -> Result<()> {
+        self.close(graph)?;
+        let (circuit, mut steps) = (graph.circuit(), self.steps.split_off_abnormal());
+        let Some(first) = steps.front_mut() else { return graph.normalize(&mut self.last) };
+        // The front step holds the final element until its turn comes.
+        std::mem::swap(&mut first.local, &mut self.last);
+        while let Some(Step { local: last, edge, mut count }) = steps.pop_front() {
+            circuit.budget().check_round(steps.len())?;
+            let sign = direction(&count);
+            for crossings in 1.. {
+                self.push_through(graph, edge, sign)?;
+                circuit.add_to(&mut count, i64::from(-sign).into())?;
+                if count.is_zero() {
+                    break;
+                } else if graph.is_identity(&self.last)? {
+                    self.advance(graph, edge, count)?;
+                    break;
+                } else if crossings % FREE_CROSSINGS == 0 {
+                    Self::admit(circuit, &count, 1)?;
+                }
+            }
+            let next = match steps.front_mut() {
+                Some(next) => std::mem::replace(&mut next.local, last),
+                None => last,
+            };
+            graph.multiply(&mut self.last, next)?;
+        }
+        self.steps.mark_normal();
+        graph.normalize(&mut self.last)
+    }
+
+    /// Rewrites the end g e of the walk as r e h, where r is the representative of g.
+    fn push_through<G: Transversals<Local = Local, Edge = Edge>>(
+        &mut self,
+        graph: &G,
+        edge: Edge,
+        sign: Sign,
+    ) -> Result<()> {
+        let mut representative = graph.representative(edge, -sign, &self.last)?;
+        graph.normalize(&mut representative)?;
+        let mut rest = representative.clone();
+        graph.invert(&mut rest)?;
+        graph.multiply(&mut rest, std::mem::replace(&mut self.last, representative))?;
+        let carried = graph.cross(edge, -sign, &mut rest)?;
+        let carried =
+            carried.ok_or_else(|| Error::invalid("a coset representative lies outside its coset"))?;
+        self.advance(graph, edge, i64::from(sign).into())?;
+        self.last = carried;
+        Ok(())
+    }
+}

@@ -1,0 +1,183 @@
+//! The storage of a walk: a double-ended queue that is charged to the budget.
+
+use std::collections::VecDeque;
+use std::fmt;
+
+use super::direction;
+use crate::budget::Lease;
+use crate::{Budget, Integer, Result, Sign};
+
+/// An element, and then a run along one edge.
+#[derive(Clone, Debug)]
+pub(crate) struct Step<Local, Edge> {
+    pub local: Local,
+    pub edge: Edge,
+    /// Not zero. Its sign is the direction.
+    pub count: Integer,
+}
+
+impl<Local, Edge> Step<Local, Edge> {
+    #[inline]
+    pub fn sign(&self) -> Sign {
+        direction(&self.count)
+    }
+}
+
+/// Boxed, since walks nest and most inner ones have no steps.
+#[derive(Clone)]
+pub(super) struct Steps<Local, Edge>(Option<Box<Queue<Local, Edge>>>);
+
+struct Queue<Local, Edge> {
+    steps: VecDeque<Step<Local, Edge>>,
+    /// So many steps from the front are known to hold coset representatives.
+    normal: usize,
+    lease: Lease,
+}
+
+impl<Local, Edge> Queue<Local, Edge> {
+    fn bytes_for(capacity: usize) -> usize {
+        size_of::<Self>() + 32 + capacity * size_of::<Step<Local, Edge>>()
+    }
+
+    #[inline]
+    fn reserve(&mut self, more: usize) -> Result<()> {
+        if self.steps.capacity() - self.steps.len() >= more { Ok(()) } else { self.grow(more) }
+    }
+
+    /// Grows by a quarter once it is large, so that little of the budget is spent on spare room.
+    #[cold]
+    fn grow(&mut self, more: usize) -> Result<()> {
+        let length = self.steps.len();
+        let more = more.max(if length < 4096 { length } else { length / 4 });
+        self.lease.resize(Self::bytes_for(length + more))?;
+        self.steps.reserve_exact(more);
+        Ok(())
+    }
+}
+
+impl<Local: Clone, Edge: Clone> Clone for Queue<Local, Edge> {
+    fn clone(&self) -> Self {
+        let (steps, mut lease) = (self.steps.clone(), self.lease.budget().lease());
+        lease.force(Self::bytes_for(steps.capacity()));
+        Self { steps, normal: self.normal, lease }
+    }
+}
+
+impl<Local, Edge> Default for Steps<Local, Edge> {
+    #[inline]
+    fn default() -> Self {
+        Self(None)
+    }
+}
+
+impl<Local: fmt::Debug, Edge: fmt::Debug> fmt::Debug for Steps<Local, Edge> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.iter()).finish()
+    }
+}
+
+impl<Local, Edge> Steps<Local, Edge> {
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.0.as_ref().map_or(0, |queue| queue.steps.len())
+    }
+
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = &Step<Local, Edge>> {
+        self.0.as_ref().map(|queue| queue.steps.iter()).unwrap_or_default()
+    }
+
+    pub fn front(&self) -> Option<&Step<Local, Edge>> {
+        self.0.as_ref()?.steps.front()
+    }
+
+    #[inline]
+    pub fn back(&self) -> Option<&Step<Local, Edge>> {
+        self.0.as_ref()?.steps.back()
+    }
+
+    /// The last step, to lengthen or shorten its run.
+    #[inline]
+    pub fn back_mut(&mut self) -> Option<&mut Step<Local, Edge>> {
+        self.0.as_mut()?.steps.back_mut()
+    }
+
+    #[inline]
+    pub fn front_mut(&mut self) -> Option<&mut Step<Local, Edge>> {
+        self.edit()?.front_mut()
+    }
+
+    #[inline]
+    pub fn push_back(&mut self, step: Step<Local, Edge>, budget: &Budget) -> Result<()> {
+        let new = || Box::new(Queue { steps: VecDeque::new(), normal: 0, lease: budget.lease() });
+        let queue = self.0.get_or_insert_with(new);
+        queue.reserve(1)?;
+        queue.steps.push_back(step);
+        Ok(())
+    }
+
+    #[inline]
+    pub fn pop_back_if(
+        &mut self,
+        test: impl FnOnce(&Step<Local, Edge>) -> bool,
+    ) -> Option<Step<Local, Edge>> {
+        let queue = self.0.as_mut()?;
+        if !test(queue.steps.back()?) {
+            return None;
+        }
+        queue.normal = queue.normal.min(queue.steps.len() - 1);
+        queue.steps.pop_back()
+    }
+
+    #[inline]
+    pub fn pop_front(&mut self) -> Option<Step<Local, Edge>> {
+        self.edit()?.pop_front()
+    }
+
+    pub fn release_if_empty(&mut self) {
+        self.0.take_if(|queue| queue.steps.is_empty());
+    }
+
+    /// Concatenates, by moving the shorter into the longer.
+    pub fn append(&mut self, other: Self) -> Result<()> {
+        let Some(mut other) = other.0 else { return Ok(()) };
+        match &mut self.0 {
+            Some(queue) if queue.steps.len() >= other.steps.len() => {
+                queue.reserve(other.steps.len())?;
+                queue.steps.append(&mut other.steps);
+            }
+            _ => {
+                other.reserve(self.len())?;
+                other.normal = 0;
+                let own = self.0.take().map(|queue| queue.steps).unwrap_or_default();
+                own.into_iter().rev().for_each(|step| other.steps.push_front(step));
+                self.0 = Some(other);
+            }
+        }
+        Ok(())
+    }
+
+    /// Turns the order round, and goes through the steps in the new one.
+    pub fn reverse(&mut self) -> impl Iterator<Item = &mut Step<Local, Edge>> {
+        let steps = self.edit().map(VecDeque::make_contiguous).unwrap_or_default();
+        steps.reverse();
+        steps.iter_mut()
+    }
+
+    /// Takes out the steps that are not known to be normal.
+    pub fn split_off_abnormal(&mut self) -> VecDeque<Step<Local, Edge>> {
+        self.0.as_mut().map(|queue| queue.steps.split_off(queue.normal)).unwrap_or_default()
+    }
+
+    pub fn mark_normal(&mut self) {
+        if let Some(queue) = &mut self.0 {
+            queue.normal = queue.steps.len();
+        }
+    }
+
+    #[inline]
+    fn edit(&mut self) -> Option<&mut VecDeque<Step<Local, Edge>>> {
+        let queue = self.0.as_mut()?;
+        queue.normal = 0;
+        Some(&mut queue.steps)
+    }
+}

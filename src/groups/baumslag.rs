@@ -1,0 +1,69 @@
+//! The Baumslag group G(1,q): the HNN extension of BS(1,q) in which b a b⁻¹ = t.
+
+use super::semidirect::{A, T};
+use super::{Semidirect, Triple};
+use crate::{Circuit, Hnn, HnnCosets, Integers, Result, Sign, Word};
+
+/// G(1,q) = ⟨a, t, b | t a t⁻¹ = a^q, b a b⁻¹ = t⟩, where q is the base of the integers.
+///
+/// The paper's compressed input, a sequence of triples and letters b, is a product of
+/// [embedded](crate::HnnExtension::embed) [`Triple`]s and generators.
+///
+/// ```
+/// use britton::groups::{Baumslag, Triple};
+/// use britton::{Circuit, Group, HnnExtension, Parse};
+///
+/// let circuit = Circuit::default();
+/// let giant = circuit.tower(1000)?;
+/// let group = HnnExtension::new(Baumslag::new(circuit));
+/// let conjugate = group.conjugate(&group.embed(Triple::a_power(giant.clone())), &group.parse("b")?)?;
+/// assert!(group.equal(&conjugate, &group.embed(Triple::t_power(giant)))?);
+/// # Ok::<(), britton::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Baumslag<Z = Circuit> {
+    base: Semidirect<Z>,
+}
+
+impl<Z: Integers> Baumslag<Z> {
+    /// The data of the group over these integers.
+    pub fn new(integers: Z) -> Self {
+        Self { base: Semidirect::new(integers) }
+    }
+}
+
+impl<Z: Integers> Hnn for Baumslag<Z> {
+    type Base = Semidirect<Z>;
+
+    #[inline]
+    fn base(&self) -> &Semidirect<Z> {
+        &self.base
+    }
+
+    fn stable_letter(&self) -> &str {
+        "b"
+    }
+
+    fn edge_generators(&self) -> Result<Vec<(Word, Word)>> {
+        Ok(vec![(Word::from([(A, 1)]), Word::from([(T, 1)]))])
+    }
+
+    #[inline]
+    fn cross(&self, sign: Sign, g: &mut Triple<Z::Int>) -> Result<Option<Triple<Z::Int>>> {
+        Ok(match sign {
+            // b a^s b⁻¹ = t^s
+            Sign::Plus => self.base.take_a_power(g)?.map(Triple::t_power),
+            // b⁻¹ t^s b = a^s
+            Sign::Minus => self.base.take_t_power(g)?.map(Triple::a_power),
+        })
+    }
+}
+
+impl<Z: Integers> HnnCosets for Baumslag<Z> {
+    fn representative(&self, sign: Sign, g: &Triple<Z::Int>) -> Result<Triple<Z::Int>> {
+        match sign {
+            Sign::Plus => self.base.modulo_a(g),
+            Sign::Minus => self.base.modulo_t(g),
+        }
+    }
+}

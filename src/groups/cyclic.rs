@@ -1,0 +1,162 @@
+//! Z and Z/n on big integers.
+
+use num_bigint::BigInt;
+use num_integer::Integer as _;
+use num_traits::{Signed, ToPrimitive, Zero};
+
+use crate::budget::Lease;
+use crate::{Circuit, Error, Group, Integer, NormalForms, Result, Spell, Syllables, Word};
+
+/// The cyclic group ⟨a | aⁿ⟩, which is infinite for n = 0.
+///
+/// Exponents are big integers. A tower is fine where the order is finite and at most 2^48.
+///
+/// ```
+/// use britton::groups::Cyclic;
+/// use britton::{Circuit, Parse};
+///
+/// let group = Cyclic::new(7, Circuit::default());
+/// assert_eq!(*group.parse("a^tower(100)")?.exponent(), 2.into());
+/// # Ok::<(), britton::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Cyclic {
+    order: BigInt,
+    name: String,
+    circuit: Circuit,
+}
+
+/// An element of a [`Cyclic`] group.
+#[derive(Clone, Debug)]
+pub struct CyclicElement {
+    exponent: BigInt,
+    /// For an exponent that is too long to overlook.
+    lease: Option<Box<Lease>>,
+}
+
+impl CyclicElement {
+    /// The k of a^k. For a finite order n, it lies in `(−n/2, n/2]`.
+    pub fn exponent(&self) -> &BigInt {
+        &self.exponent
+    }
+}
+
+/// The remainder in `(−modulus/2, modulus/2]`, and the value itself for the modulus 0.
+pub(super) fn balanced(value: BigInt, modulus: &BigInt) -> BigInt {
+    if modulus.is_zero() {
+        return value;
+    }
+    let rest = value.mod_floor(modulus);
+    if &rest + &rest > *modulus { rest - modulus } else { rest }
+}
+
+impl Cyclic {
+    /// The group with one generator `a`, of this order.
+    pub fn new(order: impl Into<BigInt>, circuit: Circuit) -> Self {
+        Self { order: order.into().abs(), name: "a".into(), circuit }
+    }
+
+    /// The same group, with another name for its generator.
+    #[must_use]
+    pub fn named(self, name: &str) -> Self {
+        Self { name: name.into(), ..self }
+    }
+
+    /// The order of the generator, or 0.
+    pub fn order(&self) -> &BigInt {
+        &self.order
+    }
+
+    /// a^exponent.
+    ///
+    /// # Errors
+    /// A limit.
+    pub fn element(&self, exponent: impl Into<BigInt>) -> Result<CyclicElement> {
+        let mut g = self.identity();
+        self.set(&mut g, exponent.into()).map(|()| g)
+    }
+
+    #[inline]
+    fn set(&self, g: &mut CyclicElement, exponent: BigInt) -> Result<()> {
+        g.exponent = balanced(exponent, &self.order);
+        match usize::try_from(g.exponent.bits() / 8).unwrap_or(usize::MAX) {
+            0..32 => g.lease = None,
+            bytes => {
+                let budget = self.circuit.budget();
+                g.lease.get_or_insert_with(|| Box::new(budget.lease())).resize(bytes)?;
+                budget.check()?;
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn add(&self, g: &mut CyclicElement, addend: BigInt) -> Result<()> {
+        let sum = std::mem::take(&mut g.exponent) + addend;
+        self.set(g, sum)
+    }
+}
+
+impl Group for Cyclic {
+    type Element = CyclicElement;
+
+    fn generators(&self) -> Vec<String> {
+        vec![self.name.clone()]
+    }
+
+    fn relators(&self) -> Result<Vec<Word>> {
+        Ok(if self.order.is_zero() { Vec::new() } else { vec![power_word(0, &self.order, &self.circuit)?] })
+    }
+
+    fn circuit(&self) -> &Circuit {
+        &self.circuit
+    }
+
+    fn generator(&self, index: usize) -> Result<CyclicElement> {
+        if index == 0 { self.element(1) } else { Err(Error::UnknownGenerator(index)) }
+    }
+
+    fn identity(&self) -> CyclicElement {
+        CyclicElement { exponent: BigInt::ZERO, lease: None }
+    }
+
+    #[inline]
+    fn append(&self, g: &mut CyclicElement, generator: usize, exponent: i64) -> Result<()> {
+        if generator == 0 { self.add(g, exponent.into()) } else { Err(Error::UnknownGenerator(generator)) }
+    }
+
+    fn multiply(&self, g: &mut CyclicElement, h: CyclicElement) -> Result<()> {
+        self.add(g, h.exponent)
+    }
+
+    fn invert(&self, g: &mut CyclicElement) -> Result<()> {
+        let negated = -std::mem::take(&mut g.exponent);
+        self.set(g, negated)
+    }
+
+    fn is_identity(&self, g: &CyclicElement) -> Result<bool> {
+        Ok(g.exponent.is_zero())
+    }
+
+    fn power(&self, g: CyclicElement, exponent: &Integer) -> Result<CyclicElement> {
+        let times = match self.order.to_u64() {
+            _ if g.exponent.is_zero() => return Ok(g),
+            Some(order @ 1..) => self.circuit.residue(exponent, order)?.into(),
+            _ => self.circuit.to_bigint(exponent)?,
+        };
+        self.element(self.circuit.bigs().multiply(&g.exponent, &times)?)
+    }
+}
+
+/// The word x^exponent.
+pub(super) fn power_word(generator: usize, exponent: &BigInt, circuit: &Circuit) -> Result<Word> {
+    Ok([(generator, circuit.integer(exponent)?)].into_iter().collect())
+}
+
+impl Spell for Cyclic {
+    fn spell(&self, g: &CyclicElement, out: &mut Syllables) -> Result<()> {
+        out(0, self.circuit.integer(&g.exponent)?)
+    }
+}
+
+impl NormalForms for Cyclic {}

@@ -1,0 +1,192 @@
+//! Higman's groups: two paths of BS(1,q)s, amalgamated over the free group on their ends.
+
+use super::Triple;
+use super::path::{Path, PathElement};
+use crate::framework::{admit_generators, numbered};
+use crate::{
+    Amalgam, AmalgamCosets, AmalgamElement, AmalgamatedProduct, Circuit, Error, Factor, Group, Integer,
+    Integers, NormalForms, Result, Spell, Syllables, Word,
+};
+
+/// The paths a₁ ... a_(f−1) and a_(f−1) a_f a₁. For f = 4 they are the paper's G₁₂₃ and G₃₄₁.
+#[derive(Clone, Debug)]
+pub(super) struct Halves<Z> {
+    left: Path<Z>,
+    right: Path<Z>,
+    f: usize,
+}
+
+impl<Z: Integers> AmalgamatedProduct for Halves<Z> {
+    type Left = Path<Z>;
+    type Right = Path<Z>;
+
+    #[inline]
+    fn left(&self) -> &Path<Z> {
+        &self.left
+    }
+
+    #[inline]
+    fn right(&self) -> &Path<Z> {
+        &self.right
+    }
+
+    fn edge_generators(&self) -> Result<Vec<(Word, Word)>> {
+        let letter = |generator| Word::from([(generator, 1)]);
+        Ok(vec![(letter(0), letter(2)), (letter(self.f - 2), letter(0))])
+    }
+
+    #[inline]
+    fn to_right(&self, g: &mut PathElement<Z::Int>) -> Result<Option<PathElement<Z::Int>>> {
+        Ok(self.left.take_free(g)?.map(|word| self.right.embed(word)))
+    }
+
+    #[inline]
+    fn to_left(&self, g: &mut PathElement<Z::Int>) -> Result<Option<PathElement<Z::Int>>> {
+        Ok(self.right.take_free(g)?.map(|word| self.left.embed(word)))
+    }
+}
+
+impl<Z: Integers> AmalgamCosets for Halves<Z> {
+    fn left_representative(&self, g: &PathElement<Z::Int>) -> Result<PathElement<Z::Int>> {
+        self.left.representative(g)
+    }
+
+    fn right_representative(&self, g: &PathElement<Z::Int>) -> Result<PathElement<Z::Int>> {
+        self.right.representative(g)
+    }
+}
+
+/// H_f(1,q) = ⟨a₁, ..., a_f | a_p a_(p−1) a_p⁻¹ = a_(p−1)^q, indices mod f⟩, for f ≥ 4, where q is
+/// the base of the integers. Higman's own group has f = 4 and q = 2.
+///
+/// It is an [`Amalgam`] whose two factors share a₁ and a_(f−1), with those listed once.
+///
+/// ```
+/// use britton::groups::Higman;
+/// use britton::{Circuit, Group, Parse};
+///
+/// let group = Higman::new(4, Circuit::default())?;
+/// let conjugate = group.parse("a1^tower(70) a4 a1^-tower(70)")?;
+/// assert!(group.equal(&conjugate, &group.parse("a4^tower(71)")?)?);
+/// # Ok::<(), britton::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Higman<Z = Circuit> {
+    pub(super) amalgam: Amalgam<Halves<Z>>,
+}
+
+/// An element of a [`Higman`] group.
+#[derive(Clone, Debug)]
+pub struct HigmanElement<Int = Integer>(AmalgamElement<PathElement<Int>, PathElement<Int>>);
+
+/// The relators for any number of generators.
+pub(super) fn relators(f: usize, q: u64) -> Vec<Word> {
+    (0..f).map(|p| Word::from([((p + 1) % f, 1), (p, 1), ((p + 1) % f, -1), (p, -(q as i64))])).collect()
+}
+
+impl<Z: Integers> Higman<Z> {
+    /// The group on f generators over these integers.
+    ///
+    /// # Errors
+    /// [`Error::Invalid`] for f < 4, where the group is no such amalgam. A limit if so many
+    /// generators do not fit the budget.
+    pub fn new(f: usize, integers: Z) -> Result<Self> {
+        if f < 4 {
+            return Err(Error::invalid(
+                "Higman's group needs at least 4 generators; with fewer, only base 2 (the trivial group) is supported",
+            ));
+        }
+        admit_generators(f, integers.exponents())?;
+        let (left, right) = (Path::new(integers.clone(), f as u32 - 3, 0)?, Path::new(integers, 1, 1)?);
+        Ok(Self { amalgam: Amalgam::with_generator_counts(Halves { left, right, f }, (f - 1, 3)) })
+    }
+
+    /// The paper's triple of type (p, p + 1), in which a is the generator with this index and t is
+    /// the next. The paper's compressed input is a product of these.
+    ///
+    /// # Errors
+    /// [`Error::UnknownGenerator`], or a limit.
+    pub fn embed(&self, generator: usize, triple: Triple<Z::Int>) -> Result<HigmanElement<Z::Int>> {
+        let Halves { left, right, f } = self.amalgam.definition();
+        let factor = match generator.checked_sub(f - 2) {
+            None => Factor::Left(left.at_vertex(generator as u32, triple)),
+            Some(vertex @ (0 | 1)) => Factor::Right(right.at_vertex(vertex as u32, triple)),
+            Some(_) => return Err(Error::UnknownGenerator(generator)),
+        };
+        self.amalgam.embed(factor).map(HigmanElement)
+    }
+
+    #[inline]
+    fn f(&self) -> usize {
+        self.amalgam.definition().f
+    }
+}
+
+impl<Z: Integers> Group for Higman<Z> {
+    type Element = HigmanElement<Z::Int>;
+
+    fn generators(&self) -> Vec<String> {
+        numbered("a", self.f())
+    }
+
+    fn relators(&self) -> Result<Vec<Word>> {
+        Ok(relators(self.f(), self.circuit().base()))
+    }
+
+    #[inline]
+    fn circuit(&self) -> &Circuit {
+        self.amalgam.circuit()
+    }
+
+    fn generator(&self, index: usize) -> Result<Self::Element> {
+        let mut g = self.identity();
+        self.append(&mut g, index, 1).map(|()| g)
+    }
+
+    fn identity(&self) -> Self::Element {
+        HigmanElement(self.amalgam.identity())
+    }
+
+    /// A shared generator goes to whichever factor the word is in.
+    #[inline]
+    fn append(&self, g: &mut Self::Element, generator: usize, exponent: i64) -> Result<()> {
+        let (f, right) = (self.f(), g.0.ends_right());
+        if generator >= f {
+            return Err(Error::UnknownGenerator(generator));
+        }
+        // The amalgam lists a₁ ... a_(f−1), and then a_(f−1), a_f, a₁.
+        let moves_on = usize::from(generator == f - 1) | usize::from(right & (generator == f - 2));
+        let own = if right & (generator == 0) { f + 1 } else { generator + moves_on };
+        self.amalgam.append(&mut g.0, own, exponent)
+    }
+
+    fn multiply(&self, g: &mut Self::Element, h: Self::Element) -> Result<()> {
+        self.amalgam.multiply(&mut g.0, h.0)
+    }
+
+    fn invert(&self, g: &mut Self::Element) -> Result<()> {
+        self.amalgam.invert(&mut g.0)
+    }
+
+    fn is_identity(&self, g: &Self::Element) -> Result<bool> {
+        self.amalgam.is_identity(&g.0)
+    }
+
+    fn power(&self, g: Self::Element, exponent: &Integer) -> Result<Self::Element> {
+        self.amalgam.power(g.0, exponent).map(HigmanElement)
+    }
+}
+
+impl<Z: Integers> Spell for Higman<Z> {
+    fn spell(&self, g: &Self::Element, out: &mut Syllables) -> Result<()> {
+        let f = self.f();
+        self.amalgam
+            .spell(&g.0, &mut |own, exponent| out(if own < f - 1 { own } else { (own - 1) % f }, exponent))
+    }
+}
+
+impl<Z: Integers> NormalForms for Higman<Z> {
+    fn normalize(&self, g: &mut Self::Element) -> Result<()> {
+        self.amalgam.normalize(&mut g.0)
+    }
+}

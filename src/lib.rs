@@ -1,0 +1,32 @@
+#![doc = include_str!("../README.md")]
+
+mod budget;
+mod circuit;
+mod error;
+mod framework;
+pub mod groups;
+#[cfg(any(feature = "quickcheck", test))]
+pub mod laws;
+mod sign;
+mod syntax;
+
+#[doc = include_str!("../docs/tutorial.md")]
+pub mod tutorial {}
+
+pub use budget::Budget;
+pub use circuit::{
+    BigIntegers, Circuit, Dag, Dot, DotFile, Integer, Integers, Marking, NodeId, Reduction,
+    TreeRepresentation,
+};
+pub use error::{Error, Limit, Located, Result};
+pub use framework::{
+    Amalgam, AmalgamCosets, AmalgamElement, AmalgamatedProduct, Ball, Factor, FreeProduct,
+    FreeProductElement, Group, Hnn, HnnCosets, HnnElement, HnnExtension, NormalForm, NormalForms, Spell,
+    Spheres, Syllables, Word,
+};
+pub use groups::any::{AnyElement, AnyGroup, Part};
+pub use sign::Sign;
+pub use syntax::{
+    Calculator, Convention, Decoder, Options, Parse, Presentation, Session, Statement, SwapCalculator,
+    Verdict,
+};

@@ -1,0 +1,115 @@
+//! Groups by name or by presentation.
+
+use std::str::FromStr;
+
+use num_bigint::BigInt;
+use num_traits::{One, Signed};
+
+use super::lexer::is_space;
+use super::names::closest;
+use super::presentation::is_presentation;
+use super::{Convention, Presentation};
+use crate::error::abridged;
+use crate::groups::Family;
+use crate::{AnyGroup, Budget, Circuit, Error, Limit, Result};
+
+/// Each family's stem, its spellings and its presentation.
+const FAMILIES: [(&str, &str, &str); 8] = [
+    ("bs", "bs(m,n)", "<a, t | t a^m t^-1 = a^n>"),
+    ("baumslag", "baumslag, baumslag(1,q)", "<a, b | t a t^-1 = a^q> where t = b a b^-1; q = 2 by default"),
+    (
+        "higman",
+        "higman, higman(f), higman(f,q)",
+        "<a1, ..., af | a_p a_(p-1) a_p^-1 = a_(p-1)^q for all p mod f>; f = 4, q = 2 by default",
+    ),
+    ("free", "free(n)", "<x1, ..., xn | >"),
+    ("cyclic", "cyclic(n)", "<a | a^n>"),
+    ("torus", "torus(p,q)", "<a, b | a^p = b^q>"),
+    ("sl2z", "sl2z", "<s, u | s^4, u^6, s^2 = u^3>"),
+    ("surface", "surface(g)", "<a1, b1, ..., ag, bg | [a1,b1] ... [ag,bg]>"),
+];
+
+fn natural<T: for<'a> TryFrom<&'a BigInt>>(parameter: &BigInt) -> Result<T> {
+    if parameter.is_negative() {
+        return Err(Error::invalid("this parameter of the group cannot be negative"));
+    }
+    T::try_from(parameter).map_err(|_| Limit::Size.into())
+}
+
+fn family(text: &str, budget: &Budget) -> Result<Family> {
+    let name = text.replace(is_space, "").to_lowercase().replace("sl(2,z)", "sl2z");
+    let (stem, list) = name.strip_suffix(')').and_then(|call| call.split_once('(')).unwrap_or((&name, ""));
+    let Some((_, spellings, _)) = FAMILIES.iter().find(|family| family.0 == stem) else {
+        let letters: String = stem.chars().take_while(|&c| c != '(').take(40).collect();
+        let hint = match closest(&letters, FAMILIES.iter().map(|family| family.0)) {
+            Some(near) if near != letters => format!("did you mean `{near}`?"),
+            _ => format!(
+                "the groups are {}, or a presentation <a, b | ...>",
+                FAMILIES.map(|family| family.1).join(", ")
+            ),
+        };
+        return Err(Error::invalid(format!("unknown group `{}`; {hint}", abridged(text))));
+    };
+    let circuit = Circuit::binary(budget);
+    let parameter = |text: &str| match circuit.parse(text) {
+        Ok(value) => value.to_short_bigint(f64::from(1 << 20)).ok_or(Limit::Size.into()),
+        Err(error) => Err(error
+            .limit()
+            .map_or_else(|| Error::invalid(format!("`{}` is not an integer", abridged(text))), Error::from)),
+    };
+    let parameters =
+        list.split(',').filter(|_| !list.is_empty()).map(parameter).collect::<Result<Vec<_>>>()?;
+    Ok(match (stem, &parameters[..]) {
+        ("bs", [m, n]) => Family::BaumslagSolitar(m.clone(), n.clone()),
+        ("baumslag", []) => Family::Baumslag { q: 2 },
+        ("baumslag", [one, q]) if one.is_one() => Family::Baumslag { q: natural(q)? },
+        ("higman", []) => Family::Higman { f: 4, q: 2 },
+        ("higman", [f]) => Family::Higman { f: natural(f)?, q: 2 },
+        ("higman", [f, q]) => Family::Higman { f: natural(f)?, q: natural(q)? },
+        ("free", [rank]) => Family::Free(natural(rank)?),
+        ("cyclic", [order]) => Family::Cyclic(order.abs()),
+        ("torus", [p, q]) => Family::Torus(p.clone(), q.clone()),
+        ("sl2z", []) => Family::Sl2z,
+        ("surface", [genus]) => Family::Surface(natural(genus)?),
+        _ => {
+            return Err(Error::invalid(format!(
+                "`{}` has the wrong parameters; write {spellings}",
+                abridged(text)
+            )));
+        }
+    })
+}
+
+impl AnyGroup {
+    /// The group with a name like `higman(5,3)`, or a presentation like `<a, b | a^2 = b^3>`.
+    ///
+    /// # Errors
+    /// An unknown name or a bad parameter; bad text, or a relator that fits no supported group, with
+    /// its place; or a limit, for parameters that could never fit.
+    pub fn from_text(text: &str, convention: Convention, budget: &Budget) -> Result<Self> {
+        if !is_presentation(text) {
+            return Self::from_family(family(text, budget)?, budget);
+        }
+        let (presentation, places) = Presentation::with_places(text, convention, budget)?;
+        Self::from_presentation(presentation.generators, presentation.relators, budget).map_err(|error| {
+            match error {
+                Error::Unrecognised(relator, _) => error.at(text, places[relator].start),
+                other => other,
+            }
+        })
+    }
+
+    /// The named families: how each is written, and its presentation.
+    pub fn families() -> impl Iterator<Item = (&'static str, &'static str)> {
+        FAMILIES.into_iter().map(|family| (family.1, family.2))
+    }
+}
+
+/// [`AnyGroup::from_text`], in the paper's convention and on a default budget.
+impl FromStr for AnyGroup {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        Self::from_text(text, Convention::Paper, &Budget::default())
+    }
+}

@@ -1,0 +1,29 @@
+//! Text to values and back. `docs/input.md` describes the language.
+//!
+//! [`Decoder`] makes text of bytes, and [`Statement`] cuts it up. One parser evaluates a statement
+//! as it reads it, in one of three domains: words, integers, or pairs with swapping.
+
+mod calculator;
+mod decoder;
+mod group_name;
+mod interpreter;
+mod letters;
+mod lexer;
+mod names;
+mod parser;
+mod pictures;
+mod presentation;
+mod print;
+mod session;
+mod statement;
+mod swap;
+mod tietze;
+mod value;
+mod words;
+
+pub use calculator::Calculator;
+pub use decoder::Decoder;
+pub use presentation::Presentation;
+pub use session::{Convention, Options, Parse, Session, Verdict};
+pub use statement::Statement;
+pub use swap::SwapCalculator;

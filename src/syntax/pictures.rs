@@ -1,0 +1,64 @@
+//! Drawings that have words in them.
+
+use rustc_hash::FxHashMap;
+
+use super::print::WordPrinter;
+use crate::circuit::escape;
+use crate::{Ball, Dot, Group, Integer, Result, Word};
+
+impl Word {
+    /// Draws the circuit of the exponents other than ±1, as markings e1, e2, ..., with the word in
+    /// them as the caption.
+    ///
+    /// # Errors
+    /// A limit.
+    pub fn dot(&self, group: &impl Group) -> Result<Dot> {
+        let (circuit, printer) = (group.circuit(), WordPrinter::new(group.generators()));
+        circuit.budget().admit(3 * self.bytes())?;
+        let (mut numbers, mut markings) = (FxHashMap::<Integer, usize>::default(), Vec::new());
+        let mut caption = String::from(if self.syllables().is_empty() { "1" } else { "" });
+        for (index, (generator, exponent)) in self.syllables().iter().enumerate() {
+            let power = match exponent.as_inline() {
+                Some(1) => String::new(),
+                Some(-1) => "^-1".into(),
+                _ => {
+                    let number = numbers.entry(circuit.import(exponent)?).or_insert_with_key(|exponent| {
+                        markings.push((format!("e{}", markings.len() + 1), exponent.clone()));
+                        markings.len()
+                    });
+                    format!("^e{number}")
+                }
+            };
+            let gap = if index == 0 {
+                ""
+            } else if index % 16 == 0 {
+                "\n"
+            } else {
+                " "
+            };
+            caption += &format!("{gap}{}{power}", printer.name(*generator));
+        }
+        let tree = circuit.tree_representation(markings.iter().map(|(name, exponent)| (name, exponent)))?;
+        Ok(tree.dot().with_caption(&caption))
+    }
+}
+
+impl Ball {
+    /// Draws the ball, with the normal forms over these names, and one colour for each generator.
+    pub fn dot(&self, names: &[impl AsRef<str>]) -> Dot {
+        const COLOURS: [&str; 6] = ["#2166ac", "#b2182b", "#1b7837", "#762a83", "#b35806", "#4d4d4d"];
+        let printer = WordPrinter::new(names.iter().map(|name| name.as_ref().to_owned()).collect());
+        let label = |word: &Word| escape(&printer.display(word).to_string().replace('*', " "));
+        let edges: Vec<String> = (self.generators.iter().zip(COLOURS.iter().cycle()))
+            .map(|(word, colour)| {
+                format!("label=\"{}\" color=\"{colour}\" fontcolor=\"{colour}\" ", label(word))
+            })
+            .collect();
+        let graph = self.graph.map(
+            |_, form| format!("label=\"{}\" ", label(form.word())),
+            |_, &generator| edges.get(generator).cloned().unwrap_or_default(),
+        );
+        let look = "node [ shape=plain fontsize=11 ]\n    edge [ fontsize=9 len=1.2 ]";
+        Dot::new(graph, &format!("graph [ picture=ball layout=neato overlap=false ]\n    {look}"))
+    }
+}

@@ -1,0 +1,223 @@
+//! Asking questions about words in a group.
+
+use std::fmt;
+
+use super::interpreter::Interpreter;
+use super::lexer::Relation;
+use super::parser::Parsed;
+use super::print::{WordPrinter, within_budget};
+use super::value::Fault;
+use super::words::{FUNCTIONS, Words};
+use super::{Statement, tietze};
+use crate::{Error, Group, NormalForms, Result, Spell, Word};
+
+/// What `x^y` and `[x,y]` mean.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Convention {
+    /// y x y⁻¹ and x y x⁻¹ y⁻¹.
+    #[default]
+    Paper,
+    /// y⁻¹ x y and x⁻¹ y⁻¹ x y, as in GAP and Magma.
+    Gap,
+}
+
+/// How a [`Session`] reads words. Start from the default, and set fields.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Options {
+    /// What `x^y` and `[x,y]` mean.
+    pub convention: Convention,
+    /// Whether words are lists of signed generator numbers, like `[1, 2, -1]`, and nothing else.
+    pub tietze: bool,
+}
+
+/// The answer to a word or an equation. It prints as the command line does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Verdict {
+    /// The word is the identity.
+    Trivial,
+    /// The word is not the identity.
+    Nontrivial,
+    /// The two words are one element.
+    Equal,
+    /// The two words are different elements.
+    NotEqual,
+}
+
+impl Verdict {
+    /// `trivial`, `nontrivial`, `equal` or `not equal`.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Trivial => "trivial",
+            Self::Nontrivial => "nontrivial",
+            Self::Equal => "equal",
+            Self::NotEqual => "not equal",
+        }
+    }
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.as_str())
+    }
+}
+
+/// Reads statements about one group, and remembers their definitions.
+///
+/// Each method takes one [`Statement`], and gives `None` if that was a definition. A word is
+/// evaluated as it is read, and a definition is never expanded.
+///
+/// ```
+/// use britton::{AnyGroup, Session, Verdict};
+///
+/// let group: AnyGroup = "baumslag".parse()?;
+/// let mut session = Session::new(&group)?;
+/// session.solve("w := b t^tower(9) a T^tower(9) B")?;
+/// assert_eq!(session.solve("w = t^tower(10)")?, Some(Verdict::Equal));
+/// assert_eq!(session.reduce("w t")?.unwrap(), "t^(tower(10) + 1)");
+/// # Ok::<(), britton::Error>(())
+/// ```
+///
+/// # Errors
+/// Bad input or a limit, as an [`Error::Located`]. Later statements are unaffected, except that a
+/// name whose definition failed fails wherever it is used.
+pub struct Session<'a, G: Group> {
+    interpreter: Interpreter<Words<'a, G>>,
+    printer: WordPrinter,
+    /// The number of generators that lists can use, in Tietze mode.
+    tietze: Option<usize>,
+}
+
+/// A fault of the statement as a whole.
+fn whole<T>(result: Result<T>) -> Result<T, Fault> {
+    result.map_err(|error| (error, 0))
+}
+
+fn single<G: Group>(words: &Words<G>, parsed: Parsed<G::Element>) -> Result<G::Element, Fault> {
+    match parsed {
+        Parsed::One(value) => whole(words.element(value)),
+        Parsed::Two(_, (_, at), _) => {
+            Err((Error::invalid("a single word is wanted here; `solve` compares two"), at))
+        }
+    }
+}
+
+fn decide<G: Group>(words: &Words<G>, parsed: Parsed<G::Element>) -> Result<Verdict, Fault> {
+    let (g, verdicts) = match parsed {
+        Parsed::One(value) => (whole(words.element(value))?, [Verdict::Nontrivial, Verdict::Trivial]),
+        Parsed::Two(left, (Relation::EQUAL, at), right) => {
+            let (mut g, mut h) =
+                (whole(words.element(left))?, words.element(right).map_err(|error| (error, at))?);
+            whole(words.group.invert(&mut h).and_then(|()| words.group.multiply(&mut g, h)))?;
+            (g, [Verdict::NotEqual, Verdict::Equal])
+        }
+        Parsed::Two(_, (_, at), _) => return Err((Error::invalid("words are compared with `=` only"), at)),
+    };
+    Ok(verdicts[usize::from(whole(words.group.is_identity(&g))?)])
+}
+
+impl<'a, G: Group> Session<'a, G> {
+    /// A session with the default options.
+    ///
+    /// # Errors
+    /// [`Error::Invalid`] if a generator's name cannot be read, or is used twice; or a limit.
+    pub fn new(group: &'a G) -> Result<Self> {
+        Self::with_options(group, Options::default())
+    }
+
+    /// A session.
+    ///
+    /// # Errors
+    /// As for [`new`](Self::new).
+    pub fn with_options(group: &'a G, options: Options) -> Result<Self> {
+        let names = group.generators();
+        let interpreter = Interpreter::new(Words::new(group, options.convention), &names, &FUNCTIONS)?;
+        Ok(Self {
+            interpreter,
+            printer: WordPrinter::new(names),
+            tietze: options.tietze.then(|| group.rank()),
+        })
+    }
+
+    /// Whether some statement so far had an `x^y` or an `[x,y]`, and so depended on the convention.
+    pub fn used_convention(&self) -> bool {
+        self.interpreter.domain.used_convention
+    }
+
+    fn run<T>(
+        &mut self,
+        statement: Statement,
+        answer: impl FnOnce(&Words<G>, Parsed<G::Element>) -> Result<T, Fault>,
+    ) -> Result<Option<T>> {
+        let Some(rank) = self.tietze else { return self.interpreter.run(statement, answer) };
+        let words = &self.interpreter.domain;
+        let answered =
+            tietze::parse(words.group, rank, &statement.joined()).and_then(|parsed| answer(words, parsed));
+        answered.map(Some).map_err(|(error, at)| statement.locate(error, at))
+    }
+
+    /// The element that a word stands for.
+    pub fn element<'t>(&mut self, statement: impl Into<Statement<'t>>) -> Result<Option<G::Element>> {
+        self.run(statement.into(), single)
+    }
+
+    /// Whether a word is trivial, or the two sides of `U = V` are equal.
+    pub fn solve<'t>(&mut self, statement: impl Into<Statement<'t>>) -> Result<Option<Verdict>> {
+        self.run(statement.into(), decide)
+    }
+
+    /// A Britton-reduced word for the same element, as text that reads back.
+    pub fn reduce<'t>(&mut self, statement: impl Into<Statement<'t>>) -> Result<Option<String>>
+    where
+        G: Spell,
+    {
+        self.print(statement.into(), |group, g| group.word(&g))
+    }
+
+    /// The normal form, as text that is the same exactly for equal elements.
+    pub fn normal<'t>(&mut self, statement: impl Into<Statement<'t>>) -> Result<Option<String>>
+    where
+        G: NormalForms,
+    {
+        self.print(statement.into(), |group, mut g| group.normalize(&mut g).and_then(|()| group.word(&g)))
+    }
+
+    fn print(
+        &mut self,
+        statement: Statement,
+        spell: impl FnOnce(&G, G::Element) -> Result<Word>,
+    ) -> Result<Option<String>> {
+        let (group, element) = (self.interpreter.domain.group, self.element(statement)?);
+        let text = |g| {
+            let word = spell(group, g)?;
+            let exponents = self.printer.exponents(group.circuit(), &word)?;
+            within_budget(group.circuit(), word.bytes(), |out| {
+                self.printer.write(out, &word, exponents.as_ref())
+            })
+        };
+        element.map(text).transpose().map_err(|error| statement.blame(error))
+    }
+}
+
+impl<G: Group> fmt::Debug for Session<'_, G> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Session").field(&self.interpreter).finish()
+    }
+}
+
+/// Reading one word, in any group. For many words, keep a [`Session`].
+pub trait Parse: Group {
+    /// The element that a text stands for, in the paper's convention. Definitions may come first.
+    ///
+    /// # Errors
+    /// Bad input or a limit, with its place.
+    fn parse(&self, text: &str) -> Result<Self::Element>;
+}
+
+impl<G: Group> Parse for G {
+    fn parse(&self, text: &str) -> Result<G::Element> {
+        Session::new(self)?.interpreter.run_text(text, single)
+    }
+}

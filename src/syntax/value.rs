@@ -1,0 +1,110 @@
+//! What expressions evaluate to, and what a domain must say about it.
+
+use num_traits::ToPrimitive;
+
+use super::letters::QuickLetters;
+use super::lexer::Bracket;
+use super::names::Function;
+use crate::circuit::Arithmetic;
+use crate::{Circuit, Error, Integer, Limit, Result, Sign};
+
+#[derive(Clone, Debug)]
+pub enum Value<Element> {
+    Integer(Integer),
+    Element(Element),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Binary {
+    Add,
+    Subtract,
+    Multiply,
+    /// A product written side by side.
+    Beside,
+    Divide,
+    Power,
+}
+
+/// An error, and the byte of the text to blame.
+pub type Fault = (Error, usize);
+
+/// The values besides integers, and the meaning of the operators on them.
+pub trait Domain {
+    type Element: Clone;
+
+    fn circuit(&self) -> &Circuit;
+
+    /// The value of an empty statement.
+    fn nothing(&self) -> Result<Value<Self::Element>> {
+        Err(Error::invalid("the expression is empty"))
+    }
+
+    fn generator(&self, index: usize, _sign: Sign) -> Result<Self::Element> {
+        Err(Error::UnknownGenerator(index))
+    }
+
+    /// Reads a run of letters into an element, and tells where it ends.
+    fn letters(
+        &self,
+        _quick: &QuickLetters,
+        _g: &mut Self::Element,
+        _text: &str,
+        start: usize,
+    ) -> Result<usize, Fault> {
+        Ok(start)
+    }
+
+    fn binary(
+        &mut self,
+        op: Binary,
+        left: Value<Self::Element>,
+        right: Value<Self::Element>,
+    ) -> Result<Value<Self::Element>>;
+
+    /// The value of `(x, y)` or `[x, y]`, perhaps after a function's name.
+    fn pair(
+        &mut self,
+        opener: Opener,
+        left: Value<Self::Element>,
+        right: Value<Self::Element>,
+    ) -> Result<Value<Self::Element>>;
+
+    /// The value of `swap(x)`, and the like.
+    fn apply(
+        &mut self,
+        _function: Function,
+        _argument: Value<Self::Element>,
+    ) -> Result<Value<Self::Element>> {
+        Err(Error::invalid("`Comm` takes two words"))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Opener {
+    pub bracket: Bracket,
+    pub function: Option<Function>,
+}
+
+pub fn on_integers(circuit: &Circuit, op: Binary, mut left: Integer, mut right: Integer) -> Result<Integer> {
+    match op {
+        Binary::Add => circuit.add_to(&mut left, right).map(|()| left),
+        Binary::Subtract => {
+            circuit.flip(&mut right).and_then(|()| on_integers(circuit, Binary::Add, left, right))
+        }
+        Binary::Multiply => circuit.multiply(&left, &right),
+        Binary::Beside => Err(Error::invalid(
+            "two integers stand side by side; write `*` for a product, and no spaces in a number",
+        )),
+        Binary::Divide => circuit.divide(&left, &right),
+        Binary::Power => circuit.power(&left, &right),
+    }
+}
+
+pub fn tower<Element>(circuit: &Circuit, height: Value<Element>) -> Result<Integer> {
+    match height {
+        Value::Integer(height) if height.sign().is_ge() => {
+            circuit.tower(height.to_u64().ok_or(Limit::Memory)?)
+        }
+        _ => Err(Error::invalid("the height of a tower must be an integer of at least 0")),
+    }
+}

@@ -1,0 +1,145 @@
+//! The domain of words: what the operators mean in a group.
+
+use num_traits::ToPrimitive;
+
+use super::Convention;
+use super::letters::QuickLetters;
+use super::lexer::Bracket;
+use super::names::Function;
+use super::value::{Binary, Domain, Fault, Opener, Value, on_integers};
+use crate::{Circuit, Error, Group, Result, Sign};
+
+pub const FUNCTIONS: [(&str, Function); 2] = [("tower", Function::Tower), ("Comm", Function::Comm)];
+
+pub struct Words<'a, G> {
+    pub group: &'a G,
+    convention: Convention,
+    /// Whether `x^y` or `[x,y]` has been read.
+    pub used_convention: bool,
+}
+
+impl<'a, G: Group> Words<'a, G> {
+    pub fn new(group: &'a G, convention: Convention) -> Self {
+        Self { group, convention, used_convention: false }
+    }
+
+    /// The integer 1 is also the identity.
+    pub fn element(&self, value: Value<G::Element>) -> Result<G::Element> {
+        match value {
+            Value::Element(g) => Ok(g),
+            Value::Integer(one) if one.to_i64() == Some(1) => Ok(self.group.identity()),
+            Value::Integer(_) => {
+                Err(Error::invalid("an integer stands where a word should; a power is written `a^2`"))
+            }
+        }
+    }
+
+    /// g h g⁻¹, or with GAP's convention g⁻¹ h g.
+    fn conjugate(&self, mut g: G::Element, h: G::Element, convention: Convention) -> Result<G::Element> {
+        let mut inverse = self.group.inverse(&g)?;
+        if convention == Convention::Gap {
+            std::mem::swap(&mut g, &mut inverse);
+        }
+        self.group.multiply(&mut g, h)?;
+        self.group.multiply(&mut g, inverse).map(|()| g)
+    }
+
+    fn commutator(&self, x: G::Element, y: G::Element, convention: Convention) -> Result<G::Element> {
+        let mut y_inverse = self.group.inverse(&y)?;
+        let mut y = y;
+        if convention == Convention::Gap {
+            std::mem::swap(&mut y, &mut y_inverse);
+        }
+        let mut commutator = self.conjugate(x, y, convention)?;
+        self.group.multiply(&mut commutator, y_inverse).map(|()| commutator)
+    }
+}
+
+impl<G: Group> Domain for Words<'_, G> {
+    type Element = G::Element;
+
+    fn circuit(&self) -> &Circuit {
+        self.group.circuit()
+    }
+
+    fn nothing(&self) -> Result<Value<G::Element>> {
+        Ok(Value::Element(self.group.identity()))
+    }
+
+    fn generator(&self, index: usize, sign: Sign) -> Result<G::Element> {
+        let mut g = self.group.identity();
+        self.group.append(&mut g, index, sign.into()).map(|()| g)
+    }
+
+    fn letters(
+        &self,
+        quick: &QuickLetters,
+        g: &mut G::Element,
+        text: &str,
+        start: usize,
+    ) -> Result<usize, Fault> {
+        quick.run(self.group, g, text, start)
+    }
+
+    fn binary(
+        &mut self,
+        op: Binary,
+        left: Value<G::Element>,
+        right: Value<G::Element>,
+    ) -> Result<Value<G::Element>> {
+        let group = self.group;
+        let product = match (op, left, right) {
+            (_, Value::Integer(left), Value::Integer(right)) => {
+                return on_integers(self.circuit(), op, left, right).map(Value::Integer);
+            }
+            (Binary::Add | Binary::Subtract, ..) => {
+                return Err(Error::invalid(
+                    "words cannot be added or negated; an inverse is `a^-1`, and a sum in an exponent needs brackets",
+                ));
+            }
+            (Binary::Power, Value::Element(mut g), Value::Integer(exponent)) => match exponent.as_inline() {
+                Some(-1) => group.invert(&mut g).map(|()| g)?,
+                _ => group.power(g, &exponent)?,
+            },
+            (Binary::Power, left, right) => {
+                self.used_convention = true;
+                let misplaced = |_| {
+                    Error::invalid(
+                        "a word cannot be the exponent of an integer; `^` groups to the right, so use brackets",
+                    )
+                };
+                self.conjugate(self.element(right)?, self.element(left).map_err(misplaced)?, self.convention)?
+            }
+            (_, left, right) => {
+                let (mut g, mut h) = (self.element(left)?, self.element(right)?);
+                if op == Binary::Divide {
+                    group.invert(&mut h)?;
+                }
+                group.multiply(&mut g, h).map(|()| g)?
+            }
+        };
+        Ok(Value::Element(product))
+    }
+
+    fn pair(
+        &mut self,
+        opener: Opener,
+        left: Value<G::Element>,
+        right: Value<G::Element>,
+    ) -> Result<Value<G::Element>> {
+        if let (Value::Integer(_), Value::Integer(_), None) = (&left, &right, opener.function) {
+            return Err(Error::invalid("a list of numbers needs --tietze"));
+        }
+        let convention = match opener {
+            Opener { function: Some(_), .. } => Convention::Gap,
+            Opener { bracket: Bracket::Square, .. } => {
+                self.used_convention = true;
+                self.convention
+            }
+            _ => {
+                return Err(Error::invalid("a commutator is written [x, y], or Comm(x, y) for x^-1 y^-1 x y"));
+            }
+        };
+        self.commutator(self.element(left)?, self.element(right)?, convention).map(Value::Element)
+    }
+}
