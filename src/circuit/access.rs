@@ -29,7 +29,7 @@ impl<'a> Desk<'a> {
     }
 
     /// q^exponent.
-    #[inline]
+    #[inline(always)]
     pub fn exponential(&mut self, exponent: &Integer) -> Result<Power> {
         if exponent.high.is_none() && self.arena.radix.is_low(exponent.low) {
             return Ok(Power { offset: exponent.low, ..self.arena.unit() });
@@ -108,23 +108,20 @@ impl Circuit {
             store.begin(self.metered)?;
             let shared_key = old.as_ref().map(|root| root.key);
             let unique = old.as_mut().and_then(Arc::get_mut);
-            let mut number = match (&unique, shared_key) {
-                (Some(root), _) => {
-                    let empty = store.arena.empty_marking();
-                    Number { high: store.replace(root.key, empty), low }
-                }
+            let mut number = Number { high: store.arena.empty_marking(), low };
+            match (&unique, shared_key) {
+                (Some(root), _) => store.lend(root.key, &mut number.high),
                 (None, Some(key)) => {
-                    let high = store.markings[key].clone();
-                    store.arena.spend(high.weight())?;
-                    Number { high, low }
+                    number.high.clone_from(&store.markings[key]);
+                    store.arena.spend(number.high.weight())?;
                 }
-                (None, None) => store.arena.number(low)?,
-            };
+                (None, None) => store.arena.set_low(&mut number, low.into())?,
+            }
             let output = work(&mut store.desk(), &mut number)?;
             match unique {
                 Some(root) if !number.high.is_empty() => {
                     (root.weight, root.signum) = (number.high.weight(), number.high.signum());
-                    store.replace(root.key, number.high);
+                    store.take_back(root.key, &mut number.high);
                     *x = Integer { low: number.low, high: old.take() };
                 }
                 _ => *x = self.root(&mut store, number),

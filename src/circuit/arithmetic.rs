@@ -36,6 +36,7 @@ impl Circuit {
     ///
     /// # Errors
     /// A limit.
+    #[inline]
     pub fn negate(&self, x: &Integer) -> Result<Integer> {
         let mut negated = x.clone();
         self.flip(&mut negated)?;
@@ -94,8 +95,14 @@ impl Circuit {
     ///
     /// # Errors
     /// A limit. A value of another base must fit a big integer.
+    #[inline]
     pub fn import(&self, x: &Integer) -> Result<Integer> {
-        let Some(home) = x.home().filter(|_| !self.owns(x)) else { return Ok(x.clone()) };
+        if self.owns(x) { Ok(x.clone()) } else { self.copy_in(x) }
+    }
+
+    #[cold]
+    fn copy_in(&self, x: &Integer) -> Result<Integer> {
+        let home = x.home().unwrap_or_else(|| self.clone());
         if home.base() != self.base() {
             return self.integer(&self.to_bigint(x)?);
         }
@@ -118,6 +125,7 @@ impl Circuit {
         Ok(self.scale(&mut shifted, sign, exponent)?.then_some(shifted))
     }
 
+    #[inline(never)]
     fn compare_in_arena(&self, a: &Integer, sign: Sign, b: &Integer) -> Result<Ordering> {
         let other = if sign == Sign::Plus { b.sign() } else { b.sign().reverse() };
         if a.sign() != other {
@@ -131,14 +139,14 @@ impl Circuit {
     }
 
     /// Adds a machine word, if the low part can hold the sum.
-    #[inline]
+    #[inline(always)]
     fn add_low(&self, x: &mut Integer, addend: i64) -> bool {
         let sum = x.low.checked_add(addend).filter(|&sum| self.radix().is_low(sum) && self.owns(x));
         sum.map(|sum| x.low = sum).is_some()
     }
 
     /// `x · q^exponent` as a machine word, if all three are.
-    #[inline]
+    #[inline(always)]
     fn scale_inline(&self, x: &Integer, exponent: &Integer) -> Option<i64> {
         x.as_inline()?.checked_mul(self.radix().power(exponent.as_inline()?)?)
     }
@@ -159,10 +167,44 @@ impl Circuit {
     }
 
     #[inline(never)]
-    fn scale_in_arena(&self, x: &mut Integer, sign: Sign, exponent: &Integer) -> Result<bool> {
-        if x.is_zero() || exponent.is_zero() {
-            return Ok(true);
+    fn add_scaled_in_arena(&self, x: &mut Integer, mut y: Integer, exponent: &Integer) -> Result<()> {
+        match y.as_inline() {
+            Some(value) if self.owns(exponent) => self.edit(x, |desk, x| {
+                let power = desk.exponential(exponent)?;
+                desk.arena.add_term(x, value, power)
+            }),
+            _ => {
+                self.scale(&mut y, Sign::Plus, exponent)?;
+                self.add_in_arena(x, y)
+            }
         }
+    }
+
+    #[inline(never)]
+    fn flip_in_arena(&self, x: &mut Integer) -> Result<()> {
+        self.edit(x, |desk, x| desk.arena.negate(x))
+    }
+
+    fn scale_nonzero(&self, x: &mut Integer, sign: Sign, exponent: &Integer) -> Result<bool> {
+        let radix = self.radix();
+        if let (Some(value), Some(exponent)) = (x.as_inline(), exponent.as_inline())
+            && let Some(factor) = radix.power(exponent.saturating_abs())
+        {
+            if sign != Sign::minus_if(exponent < 0) {
+                let exact = value % factor == 0;
+                x.low = if exact { value / factor } else { value };
+                return Ok(exact);
+            }
+            if let Some(product) = value.checked_mul(factor).filter(|&product| radix.is_low(product)) {
+                x.low = product;
+                return Ok(true);
+            }
+        }
+        self.scale_in_arena(x, sign, exponent)
+    }
+
+    #[inline(never)]
+    fn scale_in_arena(&self, x: &mut Integer, sign: Sign, exponent: &Integer) -> Result<bool> {
         let exponent = self.own(exponent)?;
         let negative = exponent.sign().is_lt();
         let magnitude = |desk: &mut Desk| {
@@ -176,7 +218,9 @@ impl Circuit {
             });
         }
         // Ask before editing: a "no" must not copy a shared marking.
-        *x = self.import(x)?;
+        if !self.owns(x) {
+            *x = self.import(x)?;
+        }
         let divides = self.read(|desk| {
             let x = desk.operand(x)?;
             let Some(most) = desk.arena.greatest_divisor(&x)? else { return Ok(true) };
@@ -216,25 +260,17 @@ impl Arithmetic<Integer> for Circuit {
         x.sign()
     }
 
-    #[inline]
+    #[inline(always)]
     fn add_to(&self, x: &mut Integer, y: Integer) -> Result<()> {
         if y.as_inline().is_some_and(|y| self.add_low(x, y)) { Ok(()) } else { self.add_in_arena(x, y) }
     }
 
-    #[inline]
-    fn add_scaled(&self, x: &mut Integer, mut y: Integer, exponent: &Integer) -> Result<()> {
+    #[inline(always)]
+    fn add_scaled(&self, x: &mut Integer, y: Integer, exponent: &Integer) -> Result<()> {
         if self.scale_inline(&y, exponent).is_some_and(|y| self.add_low(x, y)) {
-            return Ok(());
-        }
-        match y.as_inline() {
-            Some(value) if self.owns(exponent) => self.edit(x, |desk, x| {
-                let power = desk.exponential(exponent)?;
-                desk.arena.add_term(x, value, power)
-            }),
-            _ => {
-                self.scale_in_arena(&mut y, Sign::Plus, exponent)?;
-                self.add_in_arena(x, y)
-            }
+            Ok(())
+        } else {
+            self.add_scaled_in_arena(x, y, exponent)
         }
     }
 
@@ -242,31 +278,17 @@ impl Arithmetic<Integer> for Circuit {
     fn flip(&self, x: &mut Integer) -> Result<()> {
         match x.as_inline().and_then(i64::checked_neg) {
             Some(negated) => x.low = negated,
-            None => self.edit(x, |desk, x| desk.arena.negate(x))?,
+            None => self.flip_in_arena(x)?,
         }
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn scale(&self, x: &mut Integer, sign: Sign, exponent: &Integer) -> Result<bool> {
-        let radix = self.radix();
-        if let (Some(value), Some(exponent)) = (x.as_inline(), exponent.as_inline())
-            && let Some(factor) = radix.power(exponent.saturating_abs())
-        {
-            if exponent != 0 && sign != Sign::minus_if(exponent < 0) {
-                let exact = value % factor == 0;
-                x.low = if exact { value / factor } else { value };
-                return Ok(exact);
-            }
-            if let Some(product) = value.checked_mul(factor).filter(|&product| radix.is_low(product)) {
-                x.low = product;
-                return Ok(true);
-            }
-        }
-        self.scale_in_arena(x, sign, exponent)
+        if exponent.is_zero() || x.is_zero() { Ok(true) } else { self.scale_nonzero(x, sign, exponent) }
     }
 
-    #[inline]
+    #[inline(always)]
     fn cancels(&self, x: &Integer, y: &Integer) -> Result<bool> {
         match (x.as_inline(), y.as_inline()) {
             (Some(x), Some(y)) => Ok(x.checked_add(y) == Some(0)),

@@ -166,7 +166,18 @@ pub struct Amalgam<A> {
 #[derive(Clone, Debug)]
 pub struct AmalgamElement<L, R>(Walk<Factor<L, R>, ()>);
 
-impl<L, R> AmalgamElement<L, R> {
+impl<L: Clone + Debug, R: Clone + Debug> AmalgamElement<L, R> {
+    /// The number of factors before the last.
+    pub(crate) fn length(&self) -> usize {
+        self.0.len()
+    }
+
+    /// The last factor, to be rewritten as an equal element.
+    #[inline]
+    pub(crate) fn last_mut(&mut self) -> &mut Factor<L, R> {
+        &mut self.0.last
+    }
+
     /// Whether the last letter went to the right factor.
     #[inline]
     pub(crate) fn ends_right(&self) -> bool {

@@ -87,6 +87,12 @@ pub trait Group {
         self.multiply(g, if exponent == 1 { letter } else { self.power(letter, &exponent.into())? })
     }
 
+    /// [`append`](Self::append) for each (generator, exponent) in turn. A group that passes its
+    /// calls on to another can save time by passing on all of them at once.
+    fn append_all(&self, g: &mut Self::Element, syllables: &[(usize, i64)]) -> Result<()> {
+        syllables.iter().try_for_each(|&(generator, exponent)| self.append(g, generator, exponent))
+    }
+
     /// gⁿ. By default through repeated squaring, for which n must fit a big integer.
     fn power(&self, g: Self::Element, exponent: &Integer) -> Result<Self::Element> {
         power_by_squaring(self, g, exponent)

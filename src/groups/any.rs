@@ -149,8 +149,11 @@ impl AnyGroup {
             parts.push(Part { family, generators });
             engines.push(engine);
         }
-        let engine =
-            if engines.len() == 1 { engines.remove(0) } else { Engine::Product(FreeProduct::new(engines)?) };
+        let engine = if engines.len() == 1 {
+            engines.remove(0)
+        } else {
+            Engine::Product(FreeProduct::new(engines)?.into())
+        };
         Ok(Self { engine, circuit, names: Vec::new(), rank: 0, relators: None, letters, spellings, parts })
     }
 
@@ -196,15 +199,29 @@ impl Group for AnyGroup {
         AnyElement(self.engine.identity())
     }
 
-    #[inline]
     fn append(&self, g: &mut AnyElement, generator: usize, exponent: i64) -> Result<()> {
-        let Some(&(letter, sign)) = self.letters.get(generator) else {
-            return Err(Error::UnknownGenerator(generator));
-        };
+        let &(letter, sign) = self.letters.get(generator).ok_or(Error::UnknownGenerator(generator))?;
         match exponent.checked_mul(sign) {
             Some(exponent) => self.engine.append(&mut g.0, letter, exponent),
-            None => self.multiply(g, self.power(self.generator(generator)?, &exponent.into())?),
+            None => self.append_all(g, &[(generator, exponent / 2); 2]),
         }
+    }
+
+    fn append_all(&self, g: &mut AnyElement, syllables: &[(usize, i64)]) -> Result<()> {
+        let mut buffer = [(0, 0); 32];
+        for chunk in syllables.chunks(buffer.len()) {
+            let translated = buffer.iter_mut().zip(chunk).try_for_each(|(own, &(generator, exponent))| {
+                let &(letter, sign) = self.letters.get(generator)?;
+                exponent.checked_mul(sign).map(|exponent| *own = (letter, exponent))
+            });
+            match translated {
+                Some(()) => self.engine.append_all(&mut g.0, &buffer[..chunk.len()])?,
+                None => {
+                    chunk.iter().try_for_each(|&(generator, exponent)| self.append(g, generator, exponent))?
+                }
+            }
+        }
+        Ok(())
     }
 
     fn multiply(&self, g: &mut AnyElement, h: AnyElement) -> Result<()> {

@@ -14,7 +14,7 @@ macro_rules! engines {
         #[derive(Clone, Debug)]
         pub(super) enum Engine {
             $($Variant(Box<$Group>),)*
-            Product(FreeProduct<Engine>),
+            Product(Box<FreeProduct<Engine>>),
         }
 
         #[derive(Clone, Debug)]
@@ -111,9 +111,17 @@ impl Group for Engine {
         on_group!(self, |group, wrap| wrap(group.identity()))
     }
 
-    #[inline]
     fn append(&self, g: &mut Element, generator: usize, exponent: i64) -> Result<()> {
-        on_element!(self, |group, g| group.append(g, generator, exponent))
+        self.append_all(g, &[(generator, exponent)])
+    }
+
+    fn append_all(&self, g: &mut Element, syllables: &[(usize, i64)]) -> Result<()> {
+        /// Kept apart, so that each group's loop is compiled on its own.
+        #[inline(never)]
+        fn append_all<G: Group>(group: &G, g: &mut G::Element, syllables: &[(usize, i64)]) -> Result<()> {
+            group.append_all(g, syllables)
+        }
+        on_element!(self, |group, g| append_all(&**group, g, syllables))
     }
 
     fn multiply(&self, g: &mut Element, h: Element) -> Result<()> {

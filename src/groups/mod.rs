@@ -24,7 +24,7 @@ mod family;
 mod free;
 mod gluing;
 mod higman;
-mod path;
+
 mod recognise;
 mod semidirect;
 mod surface;

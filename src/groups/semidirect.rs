@@ -74,7 +74,7 @@ impl<Z: Integers> Semidirect<Z> {
     }
 
     /// g ← g aⁿ.
-    #[inline]
+    #[inline(always)]
     pub(super) fn times_a(&self, g: &mut Triple<Z::Int>, n: Z::Int) -> Result<()> {
         let z = &self.integers;
         if n.is_zero() {
@@ -93,13 +93,13 @@ impl<Z: Integers> Semidirect<Z> {
     }
 
     /// g ← g tⁿ.
-    #[inline]
+    #[inline(always)]
     pub(super) fn times_t(&self, g: &mut Triple<Z::Int>, n: Z::Int) -> Result<()> {
         self.integers.add_to(&mut g.k, n)
     }
 
     /// x + k, leaving both zero.
-    #[inline]
+    #[inline(always)]
     fn take_height(&self, g: &mut Triple<Z::Int>) -> Result<Z::Int> {
         let mut height = take(&mut g.x);
         self.integers.add_to(&mut height, take(&mut g.k)).map(|()| height)
@@ -107,27 +107,27 @@ impl<Z: Integers> Semidirect<Z> {
 
     /// n, if g = aⁿ. Like the other `take` methods, it leaves the identity in g after `Some`, and g
     /// as it was after `None`.
-    #[inline]
+    #[inline(always)]
     pub fn take_a_power(&self, g: &mut Triple<Z::Int>) -> Result<Option<Z::Int>> {
         let inside = self.integers.cancels(&g.x, &g.k)? && self.integers.scale(&mut g.u, Sign::Plus, &g.x)?;
         Ok(inside.then(|| take(g).u))
     }
 
     /// n, if g = tⁿ.
-    #[inline]
+    #[inline(always)]
     pub fn take_t_power(&self, g: &mut Triple<Z::Int>) -> Result<Option<Z::Int>> {
         g.u.is_zero().then(|| self.take_height(g)).transpose()
     }
 
     /// The paper's first splitting: (i, m), if g = a^i t^m.
-    #[inline]
+    #[inline(always)]
     pub fn take_a_then_t(&self, g: &mut Triple<Z::Int>) -> Result<Option<(Z::Int, Z::Int)>> {
         let splits = self.integers.scale(&mut g.u, Sign::Plus, &g.x)?;
         splits.then(|| Ok((take(&mut g.u), self.take_height(g)?))).transpose()
     }
 
     /// The paper's second splitting: (m, j), if g = t^m a^j.
-    #[inline]
+    #[inline(always)]
     pub fn take_t_then_a(&self, g: &mut Triple<Z::Int>) -> Result<Option<(Z::Int, Z::Int)>> {
         let splits = self.integers.scale(&mut g.u, Sign::Minus, &g.k)?;
         splits.then(|| Ok((self.take_height(g)?, take(&mut g.u)))).transpose()

@@ -1,39 +1,60 @@
-//! The fast path: plain runs of letters go straight into the element being built.
+//! The fast path: plain runs of letters go to the group as they are read.
 //!
 //! It knows generators of one letter, or a letter and a digit, with machine-word exponents, side by
 //! side or joined by `*`. It stops before anything else, which the parser then reads in full.
 
 use super::names::Meaning;
-use crate::{Error, Group, Sign};
+use crate::Sign;
 
-/// What a text that starts with two given bytes starts with.
-#[derive(Clone, Copy, Debug, Default)]
-struct Letter {
-    generator: u32,
-    exponent: i8,
-    /// 0 where the name must be looked up in full.
-    length: u8,
+/// What a text that starts with two given bytes starts with: a generator's index, and then the
+/// bits below. Without a length, the name must be looked up in full.
+#[derive(Clone, Copy, Debug)]
+struct Letter(u16);
+
+impl Letter {
+    const LENGTH: u16 = 0b11;
+    const INVERSE: u16 = 0b100;
     /// A longer name starts this way.
-    contested: bool,
+    const CONTESTED: u16 = 0b1000;
+    const GENERATOR_SHIFT: u32 = 4;
+
+    fn new(meaning: Meaning, length: usize) -> Self {
+        match meaning {
+            Meaning::Generator(generator, sign)
+                if generator < 1 << (u16::BITS - Self::GENERATOR_SHIFT) && length <= 2 =>
+            {
+                let inverse = if sign == Sign::Minus { Self::INVERSE } else { 0 };
+                Self((generator as u16) << Self::GENERATOR_SHIFT | inverse | length as u16)
+            }
+            _ => Self(0),
+        }
+    }
+
+    #[inline]
+    fn length(self) -> usize {
+        (self.0 & Self::LENGTH).into()
+    }
+
+    #[inline]
+    fn syllable(self) -> (usize, i64) {
+        ((self.0 >> Self::GENERATOR_SHIFT).into(), if self.0 & Self::INVERSE == 0 { 1 } else { -1 })
+    }
 }
 
-/// A table of [`Letter`]s, with a row for each first byte in use.
+/// The [`Letter`] for each pair of bytes.
 #[derive(Debug)]
-pub struct QuickLetters {
-    row_of: [u8; 256],
-    rows: Vec<[Letter; 256]>,
-}
+pub struct QuickLetters(Box<[u16; 1 << 16]>);
 
 impl Default for QuickLetters {
     fn default() -> Self {
-        Self { row_of: [0; 256], rows: vec![[Letter::default(); 256]] }
+        Self(vec![0; 1 << 16].try_into().expect("the length is that of the array"))
     }
 }
 
 /// Whether this byte could start an index, or anything else that is not ASCII.
 #[inline]
 fn may_extend(byte: u8) -> bool {
-    byte.is_ascii_digit() | (byte == b'_') | !byte.is_ascii()
+    byte >= b'0' && (byte <= b'9' || byte == b'_' || !byte.is_ascii())
 }
 
 /// 0 past the end.
@@ -57,30 +78,11 @@ impl QuickLetters {
         if !bytes[0].is_ascii() {
             return;
         }
-        let row = &mut self.row_of[usize::from(bytes[0])];
-        if *row == 0 {
-            *row = self.rows.len() as u8;
-            self.rows.push([Letter::default(); 256]);
-        }
-        let row = &mut self.rows[usize::from(*row)];
-        let letter = match meaning {
-            Meaning::Generator(generator, sign) => {
-                let exponent = if sign == Sign::Plus { 1 } else { -1 };
-                u32::try_from(generator)
-                    .map(|generator| Letter {
-                        generator,
-                        exponent,
-                        length: bytes.len() as u8,
-                        contested: false,
-                    })
-                    .ok()
-            }
-            _ => None,
-        };
-        let mut set = |second: u8, letter: Option<Letter>| {
-            let entry = &mut row[usize::from(second)];
-            if !entry.contested {
-                *entry = letter.unwrap_or_default();
+        let letter = Letter::new(meaning, bytes.len());
+        let mut set = |second: u8, letter: Letter| {
+            let entry = &mut self.0[usize::from(u16::from_le_bytes([bytes[0], second]))];
+            if *entry != Letter::CONTESTED {
+                *entry = letter.0;
             }
         };
         match bytes[1..] {
@@ -88,54 +90,106 @@ impl QuickLetters {
             [digit] if digit.is_ascii_digit() => set(digit, letter),
             // `a1` is checked for a longer index whenever it is read.
             [digit, next, ..] if digit.is_ascii_digit() && may_extend(next) => {}
-            [second, ..] => set(second, Some(Letter { contested: true, ..Letter::default() })),
+            [second, ..] => set(second, Letter(Letter::CONTESTED)),
         }
     }
 
     #[inline]
+    fn entry(&self, first: u8, second: u8) -> Letter {
+        Letter(self.0[usize::from(u16::from_le_bytes([first, second]))])
+    }
+
+    #[inline]
     fn at(&self, text: &[u8], at: usize) -> Option<Letter> {
-        let row = &self.rows[usize::from(self.row_of[usize::from(byte(text, at))])];
-        let letter = row[usize::from(byte(text, at + 1))];
-        (letter.length == 1 || (letter.length == 2 && !may_extend(byte(text, at + 2)))).then_some(letter)
+        let [first, second, third] = match text.get(at..).and_then(<[u8]>::first_chunk) {
+            Some(&bytes) => bytes,
+            None => [byte(text, at), byte(text, at + 1), 0],
+        };
+        let letter = self.entry(first, second);
+        (letter.length() == 1 || (letter.length() == 2 && !may_extend(third))).then_some(letter)
     }
 
     pub fn starts_at(&self, text: &str, at: usize) -> bool {
         self.at(text.as_bytes(), at).is_some()
     }
 
-    /// Multiplies g by the run of letters at `start`, and tells where it ends.
-    pub fn run<G: Group>(
-        &self,
-        group: &G,
-        g: &mut G::Element,
-        text: &str,
-        start: usize,
-    ) -> Result<usize, (Error, usize)> {
-        let (text, budget) = (text.as_bytes(), group.circuit().budget());
-        let (mut at, mut current, mut round) = (start, self.at(text, start), 0);
-        while let Some(letter) = current {
-            let mut exponent = i64::from(letter.exponent);
-            let mut next = skip_spaces(text, at + usize::from(letter.length));
-            current = self.at(text, next);
-            if current.is_none() {
-                if let Some((power, end)) = small_exponent(text, next) {
-                    (exponent, next) = (exponent * power, skip_spaces(text, end));
-                }
-                let factor = if byte(text, next) == b'*' { skip_spaces(text, next + 1) } else { next };
-                current = self.at(text, factor);
-                match byte(text, factor) {
-                    _ if current.is_some() => next = factor,
-                    0 | b'(' | b')' | b'[' | b']' | b'{' | b'}' | b',' | b'=' | b'/' => {}
-                    other if other.is_ascii_alphabetic() => {}
-                    // Something may follow that binds this letter alone.
-                    _ => break,
+    /// The generator and the exponent at a place, and where the next syllable would start.
+    #[inline]
+    fn syllable(&self, text: &[u8], at: usize) -> Option<(usize, i64, usize)> {
+        let letter = self.at(text, at)?;
+        let (generator, mut exponent) = letter.syllable();
+        let mut next = skip_spaces(text, at + letter.length());
+        if let Some((power, end)) = small_exponent(text, next) {
+            (exponent, next) = (exponent * power, skip_spaces(text, end));
+        }
+        let factor = if byte(text, next) == b'*' { skip_spaces(text, next + 1) } else { next };
+        match byte(text, factor) {
+            _ if self.at(text, factor).is_some() => Some((generator, exponent, factor)),
+            0 | b'(' | b')' | b'[' | b']' | b'{' | b'}' | b',' | b'=' | b'/' | b'a'..=b'z' | b'A'..=b'Z' => {
+                Some((generator, exponent, next))
+            }
+            // Something may follow that binds this letter alone.
+            _ => None,
+        }
+    }
+
+    /// Reads the run of letters at `start` until `syllables` is full, and tells where it stopped.
+    pub fn run(&self, text: &str, start: usize, syllables: &mut Syllables) -> usize {
+        let text = text.as_bytes();
+        let (mut at, mut len) = (start, 0);
+        while len < u8::MAX {
+            // The common case: a letter, and the next one right after it or after a space.
+            if let Some(window) = text.get(at..).and_then(<[u8]>::first_chunk::<6>) {
+                let letter = self.entry(window[0], window[1]);
+                let step = letter.length() + usize::from(window[letter.length()] == b' ');
+                if letter.length() > 0 && self.entry(window[step], window[step + 1]).length() > 0 {
+                    let (generator, exponent) = letter.syllable();
+                    (at, len) = (at + step, syllables.push(len, generator, exponent));
+                    continue;
                 }
             }
-            group.append(g, letter.generator as usize, exponent).map_err(|error| (error, at))?;
-            budget.check_round(round).map_err(|error| (error, at))?;
-            (at, round) = (next, round + 1);
+            let Some((generator, exponent, next)) = self.syllable(text, at) else { break };
+            (at, len) = (next, syllables.push(len, generator, exponent));
         }
-        Ok(at)
+        syllables.len = len;
+        at
+    }
+}
+
+/// A stretch of a word, freely reduced.
+#[derive(Debug)]
+pub struct Syllables {
+    /// The first is a sentinel that matches no generator.
+    buffer: Box<[(usize, i64); 256]>,
+    len: u8,
+}
+
+impl Default for Syllables {
+    fn default() -> Self {
+        Self { buffer: Box::new([(usize::MAX, 0); 256]), len: 0 }
+    }
+}
+
+impl Syllables {
+    pub fn as_slice(&self) -> &[(usize, i64)] {
+        &self.buffer[1..usize::from(self.len) + 1]
+    }
+
+    #[inline]
+    pub fn is_full(&self) -> bool {
+        self.len == u8::MAX
+    }
+
+    /// Appends to the first `len` syllables, and gives the new length. It has no branches, since
+    /// the letters of a word cannot be predicted.
+    #[inline]
+    fn push(&mut self, len: u8, generator: usize, exponent: i64) -> u8 {
+        let top = self.buffer[usize::from(len)];
+        // An exponent has at most 18 digits, so this sum cannot overflow.
+        let merges = (top.0 == generator) & (top.1.unsigned_abs() < 1 << 60);
+        let (len, exponent) = (len + u8::from(!merges), exponent + top.1 * i64::from(merges));
+        self.buffer[usize::from(len)] = (generator, exponent);
+        len - u8::from(exponent == 0)
     }
 }
 

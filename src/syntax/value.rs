@@ -45,7 +45,7 @@ pub trait Domain {
 
     /// Reads a run of letters into an element, and tells where it ends.
     fn letters(
-        &self,
+        &mut self,
         _quick: &QuickLetters,
         _g: &mut Self::Element,
         _text: &str,

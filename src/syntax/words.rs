@@ -3,7 +3,7 @@
 use num_traits::ToPrimitive;
 
 use super::Convention;
-use super::letters::QuickLetters;
+use super::letters::{QuickLetters, Syllables};
 use super::lexer::Bracket;
 use super::names::Function;
 use super::value::{Binary, Domain, Fault, Opener, Value, on_integers};
@@ -14,13 +14,14 @@ pub const FUNCTIONS: [(&str, Function); 2] = [("tower", Function::Tower), ("Comm
 pub struct Words<'a, G> {
     pub group: &'a G,
     convention: Convention,
+    syllables: Syllables,
     /// Whether `x^y` or `[x,y]` has been read.
     pub used_convention: bool,
 }
 
 impl<'a, G: Group> Words<'a, G> {
     pub fn new(group: &'a G, convention: Convention) -> Self {
-        Self { group, convention, used_convention: false }
+        Self { group, convention, syllables: Syllables::default(), used_convention: false }
     }
 
     /// The integer 1 is also the identity.
@@ -72,13 +73,21 @@ impl<G: Group> Domain for Words<'_, G> {
     }
 
     fn letters(
-        &self,
+        &mut self,
         quick: &QuickLetters,
         g: &mut G::Element,
         text: &str,
-        start: usize,
+        mut at: usize,
     ) -> Result<usize, Fault> {
-        quick.run(self.group, g, text, start)
+        loop {
+            let end = quick.run(text, at, &mut self.syllables);
+            self.group.append_all(g, self.syllables.as_slice()).map_err(|error| (error, at))?;
+            if !self.syllables.is_full() {
+                return Ok(end);
+            }
+            self.circuit().budget().check().map_err(|error| (error, end))?;
+            at = end;
+        }
     }
 
     fn binary(
@@ -137,7 +146,9 @@ impl<G: Group> Domain for Words<'_, G> {
                 self.convention
             }
             _ => {
-                return Err(Error::invalid("a commutator is written [x, y], or Comm(x, y) for x^-1 y^-1 x y"));
+                return Err(Error::invalid(
+                    "a commutator is written [x, y], or Comm(x, y) for x^-1 y^-1 x y",
+                ));
             }
         };
         self.commutator(self.element(left)?, self.element(right)?, convention).map(Value::Element)

@@ -29,6 +29,9 @@ pub struct Marking {
 const PATIENCE: usize = 32;
 
 impl Marking {
+    /// What a marking takes in the store and in its root.
+    pub const EMPTY_BYTES: usize = 160;
+
     pub fn is_empty(&self) -> bool {
         self.terms.is_empty()
     }
@@ -38,7 +41,7 @@ impl Marking {
     }
 
     pub fn bytes(&self) -> usize {
-        160 + self.terms.bytes()
+        Self::EMPTY_BYTES + self.terms.bytes()
     }
 
     /// How the value compares with zero.
@@ -95,7 +98,7 @@ impl Arena {
     }
 
     /// Adds `value · power`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn add_at(&mut self, marking: &mut Marking, value: i64, power: Power) -> Result<()> {
         if marking.is_empty() {
             marking.shift = self.unit();
@@ -122,7 +125,7 @@ impl Arena {
                             digit -= digit.signum() * base;
                         }
                         match digit {
-                            0 => drop(marking.terms.remove(slot)),
+                            0 => _ = marking.terms.remove(slot),
                             _ => marking.terms.get_mut(slot).digit = sign * digit,
                         }
                     }

@@ -93,6 +93,8 @@ pub struct Arena {
     lease: Lease,
     /// Whether the current operation may be refused. Those that cannot fail still count.
     metered: bool,
+    /// Whether a node was made since the collector last looked.
+    grew: bool,
     work: usize,
 }
 
@@ -113,6 +115,7 @@ impl Arena {
             marking_bytes: 0,
             lease: budget.lease(),
             metered: true,
+            grew: false,
             work: 0,
         }
     }
@@ -211,6 +214,7 @@ impl Arena {
                 for (lower, upper) in below.into_iter().chain(above) {
                     self.order.set_doubles(lower, self.continues_chain(lower, upper));
                 }
+                self.grew = true;
                 self.node_bytes += NODE_BYTES + size_of_val(successors);
                 self.settle_account()?;
                 Ok(node)

@@ -61,7 +61,7 @@ impl Arena {
 
     /// Replaces the low part, and carries what it cannot hold.
     #[inline]
-    fn set_low(&mut self, number: &mut Number, value: i128) -> Result<()> {
+    pub fn set_low(&mut self, number: &mut Number, value: i128) -> Result<()> {
         let mut spans;
         (spans, number.low) = self.radix.split(value);
         while spans != 0 {

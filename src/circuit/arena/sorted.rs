@@ -4,6 +4,7 @@
 //! arena, so this keeps its items in short chunks instead: a search is two binary searches, and an
 //! edit moves one chunk.
 
+use std::cell::Cell;
 use std::cmp::Ordering;
 use std::collections::VecDeque;
 
@@ -13,8 +14,10 @@ const CHUNK: usize = if cfg!(test) { 4 } else { 128 };
 #[derive(Clone, Debug)]
 pub struct Sorted<T> {
     /// None of them is empty.
-    chunks: VecDeque<Vec<T>>,
+    chunks: VecDeque<VecDeque<T>>,
     len: usize,
+    /// The chunk of the last search, which the next one tries first.
+    finger: Cell<usize>,
 }
 
 /// The place of an item, or of a gap. An edit outdates it.
@@ -26,7 +29,7 @@ pub struct Slot {
 
 impl<T> Default for Sorted<T> {
     fn default() -> Self {
-        Self { chunks: VecDeque::new(), len: 0 }
+        Self { chunks: VecDeque::new(), len: 0, finger: Cell::new(0) }
     }
 }
 
@@ -45,11 +48,11 @@ impl<T> Sorted<T> {
     }
 
     pub fn first(&self) -> Option<&T> {
-        self.chunks.front()?.first()
+        self.chunks.front()?.front()
     }
 
     pub fn last(&self) -> Option<&T> {
-        self.chunks.back()?.last()
+        self.chunks.back()?.back()
     }
 
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = &T> {
@@ -74,7 +77,14 @@ impl<T> Sorted<T> {
             Ordering::Equal => return Ok(Slot { chunk: 0, index: 0 }),
             Ordering::Less => {}
         }
-        let chunk = self.chunks.partition_point(|chunk| compare(&chunk[0]).is_le()) - 1;
+        let starts_before = |chunk: &VecDeque<T>| compare(&chunk[0]).is_le();
+        let mut chunk = self.finger.get();
+        if !self.chunks.get(chunk).is_some_and(starts_before)
+            || self.chunks.get(chunk + 1).is_some_and(starts_before)
+        {
+            chunk = self.chunks.partition_point(starts_before) - 1;
+            self.finger.set(chunk);
+        }
         let slot = |index| Slot { chunk, index };
         self.chunks[chunk].binary_search_by(compare).map(slot).map_err(slot)
     }
@@ -96,13 +106,17 @@ impl<T> Sorted<T> {
         self.len += 1;
         let Some(items) = self.chunks.get_mut(chunk) else {
             self.chunks.reserve_exact(1);
-            return self.chunks.push_back(vec![item]);
+            return self.chunks.push_back([item].into());
         };
         if items.len() < CHUNK {
-            items.insert(index, item);
+            match index {
+                0 => items.push_front(item),
+                _ if index == items.len() => items.push_back(item),
+                _ => items.insert(index, item),
+            }
         } else if index == 0 || index == CHUNK {
             // Growth at one end leaves full chunks behind.
-            self.chunks.insert(chunk + usize::from(index > 0), vec![item]);
+            self.chunks.insert(chunk + usize::from(index > 0), [item].into());
         } else {
             let mut upper = items.split_off(CHUNK / 2);
             match index.checked_sub(CHUNK / 2) {
@@ -113,20 +127,24 @@ impl<T> Sorted<T> {
         }
     }
 
-    pub fn remove(&mut self, slot: Slot) -> T {
+    pub fn remove(&mut self, slot: Slot) -> Option<T> {
         self.len -= 1;
         let items = &mut self.chunks[slot.chunk];
-        let item = items.remove(slot.index);
+        let item = match slot.index {
+            0 => items.pop_front(),
+            index if index + 1 == items.len() => items.pop_back(),
+            index => items.remove(index),
+        };
         if items.is_empty() {
             self.chunks.remove(slot.chunk);
-        } else if items.len() * 4 < items.capacity() {
+        } else if items.len() * 4 + 8 < items.capacity() {
             items.shrink_to(items.len() * 2);
         }
         item
     }
 
     pub fn pop_first_if(&mut self, test: impl FnOnce(&T) -> bool) -> Option<T> {
-        test(self.first()?).then(|| self.remove(Slot { chunk: 0, index: 0 }))
+        test(self.first()?).then(|| self.remove(Slot { chunk: 0, index: 0 }))?
     }
 
     /// Appends an item greater than all others.

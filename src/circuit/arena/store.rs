@@ -32,20 +32,20 @@ impl Store {
 
     /// Starts an operation. Only here are all live markings in the store, so only here can nodes
     /// be reclaimed.
-    #[inline]
+    #[inline(always)]
     pub fn begin(&mut self, metered: bool) -> Result<()> {
-        let graph = self.arena.graph_bytes();
-        if graph > self.threshold || self.interrupted || (graph > SLACK && self.is_short_of(graph)) {
+        if self.interrupted || (std::mem::take(&mut self.arena.grew) && self.is_due()) {
             self.collect();
         }
         self.arena.metered = metered;
         self.arena.spend(1)
     }
 
-    /// Whether the graph could not double again, and has grown enough to be worth a look.
-    fn is_short_of(&self, graph: usize) -> bool {
-        let budget = self.arena.lease.budget();
-        budget.used_memory().saturating_add(graph) > budget.max_memory() && graph > self.threshold / 8 * 5
+    /// A collection comes early when the graph could not double again.
+    fn is_due(&self) -> bool {
+        let (graph, budget) = (self.arena.graph_bytes(), self.arena.lease.budget());
+        let short = graph > SLACK && budget.used_memory().saturating_add(graph) > budget.max_memory();
+        graph > if short { self.threshold / 8 * 5 } else { self.threshold }
     }
 
     pub fn insert(&mut self, marking: Marking) -> MarkingKey {
@@ -53,13 +53,17 @@ impl Store {
         self.markings.insert(marking)
     }
 
-    /// Swaps a stored marking for another.
+    /// Lends out a stored marking for an empty one. Until it is back, its memory is not counted.
     #[inline]
-    pub fn replace(&mut self, key: MarkingKey, marking: Marking) -> Marking {
-        self.arena.marking_bytes += marking.bytes();
-        let old = std::mem::replace(&mut self.markings[key], marking);
-        self.arena.marking_bytes -= old.bytes();
-        old
+    pub fn lend(&mut self, key: MarkingKey, empty: &mut Marking) {
+        std::mem::swap(&mut self.markings[key], empty);
+        self.arena.marking_bytes -= empty.bytes() - Marking::EMPTY_BYTES;
+    }
+
+    #[inline]
+    pub fn take_back(&mut self, key: MarkingKey, marking: &mut Marking) {
+        self.arena.marking_bytes += marking.bytes() - Marking::EMPTY_BYTES;
+        std::mem::swap(&mut self.markings[key], marking);
     }
 
     pub fn remove(&mut self, key: MarkingKey) {

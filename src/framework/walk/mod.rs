@@ -82,6 +82,11 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
         self.steps.len() == 0
     }
 
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.steps.len()
+    }
+
     pub fn steps(&self) -> impl DoubleEndedIterator<Item = &Step<Local, Edge>> {
         self.steps.iter()
     }
@@ -103,7 +108,7 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
     }
 
     /// Goes along an edge `count` times. Tells whether every time closed a pinch.
-    #[inline]
+    #[inline(always)]
     pub fn travel_run<G>(&mut self, graph: &G, edge: Edge, count: Integer) -> Result<bool>
     where
         G: Graph<Local = Local, Edge = Edge>,
@@ -114,6 +119,7 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
         }
     }
 
+    #[inline(never)]
     fn travel_long_run<G>(&mut self, graph: &G, edge: Edge, mut count: Integer) -> Result<bool>
     where
         G: Graph<Local = Local, Edge = Edge>,
@@ -151,7 +157,7 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
     }
 
     /// Adds a run that closes no pinch.
-    #[inline]
+    #[inline(always)]
     fn advance<G: Graph<Local = Local, Edge = Edge>>(
         &mut self,
         graph: &G,
@@ -169,7 +175,7 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
     }
 
     /// Undoes `count` edges of the last run, across which the last element became `image`.
-    #[inline]
+    #[inline(always)]
     fn retreat<G: Graph<Local = Local, Edge = Edge>>(
         &mut self,
         graph: &G,

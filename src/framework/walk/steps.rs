@@ -44,13 +44,17 @@ impl<Local, Edge> Queue<Local, Edge> {
         if self.steps.capacity() - self.steps.len() >= more { Ok(()) } else { self.grow(more) }
     }
 
-    /// Grows by a quarter once it is large, so that little of the budget is spent on spare room.
-    #[cold]
+    /// Grows by an eighth once it is large, so that little of the budget is spent on spare room.
+    #[inline(never)]
     fn grow(&mut self, more: usize) -> Result<()> {
         let length = self.steps.len();
-        let more = more.max(if length < 4096 { length } else { length / 4 });
+        let more = more.max(if length < 4096 { length } else { length / 8 });
         self.lease.resize(Self::bytes_for(length + more))?;
-        self.steps.reserve_exact(more);
+        if length == 0 {
+            self.steps = VecDeque::with_capacity(more);
+        } else {
+            self.steps.reserve_exact(more);
+        }
         Ok(())
     }
 }

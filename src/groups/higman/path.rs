@@ -6,22 +6,21 @@
 
 use std::mem::replace;
 
-use num_traits::Zero;
-
-use super::{Baumslag, Free, FreeElement, Semidirect, Triple};
+use super::prefix::{Ends, Prefix};
 use crate::framework::{Loop, Walk, numbered};
+use crate::groups::{Baumslag, Semidirect, Triple};
 use crate::{
     Circuit, Error, Group, Hnn, Integer, Integers, NormalForms, Result, Sign, Spell, Syllables, Word,
 };
 
 #[derive(Clone, Debug)]
-pub(super) struct Path<Z> {
+pub struct Path<Z> {
     graph: Loop<Baumslag<Z>>,
     /// The last vertex. It is at least 1.
     top: u32,
-    free: Free,
-    /// The generator of `free` that is c₀. The other is cₙ.
-    first: usize,
+    ends: Ends<Z>,
+    /// Which letter of F is c₀. The other is cₙ.
+    first: bool,
 }
 
 /// `prefix · walk`: what the membership test has moved into F, and what it has not.
@@ -29,8 +28,8 @@ pub(super) struct Path<Z> {
 /// The test takes up where it stopped, so a long factor is swept once however often it is tested.
 /// An element of F is all prefix, and crosses to the other side without being read.
 #[derive(Clone, Debug)]
-pub(super) struct PathElement<Int> {
-    prefix: FreeElement,
+pub struct PathElement<Int> {
+    prefix: Prefix<Int>,
     walk: Walk<Triple<Int>, ()>,
     /// The vertices at which the walk starts and ends.
     start: u32,
@@ -40,9 +39,8 @@ pub(super) struct PathElement<Int> {
 type Element<Z> = PathElement<<Z as Integers>::Int>;
 
 impl<Z: Integers> Path<Z> {
-    pub fn new(integers: Z, top: u32, first: usize) -> Result<Self> {
-        let free = Free::new(2, integers.exponents().clone())?;
-        Ok(Self { graph: Loop(Baumslag::new(integers)), top, free, first })
+    pub fn new(integers: Z, top: u32, first: bool) -> Result<Self> {
+        Ok(Self { ends: Ends::new(integers.clone())?, graph: Loop(Baumslag::new(integers)), top, first })
     }
 
     #[inline]
@@ -52,37 +50,45 @@ impl<Z: Integers> Path<Z> {
 
     /// An element of F.
     #[inline]
-    pub fn embed(&self, prefix: FreeElement) -> Element<Z> {
+    fn embed(&self, prefix: Prefix<Z::Int>) -> Element<Z> {
         PathElement { prefix, walk: Walk::new(Triple::default()), start: 0, end: 0 }
     }
 
-    /// g as a word in F, if it lies there (the paper's lemma on F₁₃).
+    /// Whether g lies in F (the paper's lemma on F₁₃). If so, it is now all prefix, and as good an
+    /// element of the other path.
     #[inline]
-    pub fn take_free(&self, g: &mut Element<Z>) -> Result<Option<FreeElement>> {
-        Ok(self.sweep(g)?.then(|| replace(&mut g.prefix, self.free.identity())))
+    pub fn lies_in_free(&self, g: &mut Element<Z>) -> Result<bool> {
+        let inside = self.sweep(g)?;
+        if inside {
+            (g.start, g.end) = (0, 0);
+        }
+        Ok(inside)
     }
 
-    /// Moves letters of F from the front of the walk to the prefix, carrying an element of an edge
-    /// group along. Tells whether nothing is left.
+    /// Moves letters of F from the front of the walk to the prefix, and tells whether nothing is left.
+    #[inline]
     fn sweep(&self, g: &mut Element<Z>) -> Result<bool> {
+        if !g.walk.stays() && !self.sweep_edges(g)? {
+            return Ok(false);
+        }
         let bs = self.vertex_group();
-        let mut round = 0;
+        let (letter, exponent) = match g.start {
+            0 => (self.first, bs.take_a_power(&mut g.walk.last)?),
+            start if start == self.top => (!self.first, bs.take_t_power(&mut g.walk.last)?),
+            _ => return bs.is_identity(&g.walk.last),
+        };
+        exponent.map_or(Ok(false), |exponent| self.ends.push(&mut g.prefix, letter, exponent).map(|()| true))
+    }
+
+    fn sweep_edges(&self, g: &mut Element<Z>) -> Result<bool> {
+        let (bs, mut round) = (self.vertex_group(), 0);
         while let (front, Some(run)) = g.walk.front() {
             let (run, sign) = (run.clone(), Sign::minus_if(run.sign().is_lt()));
-            let mut carry = if g.start == 0 {
-                let Some((i, m)) = bs.take_a_then_t(front)? else { return Ok(false) };
-                self.extend_prefix(g, self.first, i)?;
-                Triple::a_power(m)
-            } else if g.start == self.top {
-                let Some((j, n)) = bs.take_t_then_a(front)? else { return Ok(false) };
-                self.extend_prefix(g, 1 - self.first, j)?;
-                Triple::t_power(n)
-            } else {
-                let Some(crossed) = self.graph.0.cross(-sign, front)? else { return Ok(false) };
-                crossed
-            };
-            let distance = if bs.is_identity(&carry)? { run } else { i64::from(sign).into() };
-            g.walk.cut_front(&self.graph, &distance)?;
+            if !self.pass_edge(&mut g.prefix, g.start, front, sign)? {
+                return Ok(false);
+            }
+            let distance = if bs.is_identity(front)? { run } else { i64::from(sign).into() };
+            let mut carry = g.walk.cut_front(&self.graph, &distance)?;
             g.start = shifted(g.start, &distance)?;
             let (front, _) = g.walk.front();
             std::mem::swap(front, &mut carry);
@@ -90,20 +96,33 @@ impl<Z: Integers> Path<Z> {
             round += 1;
             self.circuit().budget().check_round(round)?;
         }
-        let (letter, exponent) = match g.start {
-            0 => (self.first, bs.take_a_power(&mut g.walk.last)?),
-            start if start == self.top => (1 - self.first, bs.take_t_power(&mut g.walk.last)?),
-            _ => return bs.is_identity(&g.walk.last),
-        };
-        exponent.map_or(Ok(false), |exponent| self.extend_prefix(g, letter, exponent).map(|()| true))
+        Ok(true)
     }
 
-    #[inline]
-    fn extend_prefix(&self, g: &mut Element<Z>, letter: usize, exponent: Z::Int) -> Result<()> {
-        if exponent.is_zero() {
-            return Ok(());
-        }
-        self.free.push(&mut g.prefix, letter, self.vertex_group().integers().hand_out(exponent)?)
+    /// One step of the sweep. If g, at this vertex, is a letter of F times an element of the next
+    /// edge group, the letter joins the prefix and g becomes that element, at the next vertex.
+    #[inline(always)]
+    fn pass_edge(
+        &self,
+        prefix: &mut Prefix<Z::Int>,
+        vertex: u32,
+        g: &mut Triple<Z::Int>,
+        sign: Sign,
+    ) -> Result<bool> {
+        let bs = self.vertex_group();
+        *g = if vertex == 0 {
+            let Some((i, m)) = bs.take_a_then_t(g)? else { return Ok(false) };
+            self.ends.push(prefix, self.first, i)?;
+            Triple::a_power(m)
+        } else if vertex == self.top {
+            let Some((j, n)) = bs.take_t_then_a(g)? else { return Ok(false) };
+            self.ends.push(prefix, !self.first, j)?;
+            Triple::t_power(n)
+        } else {
+            let Some(crossed) = self.graph.0.cross(-sign, g)? else { return Ok(false) };
+            crossed
+        };
+        Ok(true)
     }
 
     /// One chosen element of the coset g F. `docs/normal-forms.md` has the argument.
@@ -114,7 +133,7 @@ impl<Z: Integers> Path<Z> {
         if self.sweep(&mut h)? {
             return Ok(self.identity());
         }
-        h.prefix = self.free.identity();
+        h.prefix = self.ends.empty();
         self.invert(&mut h)?;
         // All that F can still do is multiply by the end generator at the vertex where it stopped.
         if h.end == 0 {
@@ -125,16 +144,14 @@ impl<Z: Integers> Path<Z> {
         Ok(h)
     }
 
-    /// Makes the walk end at this vertex.
-    #[inline]
+    /// Makes the walk end at this vertex. A short factor is swept on the way, and so never needs
+    /// the heap.
     fn go_to(&self, g: &mut Element<Z>, vertex: u32) -> Result<()> {
-        // A walk with no edge may as well start further on, which keeps most short factors flat.
-        while g.end != vertex && g.walk.stays() {
-            let sign = Sign::minus_if(vertex < g.end);
-            if self.vertex_group().is_identity(&g.walk.last)? {
+        while g.end != vertex && g.walk.stays() && g.prefix.has_room() {
+            let (sign, last) = (Sign::minus_if(vertex < g.end), &mut g.walk.last);
+            if self.vertex_group().is_identity(last)? {
                 g.end = vertex;
-            } else if let Some(crossed) = self.graph.0.cross(-sign, &mut g.walk.last)? {
-                g.walk.last = crossed;
+            } else if self.pass_edge(&mut g.prefix, g.start, last, sign)? {
                 g.end = if sign == Sign::Plus { g.end + 1 } else { g.end - 1 };
             } else {
                 break;
@@ -156,18 +173,21 @@ impl<Z: Integers> Path<Z> {
     /// g ← g cᵢⁿ, at the nearer of the two vertices that have cᵢ.
     #[inline]
     fn times_letter(&self, g: &mut Element<Z>, letter: u32, n: Z::Int) -> Result<()> {
-        if letter <= g.end {
-            self.go_to(g, letter)?;
+        let is_a = letter <= g.end;
+        let vertex = letter - u32::from(!is_a);
+        if vertex != g.end {
+            self.go_to(g, vertex)?;
+        }
+        if is_a {
             self.vertex_group().times_a(&mut g.walk.last, n)
         } else {
-            self.go_to(g, letter - 1)?;
             self.vertex_group().times_t(&mut g.walk.last, n)
         }
     }
 
     /// An element of a vertex group.
     pub fn at_vertex(&self, vertex: u32, triple: Triple<Z::Int>) -> Element<Z> {
-        PathElement { prefix: self.free.identity(), walk: Walk::new(triple), start: vertex, end: vertex }
+        PathElement { walk: Walk::new(triple), start: vertex, end: vertex, ..self.identity() }
     }
 
     #[inline]
@@ -175,29 +195,44 @@ impl<Z: Integers> Path<Z> {
         Ok(g.walk.stays() && self.vertex_group().is_identity(&g.walk.last)?)
     }
 
-    /// g ← g h, with the prefix of h written out as a walk.
-    fn walk_along(&self, g: &mut Element<Z>, h: Element<Z>) -> Result<()> {
-        for (round, (letter, exponent)) in h.prefix.syllables().enumerate() {
-            self.circuit().budget().check_round(round)?;
-            let letter = if letter == self.first { 0 } else { self.top + 1 };
-            self.times_letter(g, letter, self.vertex_group().integers().take_in(exponent)?)?;
+    /// g ← g h, which leaves h arbitrary.
+    #[inline]
+    pub fn absorb(&self, g: &mut Element<Z>, h: &mut Element<Z>) -> Result<()> {
+        if h.prefix.is_long() && self.is_all_prefix(g)? {
+            self.ends.multiply(&mut g.prefix, &mut h.prefix)?;
+        } else {
+            self.ends.drain(&mut h.prefix, |letter, exponent| {
+                self.times_letter(g, self.end_generator(letter), exponent)
+            })?;
         }
-        if !self.is_all_prefix(&h)? {
+        if !self.is_all_prefix(h)? {
             self.go_to(g, h.start)?;
-            g.walk.join(&self.graph, h.walk)?;
-            g.end = h.end;
+            self.join(g, replace(&mut h.walk, Walk::new(Triple::default())), h.end)?;
         }
         Ok(())
     }
 
+    /// Goes on along a walk that starts where g ends.
+    fn join(&self, g: &mut Element<Z>, walk: Walk<Triple<Z::Int>, ()>, end: u32) -> Result<()> {
+        g.end = end;
+        g.walk.join(&self.graph, walk)
+    }
+
     /// The same element as a closed walk from vertex 0, with no prefix.
-    fn closed(&self, g: Element<Z>) -> Result<Element<Z>> {
-        let (mut flat, mut closed) = (self.identity(), self.identity());
-        self.walk_along(&mut flat, g)?;
-        self.walk_to(&mut closed, flat.start)?;
-        closed.walk.join(&self.graph, flat.walk)?;
-        closed.end = flat.end;
+    fn closed(&self, mut g: Element<Z>) -> Result<Element<Z>> {
+        let mut closed = self.identity();
+        self.ends.drain(&mut g.prefix, |letter, exponent| {
+            self.walk_to(&mut closed, if letter == self.first { 0 } else { self.top })?;
+            self.times_letter(&mut closed, self.end_generator(letter), exponent)
+        })?;
+        self.walk_to(&mut closed, g.start)?;
+        self.join(&mut closed, g.walk, g.end)?;
         self.walk_to(&mut closed, 0).map(|()| closed)
+    }
+
+    #[inline]
+    fn end_generator(&self, letter: bool) -> u32 {
+        if letter == self.first { 0 } else { self.top + 1 }
     }
 }
 
@@ -234,7 +269,7 @@ impl<Z: Integers> Group for Path<Z> {
 
     #[inline]
     fn identity(&self) -> Element<Z> {
-        self.embed(self.free.identity())
+        self.embed(self.ends.empty())
     }
 
     #[inline]
@@ -246,15 +281,12 @@ impl<Z: Integers> Group for Path<Z> {
     }
 
     fn multiply(&self, g: &mut Element<Z>, mut h: Element<Z>) -> Result<()> {
-        if !h.prefix.is_empty() && self.is_all_prefix(g)? {
-            self.free.multiply(&mut g.prefix, replace(&mut h.prefix, self.free.identity()))?;
-        }
-        self.walk_along(g, h)
+        self.absorb(g, &mut h)
     }
 
     fn invert(&self, g: &mut Element<Z>) -> Result<()> {
-        let mut prefix = replace(&mut g.prefix, self.free.identity());
-        self.free.invert(&mut prefix)?;
+        let mut prefix = replace(&mut g.prefix, self.ends.empty());
+        self.ends.invert(&mut prefix)?;
         g.walk.invert(&self.graph)?;
         std::mem::swap(&mut g.start, &mut g.end);
         self.multiply(g, self.embed(prefix))
@@ -262,11 +294,11 @@ impl<Z: Integers> Group for Path<Z> {
 
     fn is_identity(&self, g: &Element<Z>) -> Result<bool> {
         // A reduced walk for the identity leads straight from its start to its end.
-        if g.prefix.is_empty() && g.walk.steps().nth(g.start.abs_diff(g.end) as usize).is_some() {
+        if g.prefix.is_blank() && g.walk.steps().nth(g.start.abs_diff(g.end) as usize).is_some() {
             return Ok(false);
         }
         let mut g = g.clone();
-        Ok(self.sweep(&mut g)? && g.prefix.is_empty())
+        Ok(self.sweep(&mut g)? && self.ends.word(&mut g.prefix)?.is_empty())
     }
 
     fn power(&self, g: Element<Z>, exponent: &Integer) -> Result<Element<Z>> {

@@ -1,7 +1,13 @@
 //! Higman's groups: two paths of BS(1,q)s, amalgamated over the free group on their ends.
 
+mod path;
+mod prefix;
+mod side;
+
 use super::Triple;
-use super::path::{Path, PathElement};
+use path::Path;
+use side::{Side, SideElement};
+
 use crate::framework::{admit_generators, numbered};
 use crate::{
     Amalgam, AmalgamCosets, AmalgamElement, AmalgamatedProduct, Circuit, Error, Factor, Group, Integer,
@@ -11,22 +17,22 @@ use crate::{
 /// The paths a₁ ... a_(f−1) and a_(f−1) a_f a₁. For f = 4 they are the paper's G₁₂₃ and G₃₄₁.
 #[derive(Clone, Debug)]
 pub(super) struct Halves<Z> {
-    left: Path<Z>,
-    right: Path<Z>,
+    left: Side<Z>,
+    right: Side<Z>,
     f: usize,
 }
 
 impl<Z: Integers> AmalgamatedProduct for Halves<Z> {
-    type Left = Path<Z>;
-    type Right = Path<Z>;
+    type Left = Side<Z>;
+    type Right = Side<Z>;
 
     #[inline]
-    fn left(&self) -> &Path<Z> {
+    fn left(&self) -> &Side<Z> {
         &self.left
     }
 
     #[inline]
-    fn right(&self) -> &Path<Z> {
+    fn right(&self) -> &Side<Z> {
         &self.right
     }
 
@@ -36,22 +42,22 @@ impl<Z: Integers> AmalgamatedProduct for Halves<Z> {
     }
 
     #[inline]
-    fn to_right(&self, g: &mut PathElement<Z::Int>) -> Result<Option<PathElement<Z::Int>>> {
-        Ok(self.left.take_free(g)?.map(|word| self.right.embed(word)))
+    fn to_right(&self, g: &mut SideElement<Z::Int>) -> Result<Option<SideElement<Z::Int>>> {
+        self.left.cross(g)
     }
 
     #[inline]
-    fn to_left(&self, g: &mut PathElement<Z::Int>) -> Result<Option<PathElement<Z::Int>>> {
-        Ok(self.right.take_free(g)?.map(|word| self.left.embed(word)))
+    fn to_left(&self, g: &mut SideElement<Z::Int>) -> Result<Option<SideElement<Z::Int>>> {
+        self.right.cross(g)
     }
 }
 
 impl<Z: Integers> AmalgamCosets for Halves<Z> {
-    fn left_representative(&self, g: &PathElement<Z::Int>) -> Result<PathElement<Z::Int>> {
+    fn left_representative(&self, g: &SideElement<Z::Int>) -> Result<SideElement<Z::Int>> {
         self.left.representative(g)
     }
 
-    fn right_representative(&self, g: &PathElement<Z::Int>) -> Result<PathElement<Z::Int>> {
+    fn right_representative(&self, g: &SideElement<Z::Int>) -> Result<SideElement<Z::Int>> {
         self.right.representative(g)
     }
 }
@@ -77,7 +83,10 @@ pub struct Higman<Z = Circuit> {
 
 /// An element of a [`Higman`] group.
 #[derive(Clone, Debug)]
-pub struct HigmanElement<Int = Integer>(AmalgamElement<PathElement<Int>, PathElement<Int>>);
+pub struct HigmanElement<Int = Integer>(AmalgamElement<SideElement<Int>, SideElement<Int>>);
+
+/// In a word with fewer factors than this, each is likely to be needed again: none stays packed.
+const SHALLOW: usize = 64;
 
 /// The relators for any number of generators.
 pub(super) fn relators(f: usize, q: u64) -> Vec<Word> {
@@ -97,8 +106,14 @@ impl<Z: Integers> Higman<Z> {
             ));
         }
         admit_generators(f, integers.exponents())?;
-        let (left, right) = (Path::new(integers.clone(), f as u32 - 3, 0)?, Path::new(integers, 1, 1)?);
-        Ok(Self { amalgam: Amalgam::with_generator_counts(Halves { left, right, f }, (f - 1, 3)) })
+        let (left, right) =
+            (Path::new(integers.clone(), f as u32 - 3, false)?, Path::new(integers, 1, true)?);
+        Ok(Self {
+            amalgam: Amalgam::with_generator_counts(
+                Halves { left: Side(left), right: Side(right), f },
+                (f - 1, 3),
+            ),
+        })
     }
 
     /// The paper's triple of type (p, p + 1), in which a is the generator with this index and t is
@@ -109,8 +124,8 @@ impl<Z: Integers> Higman<Z> {
     pub fn embed(&self, generator: usize, triple: Triple<Z::Int>) -> Result<HigmanElement<Z::Int>> {
         let Halves { left, right, f } = self.amalgam.definition();
         let factor = match generator.checked_sub(f - 2) {
-            None => Factor::Left(left.at_vertex(generator as u32, triple)),
-            Some(vertex @ (0 | 1)) => Factor::Right(right.at_vertex(vertex as u32, triple)),
+            None => Factor::Left(left.boxed(left.0.at_vertex(generator as u32, triple))?),
+            Some(vertex @ (0 | 1)) => Factor::Right(right.boxed(right.0.at_vertex(vertex as u32, triple))?),
             Some(_) => return Err(Error::UnknownGenerator(generator)),
         };
         self.amalgam.embed(factor).map(HigmanElement)
@@ -157,7 +172,15 @@ impl<Z: Integers> Group for Higman<Z> {
         // The amalgam lists a₁ ... a_(f−1), and then a_(f−1), a_f, a₁.
         let moves_on = usize::from(generator == f - 1) | usize::from(right & (generator == f - 2));
         let own = if right & (generator == 0) { f + 1 } else { generator + moves_on };
-        self.amalgam.append(&mut g.0, own, exponent)
+        self.amalgam.append(&mut g.0, own, exponent)?;
+        if g.0.length() < SHALLOW {
+            let Halves { left, right, .. } = self.amalgam.definition();
+            match g.0.last_mut() {
+                Factor::Left(g) => left.open(g)?,
+                Factor::Right(g) => right.open(g)?,
+            };
+        }
+        Ok(())
     }
 
     fn multiply(&self, g: &mut Self::Element, h: Self::Element) -> Result<()> {

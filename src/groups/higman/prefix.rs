@@ -1,0 +1,111 @@
+//! Words in the free group F that the two halves of Higman's group share.
+//!
+//! Nearly all of them have only a few syllables, and one is made at almost every change of side. So
+//! the last few syllables are kept out of the heap.
+
+use arrayvec::ArrayVec;
+use num_traits::Zero;
+
+use crate::groups::{Free, FreeElement};
+use crate::{Group, Integers, Result};
+
+#[derive(Clone, Debug)]
+pub struct Prefix<Int> {
+    word: FreeElement,
+    /// The syllables after the word, freely reduced. They may still cancel against the word.
+    tail: ArrayVec<(bool, Int), 6>,
+}
+
+impl<Int> Prefix<Int> {
+    /// Whether nothing is written here. A prefix that is not blank may still cancel.
+    pub fn is_blank(&self) -> bool {
+        !self.is_long() && self.tail.is_empty()
+    }
+
+    /// Whether another syllable would stay out of the heap.
+    #[inline]
+    pub fn has_room(&self) -> bool {
+        !self.is_long() && !self.tail.is_full()
+    }
+
+    #[inline]
+    pub fn is_long(&self) -> bool {
+        !self.word.is_empty()
+    }
+}
+
+/// F, with the letters `false` and `true`.
+#[derive(Clone, Debug)]
+pub struct Ends<Z> {
+    free: Free,
+    integers: Z,
+}
+
+impl<Z: Integers> Ends<Z> {
+    pub fn new(integers: Z) -> Result<Self> {
+        Ok(Self { free: Free::new(2, integers.exponents().clone())?, integers })
+    }
+
+    #[inline]
+    pub fn empty(&self) -> Prefix<Z::Int> {
+        Prefix { word: self.free.identity(), tail: ArrayVec::new() }
+    }
+
+    /// Appends a syllable.
+    #[inline(always)]
+    pub fn push(&self, prefix: &mut Prefix<Z::Int>, letter: bool, exponent: Z::Int) -> Result<()> {
+        if exponent.is_zero() {
+            return Ok(());
+        }
+        if let Some((_, last)) = prefix.tail.last_mut().filter(|last| last.0 == letter) {
+            self.integers.add_to(last, exponent)?;
+            if last.is_zero() {
+                prefix.tail.pop();
+            }
+            return Ok(());
+        }
+        if prefix.tail.is_full() {
+            self.word(prefix)?;
+        }
+        prefix.tail.push((letter, exponent));
+        Ok(())
+    }
+
+    /// Moves the tail into the word, which is then the whole prefix, reduced.
+    #[inline(never)]
+    pub fn word<'a>(&self, prefix: &'a mut Prefix<Z::Int>) -> Result<&'a mut FreeElement> {
+        for (letter, exponent) in prefix.tail.drain(..) {
+            self.free.push(&mut prefix.word, letter.into(), self.integers.hand_out(exponent)?)?;
+        }
+        Ok(&mut prefix.word)
+    }
+
+    /// Appends `other`, and empties it. It costs what cancels, plus the shorter of the two.
+    pub fn multiply(&self, prefix: &mut Prefix<Z::Int>, other: &mut Prefix<Z::Int>) -> Result<()> {
+        self.free.multiply(self.word(prefix)?, std::mem::replace(self.word(other)?, self.free.identity()))
+    }
+
+    pub fn invert(&self, prefix: &mut Prefix<Z::Int>) -> Result<()> {
+        if prefix.is_long() {
+            return self.free.invert(self.word(prefix)?);
+        }
+        prefix.tail.reverse();
+        prefix.tail.iter_mut().try_for_each(|syllable| self.integers.flip(&mut syllable.1))
+    }
+
+    /// Hands out the syllables from the left, and leaves the prefix arbitrary.
+    #[inline]
+    pub fn drain(
+        &self,
+        prefix: &mut Prefix<Z::Int>,
+        mut out: impl FnMut(bool, Z::Int) -> Result<()>,
+    ) -> Result<()> {
+        if prefix.is_long() {
+            for (round, (letter, exponent)) in prefix.word.syllables().enumerate() {
+                self.free.circuit().budget().check_round(round)?;
+                out(letter == 1, self.integers.take_in(exponent)?)?;
+            }
+        }
+        prefix.tail.iter_mut().try_for_each(|(letter, exponent)| out(*letter, std::mem::take(exponent)))
+    }
+}

@@ -1,0 +1,181 @@
+//! A [`Path`] whose elements take little room.
+//!
+//! A long word has a factor for every few letters, and touching new memory would be half the time
+//! spent on it. So a short factor is kept as its letters, and evaluated afresh for a test; only one
+//! that is long or is multiplied is opened, into a box. Nothing here is mathematics.
+
+use std::mem::take;
+
+use arrayvec::ArrayVec;
+
+use super::path::{Path, PathElement};
+use crate::budget::Lease;
+use crate::{Circuit, Error, Group, Integer, Integers, NormalForms, Result, Spell, Syllables, Word};
+
+#[derive(Clone, Debug)]
+pub struct Side<Z>(pub Path<Z>);
+
+#[derive(Clone, Debug)]
+pub enum SideElement<Int> {
+    /// (generator, exponent).
+    Packed(ArrayVec<(u8, i8), 13>),
+    Open(Box<(PathElement<Int>, Lease)>),
+}
+
+impl<Int> Default for SideElement<Int> {
+    #[inline]
+    fn default() -> Self {
+        Self::Packed(ArrayVec::new())
+    }
+}
+
+type Element<Z> = SideElement<<Z as Integers>::Int>;
+
+impl<Z: Integers> Side<Z> {
+    #[inline]
+    pub fn boxed(&self, g: PathElement<Z::Int>) -> Result<Element<Z>> {
+        let mut lease = self.circuit().budget().lease();
+        lease.resize(size_of::<(PathElement<Z::Int>, Lease)>() + 16)?;
+        Ok(SideElement::Open(Box::new((g, lease))))
+    }
+
+    #[inline]
+    pub fn open<'a>(&self, g: &'a mut Element<Z>) -> Result<&'a mut PathElement<Z::Int>> {
+        if let SideElement::Packed(..) = g {
+            self.unpack(g)?;
+        }
+        match g {
+            SideElement::Open(open) => Ok(&mut open.0),
+            SideElement::Packed(..) => Err(Error::Foreign),
+        }
+    }
+
+    #[inline(never)]
+    fn unpack(&self, g: &mut Element<Z>) -> Result<()> {
+        let packed = std::mem::replace(g, self.boxed(self.0.identity())?);
+        match (&packed, g) {
+            (SideElement::Packed(syllables), SideElement::Open(open)) => {
+                self.append_packed(&mut open.0, syllables)
+            }
+            _ => Err(Error::Foreign),
+        }
+    }
+
+    fn append_packed(&self, g: &mut PathElement<Z::Int>, syllables: &[(u8, i8)]) -> Result<()> {
+        syllables
+            .iter()
+            .try_for_each(|&(generator, exponent)| self.0.append(g, generator.into(), exponent.into()))
+    }
+
+    fn read<T>(&self, g: &Element<Z>, work: impl FnOnce(&PathElement<Z::Int>) -> Result<T>) -> Result<T> {
+        match g {
+            SideElement::Open(open) => work(&open.0),
+            SideElement::Packed(..) => work(&self.unboxed(g.clone())?),
+        }
+    }
+
+    fn unboxed(&self, g: Element<Z>) -> Result<PathElement<Z::Int>> {
+        let mut unpacked = self.0.identity();
+        match g {
+            SideElement::Open(open) => Ok(open.0),
+            SideElement::Packed(syllables) => {
+                self.append_packed(&mut unpacked, &syllables).map(|()| unpacked)
+            }
+        }
+    }
+
+    /// g as an element of either side, if it lies in the free group that they share.
+    #[inline]
+    pub fn cross(&self, g: &mut Element<Z>) -> Result<Option<Element<Z>>> {
+        match g {
+            SideElement::Open(open) => Ok(self.0.lies_in_free(&mut open.0)?.then(|| take(g))),
+            SideElement::Packed(syllables) => {
+                let mut unpacked = self.0.identity();
+                self.append_packed(&mut unpacked, syllables)?;
+                if self.0.lies_in_free(&mut unpacked)? { self.boxed(unpacked).map(Some) } else { Ok(None) }
+            }
+        }
+    }
+
+    pub fn representative(&self, g: &Element<Z>) -> Result<Element<Z>> {
+        self.boxed(self.read(g, |g| self.0.representative(g))?)
+    }
+}
+
+impl<Z: Integers> Group for Side<Z> {
+    type Element = Element<Z>;
+
+    fn generators(&self) -> Vec<String> {
+        self.0.generators()
+    }
+
+    fn relators(&self) -> Result<Vec<Word>> {
+        self.0.relators()
+    }
+
+    #[inline]
+    fn circuit(&self) -> &Circuit {
+        self.0.circuit()
+    }
+
+    fn generator(&self, index: usize) -> Result<Element<Z>> {
+        self.boxed(self.0.generator(index)?)
+    }
+
+    #[inline]
+    fn identity(&self) -> Element<Z> {
+        SideElement::default()
+    }
+
+    #[inline]
+    fn append(&self, g: &mut Element<Z>, generator: usize, exponent: i64) -> Result<()> {
+        if let SideElement::Packed(syllables) = g
+            && let (Ok(generator), Ok(exponent)) = (generator.try_into(), exponent.try_into())
+            && syllables.try_push((generator, exponent)).is_ok()
+        {
+            return Ok(());
+        }
+        self.0.append(self.open(g)?, generator, exponent)
+    }
+
+    #[inline]
+    fn multiply(&self, g: &mut Element<Z>, h: Element<Z>) -> Result<()> {
+        match h {
+            SideElement::Open(mut open) => self.0.absorb(self.open(g)?, &mut open.0),
+            SideElement::Packed(syllables) => syllables
+                .iter()
+                .try_for_each(|&(generator, exponent)| self.append(g, generator.into(), exponent.into())),
+        }
+    }
+
+    fn invert(&self, g: &mut Element<Z>) -> Result<()> {
+        match g {
+            SideElement::Packed(syllables) if syllables.iter().all(|syllable| syllable.1 != i8::MIN) => {
+                *syllables =
+                    syllables.iter().rev().map(|&(generator, exponent)| (generator, -exponent)).collect();
+                Ok(())
+            }
+            _ => self.0.invert(self.open(g)?),
+        }
+    }
+
+    fn is_identity(&self, g: &Element<Z>) -> Result<bool> {
+        self.read(g, |g| self.0.is_identity(g))
+    }
+
+    fn power(&self, g: Element<Z>, exponent: &Integer) -> Result<Element<Z>> {
+        self.boxed(self.0.power(self.unboxed(g)?, exponent)?)
+    }
+}
+
+impl<Z: Integers> Spell for Side<Z> {
+    fn spell(&self, g: &Element<Z>, out: &mut Syllables) -> Result<()> {
+        self.read(g, |g| self.0.spell(g, out))
+    }
+}
+
+impl<Z: Integers> NormalForms for Side<Z> {
+    fn normalize(&self, g: &mut Element<Z>) -> Result<()> {
+        self.0.normalize(self.open(g)?)
+    }
+}
