@@ -5,7 +5,7 @@ mod circuit;
 mod error;
 mod framework;
 pub mod groups;
-#[cfg(any(feature = "quickcheck", test))]
+#[cfg(feature = "quickcheck")]
 pub mod laws;
 mod sign;
 mod syntax;

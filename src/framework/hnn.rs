@@ -62,6 +62,17 @@ pub trait Hnn {
     /// # Errors
     /// A limit, which must never be reported as `None`.
     fn cross(&self, sign: Sign, g: &mut Base<Self>) -> Result<Option<Base<Self>>>;
+
+    /// An element c of B with s h = c s c⁻¹, if there is one. This is optional, and `None` is
+    /// never wrong: it only lets *every* conjugate of s be raised to a power that is too large to
+    /// write out, and not just those that look like one.
+    ///
+    /// # Errors
+    /// A limit.
+    fn untwist(&self, h: &Base<Self>) -> Result<Option<Base<Self>>> {
+        let _ = h;
+        Ok(None)
+    }
 }
 
 /// Coset representatives, which give an [`HnnExtension`] its [`NormalForms`].
@@ -108,6 +119,10 @@ impl<H: Hnn> Graph for Loop<H> {
 
     fn power(&self, g: Base<H>, exponent: &Integer) -> Result<Base<H>> {
         self.0.base().power(g, exponent)
+    }
+
+    fn untwist(&self, (): (), h: &Base<H>) -> Result<Option<Base<H>>> {
+        self.0.untwist(h)
     }
 
     #[inline]

@@ -57,6 +57,12 @@ impl<Z: Integers> Hnn for Baumslag<Z> {
             Sign::Minus => self.base.take_t_power(g)?.map(Triple::a_power),
         })
     }
+
+    fn untwist(&self, h: &Triple<Z::Int>) -> Result<Option<Triple<Z::Int>>> {
+        // b a^s t^−s = t^s b t^−s
+        let Some((s, m)) = self.base.take_a_then_t(&mut h.clone())? else { return Ok(None) };
+        Ok(self.base.integers().cancels(&s, &m)?.then(|| Triple::t_power(s)))
+    }
 }
 
 impl<Z: Integers> HnnCosets for Baumslag<Z> {

@@ -61,6 +61,10 @@ impl Hnn for BaumslagSolitar {
     fn cross(&self, sign: Sign, g: &mut CyclicElement) -> Result<Option<CyclicElement>> {
         self.end(sign).cross_to(self.end(-sign), g)
     }
+
+    fn untwist(&self, h: &CyclicElement) -> Result<Option<CyclicElement>> {
+        self.inner.untwist(&self.outer, h)
+    }
 }
 
 impl HnnCosets for BaumslagSolitar {

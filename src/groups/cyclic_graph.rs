@@ -77,6 +77,11 @@ impl Graph for Layout {
         Ok((g.0, self.vertex(g.0)?.power(g.1, exponent)?))
     }
 
+    fn untwist(&self, edge: usize, h: &Local) -> Result<Option<Local>> {
+        let (inner, outer) = (self.end(edge, Sign::Plus)?, self.end(edge, Sign::Minus)?);
+        Ok(inner.1.untwist(&outer.1, &h.1)?.map(|c| (h.0, c)))
+    }
+
     fn cross(&self, edge: usize, sign: Sign, g: &mut Local) -> Result<Option<Local>> {
         let (far, near) = (self.end(edge, sign)?, self.end(edge, -sign)?);
         Ok(far.1.cross_to(&near.1, &g.1)?.map(|image| (near.0, image)))

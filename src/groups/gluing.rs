@@ -47,6 +47,12 @@ impl End {
         multiple.map(image).transpose()
     }
 
+    /// For a loop t x^m t⁻¹ = xⁿ from this end to the other: x^(n k), if h = x^((m − n) k).
+    pub fn untwist(&self, other: &Self, h: &CyclicElement) -> Result<Option<CyclicElement>> {
+        let twists = Self::new(self.group.clone(), &self.exponent - &other.exponent);
+        twists.cross_to(other, h)
+    }
+
     /// The element of g ⟨x^m⟩ with the least exponent.
     pub fn representative(&self, g: &CyclicElement) -> Result<CyclicElement> {
         self.group.element(balanced(g.exponent().clone(), &self.index))

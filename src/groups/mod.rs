@@ -29,6 +29,8 @@ mod recognise;
 mod semidirect;
 mod surface;
 mod swap;
+#[cfg(test)]
+mod tests;
 
 pub use baumslag::Baumslag;
 pub use baumslag_solitar::BaumslagSolitar;

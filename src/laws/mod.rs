@@ -1,1 +1,171 @@
-//! x
+//! The law kit: one call checks a group, an HNN extension or an amalgam. It needs the feature
+//! `quickcheck`, which also makes [`Word`] and [`Recipe`] `Arbitrary`.
+//!
+//! ```
+//! use britton::Circuit;
+//! use britton::groups::BaumslagSolitar;
+//! use britton::laws::Laws;
+//!
+//! Laws::default().check_hnn(BaumslagSolitar::new(2, 3, Circuit::default())?)?;
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod arbitrary;
+mod edges;
+mod groups;
+mod search;
+
+pub use arbitrary::Recipe;
+
+use crate::{
+    Amalgam, AmalgamCosets, AmalgamatedProduct, Group, Hnn, HnnCosets, HnnExtension, NormalForms, Sign, Word,
+};
+use edges::Side;
+use search::Alphabet;
+
+/// A law that does not hold, and a smallest case that shows it.
+#[derive(Clone, PartialEq, Eq, thiserror::Error)]
+#[error("the law \"{law}\" fails: {counterexample}")]
+#[non_exhaustive]
+pub struct Violation {
+    /// The law, in words.
+    pub law: &'static str,
+    /// The words for which it fails, shrunk as far as they go.
+    pub counterexample: String,
+}
+
+/// The same as `Display`, so that `unwrap` and `?` in a test print it well.
+impl std::fmt::Debug for Violation {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        std::fmt::Display::fmt(self, f)
+    }
+}
+
+/// How the laws are tried. Start from the default, and set fields.
+///
+/// Every check fails with the first [`Violation`] that it finds. A case that meets a limit is
+/// skipped, but a law for which all cases do is reported; any other error is a violation.
+///
+/// No law can tell that a group is a *quotient* of the intended one, so also test a few words that
+/// must not be trivial.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Laws {
+    /// The same seed gives the same cases.
+    pub seed: u64,
+    /// The cases for each law: 100 by default.
+    pub cases: usize,
+    /// The most syllables in a random word: 10 by default.
+    pub size: usize,
+}
+
+impl Default for Laws {
+    fn default() -> Self {
+        Self { seed: 0, cases: 100, size: 10 }
+    }
+}
+
+type Checked = Result<(), Violation>;
+
+fn stated<T>(result: crate::Result<T>) -> Result<T, Violation> {
+    result.map_err(|error| Violation {
+        law: "the group can state its relations",
+        counterexample: error.to_string(),
+    })
+}
+
+fn sides<'a, G: Group, H: Group>(
+    (near, far): (&'a G, &'a H),
+    generators: crate::Result<Vec<(Word, Word)>>,
+    forth: impl Fn(&mut G::Element) -> crate::Result<Option<H::Element>> + 'a,
+    back: impl Fn(&mut H::Element) -> crate::Result<Option<G::Element>> + 'a,
+) -> Result<(Side<'a, G, H>, Side<'a, H, G>), Violation> {
+    let (ours, theirs) = stated(generators)?.into_iter().unzip();
+    Ok((
+        Side { group: near, subgroup: Alphabet::of_words(near, ours), cross: Box::new(forth) },
+        Side { group: far, subgroup: Alphabet::of_words(far, theirs), cross: Box::new(back) },
+    ))
+}
+
+type HnnSide<'a, H> = Side<'a, <H as Hnn>::Base, <H as Hnn>::Base>;
+
+fn hnn_sides<H: Hnn>(hnn: &H) -> Result<(HnnSide<'_, H>, HnnSide<'_, H>), Violation> {
+    sides(
+        (hnn.base(), hnn.base()),
+        hnn.edge_generators(),
+        |g| hnn.cross(Sign::Plus, g),
+        |g| hnn.cross(Sign::Minus, g),
+    )
+}
+
+type AmalgamSides<'a, L, R> = (Side<'a, L, R>, Side<'a, R, L>);
+
+fn amalgam_sides<A: AmalgamatedProduct>(
+    product: &A,
+) -> Result<AmalgamSides<'_, A::Left, A::Right>, Violation> {
+    sides(
+        (product.left(), product.right()),
+        product.edge_generators(),
+        |g| product.to_right(g),
+        |g| product.to_left(g),
+    )
+}
+
+impl Laws {
+    /// Checks the base group; that crossing is a homomorphism between the stated subgroups, which
+    /// crossing back undoes; and then the extension as a group.
+    pub fn check_hnn<H: Hnn>(&self, definition: H) -> Checked {
+        self.check_hnn_edge(&definition)?;
+        self.check_group(&HnnExtension::new(definition))
+    }
+
+    /// The same for an amalgam and its two factors.
+    pub fn check_amalgam<A: AmalgamatedProduct>(&self, definition: A) -> Checked {
+        self.check_amalgam_edge(&definition)?;
+        self.check_group(&Amalgam::new(definition))
+    }
+
+    /// All of [`check_hnn`](Self::check_hnn), and then that each coset has one representative, which
+    /// lies in it, and [the normal forms](Self::check_normal_forms) that result.
+    pub fn check_hnn_cosets<H: HnnCosets<Base: NormalForms>>(&self, definition: H) -> Checked {
+        self.check_hnn_edge(&definition)?;
+        self.check_forms(definition.base())?;
+        {
+            let (inner, outer) = hnn_sides(&definition)?;
+            self.check_cosets(&inner, |g| definition.representative(Sign::Plus, g))?;
+            self.check_cosets(&outer, |g| definition.representative(Sign::Minus, g))?;
+        }
+        self.check_normal_forms(&HnnExtension::new(definition))
+    }
+
+    /// The same for an amalgam.
+    pub fn check_amalgam_cosets<A: AmalgamCosets<Left: NormalForms, Right: NormalForms>>(
+        &self,
+        definition: A,
+    ) -> Checked {
+        self.check_amalgam_edge(&definition)?;
+        self.check_forms(definition.left())?;
+        self.check_forms(definition.right())?;
+        {
+            let (left, right) = amalgam_sides(&definition)?;
+            self.check_cosets(&left, |g| definition.left_representative(g))?;
+            self.check_cosets(&right, |g| definition.right_representative(g))?;
+        }
+        self.check_normal_forms(&Amalgam::new(definition))
+    }
+
+    fn check_hnn_edge<H: Hnn>(&self, definition: &H) -> Checked {
+        self.check_group(definition.base())?;
+        let (inner, outer) = hnn_sides(definition)?;
+        self.check_crossing(&inner, &outer)?;
+        self.check_crossing(&outer, &inner)?;
+        self.check_untwisting(&inner, &outer, |h| definition.untwist(h))
+    }
+
+    fn check_amalgam_edge<A: AmalgamatedProduct>(&self, definition: &A) -> Checked {
+        self.check_group(definition.left())?;
+        self.check_group(definition.right())?;
+        let (left, right) = amalgam_sides(definition)?;
+        self.check_crossing(&left, &right).and_then(|()| self.check_crossing(&right, &left))
+    }
+}

@@ -62,9 +62,9 @@ fn command(text: &str) -> Option<&str> {
 
 /// `text` without the spaces and the LaTeX layout at its start.
 pub fn skip_layout(mut text: &str) -> &str {
-    const LAYOUT: [&str; 15] = [
-        "\\ ", "\\,", "\\;", "\\:", "\\!", "\\quad", "\\qquad", "\\left", "\\right", "\\bigl", "\\bigr",
-        "\\(", "\\)", "\\[", "\\]",
+    const LAYOUT: [&str; 16] = [
+        "\\ ", "\\,", "\\;", "\\:", "\\!", "\\quad", "\\qquad", "\\left", "\\middle", "\\right", "\\bigl",
+        "\\bigr", "\\(", "\\)", "\\[", "\\]",
     ];
     loop {
         text = text.trim_start_matches(is_space);

@@ -72,9 +72,8 @@ fn cut(text: &str, part: Range<usize>, separator: u8) -> Vec<Range<usize>> {
 fn trim(text: &str, part: Range<usize>) -> Range<usize> {
     let start = part.end - skip_layout(&text[part.clone()]).len();
     let mut inner = text[start..part.end].trim_end_matches(is_space);
-    while let Some(last) = inner
-        .rfind('\\')
-        .filter(|&last| skip_layout(&text[start + last..part.end]).is_empty() || &inner[last..] == "\\middle")
+    while let Some(last) =
+        inner.rfind('\\').filter(|&last| skip_layout(&text[start + last..part.end]).is_empty())
     {
         inner = inner[..last].trim_end_matches(is_space);
     }
@@ -92,8 +91,11 @@ fn frame(text: &str) -> Result<(Range<usize>, Range<usize>), Fault> {
         find(text, 0..text.len(), &OPENERS).ok_or((Error::invalid("a presentation starts with `<`"), 0))?;
     // What systems print before it, and `G =`, but nothing that could be another group.
     let title = text[trim(text, 0..open.start)].to_lowercase();
-    let named = title.strip_suffix('=').is_some_and(|name| whole_name(name.trim_end_matches(':')).is_ok());
-    if !named && !["", "group", "fpgroup", "finitely presented group"].contains(&title.as_str()) {
+    let title = match title.split_once('=') {
+        Some((name, rest)) if whole_name(name.trim_end_matches(':')).is_ok() => rest.trim(),
+        _ => &title,
+    };
+    if !["", "group", "fpgroup", "finitely presented group"].contains(&title) {
         return Err((Error::invalid("unexpected text before the presentation"), 0));
     }
     let whole = trim(text, open.end..text.trim_end_matches(|c| is_space(c) || c == ';').len().max(open.end));

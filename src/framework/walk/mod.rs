@@ -55,6 +55,11 @@ pub(crate) trait Graph {
 
     fn power(&self, g: Self::Local, exponent: &Integer) -> Result<Self::Local>;
 
+    /// c with e h = c e c⁻¹ for the loop e, if one is known.
+    fn untwist(&self, _edge: Self::Edge, _h: &Self::Local) -> Result<Option<Self::Local>> {
+        Ok(None)
+    }
+
     /// e g e⁻¹ for the directed edge e, if g lies in its subgroup. Then g may be left arbitrary.
     fn cross(&self, edge: Self::Edge, sign: Sign, g: &mut Self::Local) -> Result<Option<Self::Local>>;
 }

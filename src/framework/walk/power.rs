@@ -4,7 +4,7 @@ use std::fmt::Debug;
 
 use num_traits::{ToPrimitive, Zero};
 
-use super::{Graph, Walk, overlap};
+use super::{Graph, Walk, direction, overlap};
 use crate::{Integer, Result};
 
 impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
@@ -70,14 +70,36 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
                 break;
             }
         }
-        if self.steps.len() == 1
-            && let Some(only) = self.steps.front_mut()
+        if let Some((edge, count)) =
+            self.steps.front().filter(|_| self.steps.len() == 1).map(|only| (only.edge, only.count.clone()))
         {
-            let identity = graph.identity_beyond(only.edge, only.sign());
-            let local = std::mem::replace(&mut only.local, identity);
+            let local = self.cut_front(graph, &count)?;
             graph.multiply(&mut conjugator.last, local.clone())?;
-            graph.multiply(&mut self.last, local)?;
+            let mut twist = std::mem::replace(&mut self.last, graph.identity_beyond(edge, direction(&count)));
+            graph.multiply(&mut twist, local)?;
+            self.travel_run(graph, edge, count.clone())?;
+            match untwist(graph, edge, &count, &twist)? {
+                Some(inner) => graph.multiply(&mut conjugator.last, inner)?,
+                None => self.last = twist,
+            }
         }
         Ok(conjugator)
+    }
+}
+
+/// c with e^count h = c e^count c⁻¹, if the count is ±1 and the graph knows one.
+fn untwist<G: Graph>(graph: &G, edge: G::Edge, count: &Integer, h: &G::Local) -> Result<Option<G::Local>> {
+    match count.to_i64() {
+        Some(1) => graph.untwist(edge, h),
+        // If e h⁻¹ = c e c⁻¹, then e⁻¹ h = (h⁻¹ c) e⁻¹ (h⁻¹ c)⁻¹.
+        Some(-1) => {
+            let mut inverse = h.clone();
+            graph.invert(&mut inverse)?;
+            graph
+                .untwist(edge, &inverse)?
+                .map(|c| graph.multiply(&mut inverse, c).map(|()| inverse))
+                .transpose()
+        }
+        _ => Ok(None),
     }
 }

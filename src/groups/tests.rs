@@ -1,0 +1,23 @@
+//! The edge laws for the amalgams whose definitions are private.
+
+use super::Higman;
+use super::surface::Surface;
+use crate::laws::Laws;
+use crate::{Budget, Circuit};
+
+#[test]
+fn the_halves_of_higmans_groups_obey_the_laws() {
+    for (f, q) in [(4, 2), (4, 3), (5, 2), (7, 4)] {
+        let group = Higman::new(f, Circuit::new(q, &Budget::default()).unwrap()).unwrap();
+        Laws { cases: 300, ..Laws::default() }
+            .check_amalgam_cosets(group.amalgam.definition().clone())
+            .unwrap();
+    }
+}
+
+#[test]
+fn the_pieces_of_surfaces_obey_the_laws() {
+    for genus in 2..5 {
+        Laws::default().check_amalgam_cosets(Surface::new(genus, Circuit::default()).unwrap()).unwrap();
+    }
+}

@@ -1,0 +1,123 @@
+//! The laws of a group, and of its normal forms.
+
+use super::search::Alphabet;
+use super::{Checked, Laws, Violation, stated};
+use crate::{Group, NormalForms, Result, Word};
+
+/// A word's value from the required methods alone.
+fn letter_by_letter<G: Group>(group: &G, word: &Word) -> Result<G::Element> {
+    let mut g = group.identity();
+    for (generator, exponent) in word.syllables() {
+        let letter = group.generator(*generator)?;
+        let Some(count) = exponent.as_inline().filter(|count| count.unsigned_abs() <= 64) else {
+            group.multiply(&mut g, group.power(letter, exponent)?)?;
+            continue;
+        };
+        let letter = if count < 0 { group.inverse(&letter)? } else { letter };
+        (0..count.abs()).try_for_each(|_| group.multiply(&mut g, letter.clone()))?;
+    }
+    Ok(g)
+}
+
+/// Some of the relators, chosen by a word so that the choice shrinks with it.
+fn relator_for<'a>(relators: &'a [Word], word: &Word) -> Option<&'a Word> {
+    let choice: usize = word.syllables().iter().map(|syllable| syllable.0 + 1).sum();
+    relators.get(choice.checked_rem(relators.len())?)
+}
+
+impl Laws {
+    /// Checks the axioms of a group, that its relators hold, and that the provided methods agree
+    /// with the required ones.
+    pub fn check_group<G: Group>(&self, group: &G) -> Checked {
+        let letters = Alphabet::of_generators(group);
+        let (g, h, k) = (("g", &letters), ("h", &letters), ("k", &letters));
+        let value = |word: &Word| letter_by_letter(group, word);
+
+        self.search("the identity is neutral", [g], |[g]| {
+            let (g, one) = (value(g)?, group.identity());
+            Ok(group.is_identity(&one)?
+                && group.is_identity(&group.product(&one, &g)?)? == group.is_identity(&g)?)
+        })?;
+        self.search("an element times its inverse is the identity", [g], |[g]| {
+            let (g, inverse) = (value(g)?, group.inverse(&value(g)?)?);
+            Ok(group.is_identity(&group.product(&g, &inverse)?)?
+                && group.is_identity(&group.product(&inverse, &g)?)?)
+        })?;
+        self.search("multiplication is associative", [g, h, k], |[g, h, k]| {
+            let (g, h, k) = (value(g)?, value(h)?, value(k)?);
+            group.equal(
+                &group.product(&group.product(&g, &h)?, &k)?,
+                &group.product(&g, &group.product(&h, &k)?)?,
+            )
+        })?;
+        self.search("the identity changes no product", [g, h], |[g, h]| {
+            let (g, h) = (value(g)?, value(h)?);
+            let conjugate = group.conjugate(&g, &h)?;
+            let trivial = group.is_identity(&g)?;
+            Ok(group.is_identity(&conjugate)? == trivial
+                && group.equal(&group.product(&h, &g)?, &h)? == trivial)
+        })?;
+
+        let relators = stated(group.relators())?;
+        for relator in &relators {
+            if !stated(value(relator).and_then(|g| group.is_identity(&g)))? {
+                let counterexample = relator.display(&group.generators()).to_string();
+                return Err(Violation { law: "every relator is trivial", counterexample });
+            }
+        }
+        self.search("a relator changes nothing wherever it stands", [g, h], |[g, h]| {
+            let with = g.clone().then(relator_for(&relators, g).unwrap_or(&Word::default())).then(h);
+            group.equal(&value(&with)?, &value(&g.clone().then(h))?)
+        })?;
+
+        self.search("appending letters is multiplying by them", [g], |[g]| {
+            let syllables: Vec<_> =
+                g.syllables().iter().filter_map(|(x, n)| Some((*x, n.as_inline()?))).collect();
+            let mut at_once = group.identity();
+            group.append_all(&mut at_once, &syllables)?;
+            Ok(group.equal(&group.evaluate(g)?, &value(g)?)? && group.equal(&at_once, &value(g)?)?)
+        })?;
+        self.search("a power is a repeated product", [g], |[g]| {
+            let (g, mut repeated) = (value(g)?, group.identity());
+            for count in 0..4 {
+                let (up, down) =
+                    (group.power(g.clone(), &count.into())?, group.power(g.clone(), &(-count).into())?);
+                if !(group.equal(&up, &repeated)? && group.is_identity(&group.product(&down, &repeated)?)?) {
+                    return Ok(false);
+                }
+                group.multiply(&mut repeated, g.clone())?;
+            }
+            Ok(true)
+        })
+    }
+
+    /// All of [`check_group`](Self::check_group), and then that words and normal forms spell the
+    /// right element, and that two elements have one normal form exactly when they are equal.
+    pub fn check_normal_forms<G: NormalForms>(&self, group: &G) -> Checked {
+        self.check_group(group).and_then(|()| self.check_forms(group))
+    }
+
+    pub(super) fn check_forms<G: NormalForms>(&self, group: &G) -> Checked {
+        let (letters, relators) = (Alphabet::of_generators(group), stated(group.relators())?);
+        let (g, h) = (("g", &letters), ("h", &letters));
+        self.search("words and normal forms spell their element", [g], |[g]| {
+            let g = group.evaluate(g)?;
+            let spelled = |word: &Word| group.equal(&group.evaluate(word)?, &g);
+            Ok(spelled(&group.word(&g)?)? && spelled(group.normal_form(&g)?.word())?)
+        })?;
+        self.search("equal elements have one normal form", [g, h], |[g, h]| {
+            let relator = group.evaluate(relator_for(&relators, h).unwrap_or(&Word::default()))?;
+            let (plain, mut g, h) =
+                (group.evaluate(&g.clone().then(h))?, group.evaluate(g)?, group.evaluate(h)?);
+            group.normalize(&mut g)?;
+            let disguised = group.product(&group.product(&g, &group.conjugate(&relator, &h)?)?, &h)?;
+            let backwards = group.inverse(&group.product(&group.inverse(&h)?, &group.inverse(&g)?)?)?;
+            let form = group.normal_form(&plain)?;
+            Ok(group.normal_form(&disguised)? == form && group.normal_form(&backwards)? == form)
+        })?;
+        self.search("normal forms agree with equality", [g, h], |[g, h]| {
+            let (g, h) = (group.evaluate(g)?, group.evaluate(h)?);
+            Ok((group.normal_form(&g)? == group.normal_form(&h)?) == group.equal(&g, &h)?)
+        })
+    }
+}

@@ -1,0 +1,164 @@
+//! The program: outputs, exit codes, and its manners in a pipeline.
+#![cfg(feature = "cli")]
+
+use std::io::{BufRead, BufReader, Write};
+use std::process::{Child, Command, Stdio};
+
+fn start(arguments: &[&str]) -> Child {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_britton"));
+    command
+        .args(arguments)
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap()
+}
+
+/// Standard output, standard error and the exit code.
+fn run(arguments: &[&str], input: impl Into<Vec<u8>>) -> (String, String, i32) {
+    let (mut child, input) = (start(arguments), input.into());
+    let mut stdin = child.stdin.take().unwrap();
+    std::thread::spawn(move || stdin.write_all(&input));
+    let output = child.wait_with_output().unwrap();
+    (
+        String::from_utf8(output.stdout).unwrap(),
+        String::from_utf8(output.stderr).unwrap(),
+        output.status.code().unwrap(),
+    )
+}
+
+#[test]
+fn each_command_answers() {
+    let cases: [(&[&str], &str); 10] = [
+        (&["solve", "taTAA", "", "a = b", "-g", "BS(1, 2)", "--jobs", "1"], "trivial\ntrivial\nerror\n"),
+        (&["reduce", "-g", "baumslag", "b a^3 B; aA"], "t^3\n1\n"),
+        (&["normal", "-g", "<x, y | x^2 = y^3>", "y^4", "x^2 y"], "y*x^2\ny*x^2\n"),
+        (&["calc", "-2^2", "tower(9) > 1", "--base", "3"], "-4\ntrue\n"),
+        (&["swap", "(3,2)^-1", "swap(1/2,0)"], "(-3/4, -2)\nundefined\n"),
+        (&["growth", "-g", "free(2)", "--radius", "2"], "1\n4\n12\n"),
+        (&["growth", "-g", "bs(1,2)", "--radius", "2", "--generators", "a, Comm(a,t)"], "1\n4\n4\n"),
+        (
+            &["groups", "-g", "<x,y | Y x y = x^2>"],
+            "<x, y | y^-1*x*y*x^-2>\nrecognised as bs(1,2): a = x, t = y^-1\n",
+        ),
+        (&["solve", "-g", "higman", "--tietze", "[2,1,-2,-1,-1]"], "trivial\n"),
+        (&["solve", "-g", "sl2z", "--json", "s^4"], "{\"line\":1,\"result\":\"trivial\"}\n"),
+    ];
+    for (arguments, expected) in cases {
+        assert_eq!(run(arguments, "").0, expected, "{arguments:?}");
+    }
+    assert_eq!(run(&["groups"], "").0.lines().count(), 8);
+}
+
+#[test]
+fn a_bad_line_costs_only_its_own_answer() {
+    let solve = |input| run(&["solve", "-g", "baumslag"], input);
+    let (out, messages, code) = solve("a\n(a b)^(10^15)\n1");
+    assert_eq!((&*out, code), ("nontrivial\nlimit\ntrivial\n", 3));
+    assert!(messages.starts_with("limit: line 2, column 6:"), "{messages}");
+    let (out, messages, code) = solve("(a b)^(10^15)\n\na ?\n1\n");
+    assert_eq!((&*out, code), ("limit\nerror\ntrivial\n", 2));
+    assert!(messages.contains("error: line 3, column 3:"), "{messages}");
+    let (out, ..) = run(&["calc", "--json"], "1 +");
+    assert!(
+        out.starts_with("{\"column\":4,\"line\":1,\"message\":") && out.ends_with("\"result\":\"error\"}\n"),
+        "{out}"
+    );
+}
+
+#[test]
+fn what_stops_the_whole_run_has_a_message_and_a_code() {
+    let cases: [(&[&str], i32, &str); 5] = [
+        (&["solve", "-g", "higgman", "a"], 2, "did you mean `higman`?"),
+        (&["solve", "-g", "higman(10^12)", "a1"], 3, "memory"),
+        (&["calc", "-f", "no such file"], 2, "cannot read no such file"),
+        (&["calc", "--base", "1", "1"], 2, "at least 2"),
+        (&["calc", "--max-memory", "lots", "1"], 2, "positive size"),
+    ];
+    for (arguments, expected, cause) in cases {
+        let (out, messages, code) = run(arguments, "");
+        assert!(out.is_empty() && code == expected && messages.contains(cause), "{arguments:?}: {messages}");
+    }
+}
+
+#[test]
+fn the_convention_is_noted_once_and_only_where_it_matters() {
+    let notes =
+        |arguments: &[&str], input| run(&[&["solve"], arguments].concat(), input).1.matches("note:").count();
+    assert_eq!(notes(&["-g", "baumslag"], "a^b\n[a,b]"), 1);
+    assert_eq!(notes(&["-g", "<a,b | [a,b]>"], "a"), 1);
+    assert_eq!(notes(&["-g", "baumslag"], "a^2 Comm(a,b)"), 0);
+    assert_eq!(notes(&["-g", "baumslag", "--convention", "paper"], "a^b"), 0);
+}
+
+#[test]
+fn threads_change_nothing_in_the_output() {
+    let mut input = String::new();
+    for line in 0..40_000 {
+        input += &match line % 9973 {
+            0 => format!("x := b a^{line} B\n"),
+            1 => "x ?\n".into(),
+            2 => "(a b)^(10^15)\n".into(),
+            // Fits the budget, but no thread's share of it.
+            3 => "(a b)^150000 (a b)^-150000 x\n".into(),
+            _ => format!("x t^{line}\n"),
+        };
+    }
+    let with = |jobs| run(&["reduce", "-g", "baumslag", "--max-memory", "32M", "--jobs", jobs], &*input);
+    let alone = with("1");
+    assert_eq!(alone.0.lines().nth(9974), Some("t^9973"));
+    assert_eq!(alone.0.lines().last(), Some("t^79891"));
+    assert!(with("2") == alone && with("5") == alone);
+}
+
+#[test]
+fn answers_come_as_lines_arrive_and_a_closed_pipe_is_quiet() {
+    let mut child = start(&["calc"]);
+    let (mut stdin, mut stdout) = (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()));
+    for (line, expected) in [("1\n", "1\n"), ("x := 6\nx * 7\n", "42\n")] {
+        stdin.write_all(line.as_bytes()).unwrap();
+        let mut answer = String::new();
+        stdout.read_line(&mut answer).unwrap();
+        assert_eq!(answer, expected);
+    }
+    drop(stdout);
+    stdin.write_all(b"2\n").unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert!(output.status.success() && output.stderr.is_empty());
+}
+
+#[test]
+fn a_line_longer_than_the_budget_is_skipped() {
+    let long = "aA".repeat(1 << 20);
+    let solve = |input: String| run(&["solve", "-g", "baumslag", "--max-memory", "300K"], input);
+    let (out, messages, code) = solve(format!("a\n{long}\n?\n1\n"));
+    assert_eq!((&*out, code), ("nontrivial\nlimit\nerror\ntrivial\n", 2));
+    assert!(messages.contains("line 3, column 1"), "{messages}");
+    assert_eq!(solve(format!("x := a\nx := {long}\nx\n")).0, "limit\n");
+}
+
+#[test]
+fn files_are_read_as_windows_saves_them() {
+    let utf16 =
+        |text: &str| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>();
+    assert_eq!(run(&["solve", "-g", "baumslag"], utf16("t\u{a0}a T A²\r\nb\r\n")).0, "trivial\nnontrivial\n");
+    let drawing = run(&["dot", "2^70 - 1"], "").0.replace('\n', "\r\n");
+    assert_eq!(run(&["circuit"], utf16(&drawing)).0, "power circuit\n2^70 - 1 = 1180591620717411303423\n");
+    let (out, messages, _) = run(&["solve", "-g", "baumslag"], *b"a\xb7b\n1 # caf\xe9\n");
+    assert!(out == "error\ntrivial\n" && messages.contains("save the file as UTF-8"));
+}
+
+#[test]
+fn circuit_tells_what_a_dag_is() {
+    let dag = "digraph { p -> one; q -> uno; m [marking=0]; m -> p; m -> q }";
+    let reduced = run(&["circuit", "--reduce"], dag).0;
+    assert_eq!(run(&["circuit"], reduced).0, "power circuit\nm = 4\n");
+    let (out, _, code) = run(&["circuit"], "digraph { half -> one [digit=-1] }");
+    assert_eq!((&*out, code), ("not a power circuit: node half has a negative exponent\n", 0));
+    let (_, messages, code) = run(&["circuit"], "digraph { a -> a }");
+    assert!(code == 2 && messages.contains("cycle through node a"));
+    // t^τ(6) a³ b = a^(3 · τ(7)) t^τ(6) b
+    let word = run(&["dot", "-g", "baumslag", "b a^tower(6) B a^3 b"], "").0;
+    assert_eq!(run(&["circuit"], word).0, "power circuit\ne1 = 2^(tower(6) + 2) - tower(7)\ne2 = tower(6)\n");
+}

@@ -1,0 +1,131 @@
+//! What the tests share.
+#![allow(dead_code, reason = "each test file uses some of these")]
+
+use britton::{AnyGroup, Budget, Circuit, Group, Parse, Word};
+use quickcheck::{Gen, QuickCheck, Testable};
+
+/// Runs a property on seeded cases.
+pub fn check(cases: u64, size: usize, property: impl Testable) {
+    QuickCheck::new()
+        .rng(Gen::from_size_and_seed(size, 2024))
+        .tests(cases)
+        .max_tests(cases)
+        .quickcheck(property);
+}
+
+/// Circuits in even and odd bases, with no, few and all inline digits.
+pub fn circuit(choice: u8) -> Circuit {
+    const SETTINGS: [(u64, u32); 12] = [
+        (2, 63),
+        (2, 0),
+        (2, 3),
+        (2, 5),
+        (3, 63),
+        (3, 0),
+        (3, 2),
+        (4, 0),
+        (4, 63),
+        (6, 1),
+        (10, 63),
+        (1 << 60, 63),
+    ];
+    let (base, digits) = SETTINGS[usize::from(choice) % SETTINGS.len()];
+    Circuit::with_inline_digits(base, &Budget::default(), digits).unwrap()
+}
+
+pub fn group(text: &str) -> AnyGroup {
+    text.parse().unwrap_or_else(|error| panic!("{text}: {error}"))
+}
+
+#[track_caller]
+pub fn trivial(group: &impl Group, text: &str) -> bool {
+    group.is_identity(&group.parse(text).unwrap()).unwrap()
+}
+
+pub fn word_is_trivial(group: &impl Group, word: &Word) -> bool {
+    group.is_identity(&group.evaluate(word).unwrap()).unwrap()
+}
+
+/// A seeded source of small choices (SplitMix64).
+pub struct Random(pub u64);
+
+impl Random {
+    pub fn below(&mut self, bound: usize) -> usize {
+        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
+        let mixed = (self.0 ^ self.0 >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
+        ((mixed ^ mixed >> 31) % bound as u64) as usize
+    }
+
+    pub fn sign(&mut self) -> i64 {
+        [1, -1][self.below(2)]
+    }
+
+    pub fn pick<'a, T>(&mut self, items: &'a [T]) -> &'a T {
+        &items[self.below(items.len())]
+    }
+
+    pub fn shuffle<T>(&mut self, items: &mut [T]) {
+        (1..items.len()).for_each(|place| items.swap(place, self.below(place + 1)));
+    }
+
+    pub fn letters(&mut self, generators: usize, length: usize) -> Vec<(usize, i64)> {
+        (0..length).map(|_| (self.below(generators), self.sign())).collect()
+    }
+
+    /// Inserts so many relators, each rotated and perhaps inverted, at random places.
+    pub fn insert_relators(&mut self, word: &mut Vec<(usize, i64)>, relators: &[Word], count: usize) {
+        for _ in 0..if relators.is_empty() { 0 } else { count } {
+            let relator = self.pick(relators);
+            let mut relator = letters(&if self.sign() < 0 { relator.inverse() } else { relator.clone() });
+            let turn = self.below(relator.len().max(1));
+            relator.rotate_left(turn);
+            let place = self.below(word.len() + 1);
+            word.splice(place..place, relator);
+        }
+    }
+}
+
+/// A word with small exponents, letter by letter.
+pub fn letters(word: &Word) -> Vec<(usize, i64)> {
+    let spell = |(generator, exponent): &(usize, britton::Integer)| {
+        let exponent = i64::try_from(exponent).unwrap();
+        std::iter::repeat_n((*generator, exponent.signum()), exponent.unsigned_abs() as usize)
+    };
+    word.syllables().iter().flat_map(spell).collect()
+}
+
+/// Every kind of group that a name or a presentation can give.
+pub const GROUPS: [&str; 31] = [
+    "bs(1,2)",
+    "bs(1,3)",
+    "bs(1,10)",
+    "bs(2,3)",
+    "bs(2,-2)",
+    "bs(-3,1)",
+    "bs(1,1)",
+    "baumslag",
+    "baumslag(1,3)",
+    "baumslag(1,4)",
+    "higman",
+    "higman(3)",
+    "higman(5,3)",
+    "higman(9)",
+    "free(3)",
+    "cyclic(0)",
+    "cyclic(1)",
+    "cyclic(6)",
+    "torus(2,3)",
+    "torus(4,-6)",
+    "sl2z",
+    "surface(1)",
+    "surface(2)",
+    "surface(4)",
+    "<x, y | Y x y x Y X y = x^2>",
+    "<a, b | a^2, b^3>",
+    "<a, t, z, w | t a T = a^2, z^2>",
+    "<a, t, b, s | t a T = a^2, S b s = b^3>",
+    "<x, y, z, s, r | x^2 = y^3, y^2 = z^-5, s x^4 S = z^6, r y R = y^2>",
+    "<x, y, s, r | x^6, y^9, s x^2 S = y^6, r x R = x^5>",
+    "<x, y, s | s x^2 S = y^3>",
+];

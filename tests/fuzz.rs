@@ -1,0 +1,210 @@
+//! A seeded mutation loop over each reader. `BRITTON_FUZZ_SECONDS` makes it run that long, and
+//! `BRITTON_FUZZ_SEED` picks other cases.
+
+mod common;
+
+use std::time::{Duration, Instant};
+
+use britton::{
+    AnyGroup, Budget, Calculator, Circuit, Convention, Decoder, DotFile, Group, Parse, Result, Session,
+    Statement, SwapCalculator,
+};
+use common::Random;
+
+const PIECES: [&str; 58] = [
+    "(",
+    ")",
+    "[",
+    "]",
+    "{",
+    "}",
+    ",",
+    "^",
+    "^-1",
+    "**",
+    "*",
+    "/",
+    "+",
+    "-",
+    "'",
+    "~",
+    "=",
+    "<",
+    ">",
+    ":=",
+    ";",
+    "#",
+    "\n",
+    "\r",
+    "\\",
+    "\\\n",
+    " ",
+    "_",
+    "0",
+    "1",
+    "2",
+    "63",
+    "9223372036854775807",
+    "4611686018427387904",
+    "tower(",
+    "tower(6)",
+    "Comm(",
+    "swap(",
+    "a",
+    "B",
+    "t",
+    "a1",
+    "A4",
+    "x",
+    "²",
+    "⁻",
+    "₁",
+    "é",
+    "\0",
+    "\\cdot",
+    "\\left",
+    "$",
+    "\"",
+    "->",
+    "|",
+    "/*",
+    "digit=-1",
+    "subgraph",
+];
+
+fn mutate(text: &str, corpus: &[String], random: &mut Random) -> String {
+    let mut bytes = text.as_bytes().to_vec();
+    for _ in 0..1 + random.below(4) {
+        let at = random.below(bytes.len() + 1);
+        let end = bytes.len().min(at + random.below(8));
+        let other = random.pick(corpus).as_bytes();
+        let from = random.below(other.len() + 1);
+        match random.below(12) {
+            0..2 => drop(bytes.drain(at..end)),
+            2..8 => drop(bytes.splice(at..at, random.pick(&PIECES).bytes())),
+            8..11 => drop(bytes.splice(at..end, other[from..].iter().copied().take(random.below(30)))),
+            _ => bytes.insert(at, random.below(256) as u8),
+        }
+    }
+    Decoder::decode(&bytes)
+}
+
+/// `read` tells whether it accepted a text, which may then be mutated further.
+fn fuzz(seeds: &[&str], mut read: impl FnMut(&str, &Budget) -> Result<()>) {
+    let setting = |name| std::env::var(name).ok().map(|value| value.parse::<u64>().unwrap());
+    let (start, seconds) = (Instant::now(), setting("BRITTON_FUZZ_SECONDS"));
+    let mut random = Random(setting("BRITTON_FUZZ_SEED").unwrap_or(0));
+    let mut corpus: Vec<String> = seeds.iter().map(|&seed| seed.into()).collect();
+    let (mut rounds, mut accepted) = (0, 0);
+    while seconds.map_or(rounds < 4000, |seconds| start.elapsed() < Duration::from_secs(seconds)) {
+        let text = mutate(&corpus[random.below(corpus.len())], &corpus, &mut random);
+        let outcome =
+            std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| read(&text, &Budget::new(1 << 19))));
+        rounds += 1;
+        match outcome.unwrap_or_else(|_| panic!("the reader failed on {text:?}")) {
+            Ok(()) if text.len() < 400 && corpus.len() < 2000 => corpus.push(text),
+            Ok(()) if text.len() < 400 => corpus[seeds.len() + random.below(2000 - seeds.len())] = text,
+            Ok(()) => {}
+            Err(error) => {
+                assert!(error.to_string().len() < 1500, "{text:?}");
+                continue;
+            }
+        }
+        accepted += 1;
+    }
+    println!("{rounds} texts, {accepted} accepted");
+    assert!(accepted * 50 > rounds);
+}
+
+/// Only a limit may keep printed text from reading back.
+fn reread<T>(result: Result<T>) -> Result<T> {
+    result.inspect_err(|error| assert!(error.limit().is_some(), "{error}"))
+}
+
+#[test]
+fn words() {
+    let seeds = [
+        "taTAA b^2 a*t**-1*b^{-3}",
+        "x := b t^tower(7) a T^tower(7) B; [x, a^b]^2 X",
+        "a1 a_2^-1 (a₃ a4)^3 A1' / a2^(2^70 - 1)",
+        "$Comm(a, t)\\cdot a⁻² <identity> ~b$",
+    ];
+    let mut names = ["baumslag", "higman", "baumslag(1,3)", "higman(11)", "<a,b,t,x | t a^2 T = b^3, x^5>"]
+        .iter()
+        .cycle();
+    fuzz(&seeds, |text, budget| {
+        let group = AnyGroup::from_text(names.next().unwrap(), Convention::Paper, budget)?;
+        let g = group.parse(text)?;
+        // A zero-width space before each operator changes nothing, but leaves the fast path.
+        let spaced = text.replace('^', "\u{200b}^").replace(' ', " \u{200b}");
+        assert!(text.contains('\\') || group.equal(&g, &reread(group.parse(&spaced))?)?);
+        let mut session = Session::new(&group)?;
+        for statement in Statement::split(text, 1) {
+            if let Some(printed) = reread(session.normal(statement))? {
+                assert!(group.equal(&g, &reread(group.parse(&printed))?)?);
+            }
+        }
+        Ok(())
+    });
+}
+
+#[test]
+fn integers() {
+    let seeds = [
+        "x := tower(7) - 1; (2^x + 3^40) * (x - 5) / 1",
+        "(10^120 - 1) / 9 + -2^2^3",
+        "(tower(8)^2 - 1) / (tower(8) + 1) <= 2**63",
+        "p := swap((0,tower(6)) * (3/4,-2)^-1); p^2 = (1,0)",
+    ];
+    let mut bases = [2, 3, 2, 10, 4].into_iter().cycle();
+    fuzz(&seeds, |text, budget| {
+        let circuit = Circuit::new(bases.next().unwrap(), budget)?;
+        let (mut calculator, mut pairs) = (Calculator::new(circuit.clone()), SwapCalculator::new(budget));
+        for statement in Statement::split(text, 1) {
+            calculator.answer(statement).or(pairs.answer(statement))?;
+        }
+        if let Ok(value) = circuit.parse(text) {
+            assert!(circuit.compare(&reread(circuit.parse(&circuit.print(&value)?))?, &value)?.is_eq());
+        }
+        Ok(())
+    });
+}
+
+#[test]
+fn dot_files() {
+    let seeds = [
+        "digraph { a -> b -> c; a -> c [digit=-1]; m [marking=0 label=\"x\\\"y\"]; m -> a }",
+        "strict digraph G { base=3; edge [label=\"+\"]; subgraph s { 1 -> 0 [label=<-<b>2</b>> digit=2] } /* c */ }",
+    ];
+    fuzz(&seeds, |text, budget| {
+        let values = |text: &str| {
+            let file = DotFile::parse(text, budget)?;
+            let reduction = Circuit::new(file.dag.base(), budget)?.extend_tree(&file.dag)?;
+            let tree =
+                reduction.tree_representation(file.markings.iter().map(|(name, marking)| (name, marking)))?;
+            let values =
+                file.markings.iter().map(|(name, marking)| Ok((name.clone(), reduction.value(marking)?)));
+            Ok((values.collect::<Result<Vec<_>>>()?, tree.dot().to_string()))
+        };
+        let (before, drawing) = values(text)?;
+        assert_eq!(reread(values(&drawing))?.0, before);
+        Ok(())
+    });
+}
+
+#[test]
+fn groups() {
+    let seeds = [
+        "<a, t, x | t a T = a^2, x^4 = 1>",
+        "\\langle a,b \\mid a^{a^{b}}=a^{2}\\rangle",
+        "higman(5, 3)",
+        "bs(2,-3)",
+    ];
+    fuzz(&seeds, |text, budget| {
+        let group = AnyGroup::from_text(text, Convention::Paper, budget)?;
+        for relator in group.relators()? {
+            assert!(group.is_identity(&group.evaluate(&relator)?)?);
+        }
+        Ok(())
+    });
+}
