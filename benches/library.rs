@@ -98,19 +98,21 @@ fn compressed_input(criterion: &mut Criterion) {
 
 fn growth(criterion: &mut Criterion) {
     let baumslag: AnyGroup = "baumslag".parse().unwrap();
-    let count = || {
+    let count = |threads| {
         let mut spheres = Spheres::new(&baumslag).unwrap();
-        1 + (0..14).map(|_| spheres.grow().unwrap() as u64).sum::<u64>()
+        1 + (0..14).map(|_| spheres.grow_on_threads(threads, |_| {}).unwrap() as u64).sum::<u64>()
     };
-    const BALL: u64 = 5_870_000;
+    const BALL: u64 = 5_849_023;
     let mut group = criterion.benchmark_group("growth");
     group.sampling_mode(SamplingMode::Flat).throughput(Throughput::Elements(BALL));
     let memory =
-        LazyCell::new(|| println!("\n{:?} bytes at the peak", peak_memory(|| assert_eq!(count(), BALL))));
-    group.bench_function("baumslag/14", |bencher| {
-        LazyCell::force(&memory);
-        bencher.iter(count);
-    });
+        LazyCell::new(|| println!("\n{:?} bytes at the peak", peak_memory(|| assert_eq!(count(2), BALL))));
+    for threads in [1, 2] {
+        group.bench_function(BenchmarkId::new("baumslag-14", threads), |bencher| {
+            LazyCell::force(&memory);
+            bencher.iter(|| count(threads));
+        });
+    }
 }
 
 criterion_group! {

@@ -10,5 +10,5 @@ fn main() -> common::Outcome {
     for radius in 1..=8 {
         println!("radius {radius}: {} elements", spheres.grow()?);
     }
-    common::save("cayley", &Spheres::new(&group)?.into_ball(3)?.dot(&group.generators()))
+    common::save("cayley", &Spheres::new(&group)?.into_ball(2)?.dot(&group.generators()))
 }

@@ -16,6 +16,7 @@ fn what_cannot_fit_is_refused_before_it_is_taken() {
     for (name, text) in [
         ("baumslag", "(a b)^(10^15)"),
         ("baumslag", "(a t^2)^tower(9)"),
+        ("baumslag", "(a t^2)^(10^8)"),
         ("baumslag", "a^tower(10^10)"),
         ("baumslag", "a^(3^(10^10))"),
         ("baumslag", "a^((tower(7) + 1)^(10^6))"),

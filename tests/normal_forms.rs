@@ -11,10 +11,10 @@ use common::{Random, group};
 #[test]
 fn two_words_have_one_normal_form_exactly_when_they_are_equal() {
     let mut random = Random(29);
-    // Each group with its triples (y, x, q) for which y x y⁻¹ = x^q.
+    // Each group with its base q, and pairs (y, x) for which y x y⁻¹ = x^q.
     let higman = [("a2", "a1"), ("a3", "a2"), ("a4", "a3")];
     let baumslag = [("t", "a"), ("(b t B)", "t")];
-    let cases: [(&str, u64, &[(&str, &str)]); 6] = [
+    let cases: [(&str, u64, &[_]); 6] = [
         ("bs(1,2)", 2, &baumslag[..1]),
         ("bs(1,3)", 3, &baumslag[..1]),
         ("baumslag", 2, &baumslag),
@@ -94,6 +94,16 @@ fn higmans_spheres_agree_with_a_search_by_the_word_problem() {
         start = end;
     }
     assert_eq!(sizes(Spheres::new(&group).unwrap(), 3), expected);
+}
+
+#[test]
+fn threads_find_the_same_spheres_in_the_same_order() {
+    let group = group("baumslag");
+    let (mut alone, mut shared) = (Spheres::new(&group).unwrap(), Spheres::new(&group).unwrap());
+    for _ in 0..11 {
+        assert_eq!(alone.grow(), shared.grow_on_threads(3, |_| {}));
+    }
+    assert!(alone.elements().eq(shared.elements()));
 }
 
 #[test]

@@ -50,7 +50,9 @@ impl Circuit {
     /// Whether `x` can be used here as it is.
     #[inline]
     pub(super) fn owns(&self, x: &Integer) -> bool {
-        x.high.as_ref().is_none_or(|root| Arc::ptr_eq(&root.circuit, &self.shared))
+        x.high
+            .as_ref()
+            .is_none_or(|root| std::ptr::addr_eq(Arc::as_ptr(&root.circuit), Arc::as_ptr(&self.shared)))
     }
 
     /// `x`, imported if it has to be.

@@ -1,6 +1,7 @@
 //! The integer type, and the root by which it keeps its nodes alive.
 
 use std::cmp::Ordering;
+use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
 use super::arena::MarkingKey;
@@ -42,15 +43,33 @@ pub struct Integer {
 
 /// A marking in use. Dropping it locks the circuit, so none is dropped while the lock is held.
 pub(super) struct Root {
-    pub circuit: Arc<Shared>,
+    pub circuit: Arc<dyn Home>,
     pub key: MarkingKey,
     pub weight: usize,
     pub signum: Ordering,
 }
 
+/// A circuit, as its roots see it. The lock behind it changes no integer's value, and hiding it
+/// keeps clippy from calling every set of integers or normal forms one with mutable keys.
+pub(super) trait Home: Send + Sync + RefUnwindSafe {
+    fn release(&self, key: MarkingKey);
+
+    fn shared(self: Arc<Self>) -> Arc<Shared>;
+}
+
+impl Home for Shared {
+    fn release(&self, key: MarkingKey) {
+        self.lock().remove(key);
+    }
+
+    fn shared(self: Arc<Self>) -> Arc<Shared> {
+        self
+    }
+}
+
 impl Drop for Root {
     fn drop(&mut self) {
-        self.circuit.lock().remove(self.key);
+        self.circuit.release(self.key);
     }
 }
 
@@ -88,6 +107,6 @@ impl Integer {
 
     /// The circuit of a large value.
     pub(super) fn home(&self) -> Option<Circuit> {
-        Some(Circuit { shared: self.high.as_ref()?.circuit.clone(), metered: true })
+        Some(Circuit { shared: self.high.as_ref()?.circuit.clone().shared(), metered: true })
     }
 }

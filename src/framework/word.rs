@@ -28,13 +28,20 @@ impl Word {
     /// Appends a power of a generator, and cancels what it can.
     #[inline]
     pub fn push(&mut self, generator: usize, exponent: impl Into<Integer>) {
-        let mut exponent = exponent.into();
-        if let Some((_, before)) = self.0.pop_if(|last| last.0 == generator) {
-            exponent += before;
-        }
-        if !exponent.is_zero() {
+        let exponent = exponent.into();
+        if self.0.last().is_some_and(|last| last.0 == generator) {
+            self.merge(exponent);
+        } else if !exponent.is_zero() {
             self.0.push((generator, exponent));
         }
+    }
+
+    #[inline(never)]
+    fn merge(&mut self, exponent: Integer) {
+        self.0.pop_if(|last| {
+            last.1 += exponent;
+            last.1.is_zero()
+        });
     }
 
     /// The word backwards, with every exponent negated.

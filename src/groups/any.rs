@@ -1,5 +1,6 @@
 //! A built-in group chosen at run time, in the user's own generators.
 
+use arrayvec::ArrayVec;
 use rustc_hash::FxHashMap;
 
 use super::engine::{Element, Engine};
@@ -66,7 +67,7 @@ impl From<Letter> for Spelling {
 }
 
 impl Spelling {
-    #[inline]
+    #[inline(never)]
     fn spell(self, exponent: Integer, out: &mut Syllables) -> Result<()> {
         let Self { letter: (letter, sign), by } = self;
         by.map(|(by, sign)| out(by, i64::from(sign).into())).transpose()?;
@@ -203,25 +204,24 @@ impl Group for AnyGroup {
         let &(letter, sign) = self.letters.get(generator).ok_or(Error::UnknownGenerator(generator))?;
         match exponent.checked_mul(sign) {
             Some(exponent) => self.engine.append(&mut g.0, letter, exponent),
-            None => self.append_all(g, &[(generator, exponent / 2); 2]),
+            None => (0..2).try_for_each(|_| self.append(g, generator, exponent / 2)),
         }
     }
 
     fn append_all(&self, g: &mut AnyElement, syllables: &[(usize, i64)]) -> Result<()> {
-        let mut buffer = [(0, 0); 32];
-        for chunk in syllables.chunks(buffer.len()) {
-            let translated = buffer.iter_mut().zip(chunk).try_for_each(|(own, &(generator, exponent))| {
-                let &(letter, sign) = self.letters.get(generator)?;
-                exponent.checked_mul(sign).map(|exponent| *own = (letter, exponent))
-            });
-            match translated {
-                Some(()) => self.engine.append_all(&mut g.0, &buffer[..chunk.len()])?,
-                None => {
-                    chunk.iter().try_for_each(|&(generator, exponent)| self.append(g, generator, exponent))?
-                }
+        let mut buffer = ArrayVec::<_, 256>::new();
+        for &(generator, exponent) in syllables {
+            let own = self
+                .letters
+                .get(generator)
+                .and_then(|&(letter, sign)| Some((letter, exponent.checked_mul(sign)?)));
+            if own.is_none_or(|own| buffer.try_push(own).is_err()) {
+                self.engine.append_all(&mut g.0, &buffer)?;
+                buffer.clear();
+                self.append(g, generator, exponent)?;
             }
         }
-        Ok(())
+        self.engine.append_all(&mut g.0, &buffer)
     }
 
     fn multiply(&self, g: &mut AnyElement, h: AnyElement) -> Result<()> {
@@ -243,8 +243,10 @@ impl Group for AnyGroup {
 
 impl Spell for AnyGroup {
     fn spell(&self, g: &AnyElement, out: &mut Syllables) -> Result<()> {
-        self.engine.spell(&g.0, &mut |generator, exponent| {
-            self.spellings.get(generator).ok_or(Error::Foreign)?.spell(exponent, out)
+        self.engine.spell(&g.0, &mut |generator, exponent| match self.spellings.get(generator) {
+            Some(&Spelling { letter: (letter, Sign::Plus), by: None }) => out(letter, exponent),
+            Some(spelling) => spelling.spell(exponent, out),
+            None => Err(Error::Foreign),
         })
     }
 }

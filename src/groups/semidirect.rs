@@ -228,7 +228,7 @@ impl<Z: Integers> Group for Semidirect<Z> {
         Triple::default()
     }
 
-    #[inline]
+    #[inline(always)]
     fn append(&self, g: &mut Self::Element, generator: usize, exponent: i64) -> Result<()> {
         match generator {
             A => self.times_a(g, exponent.into()),
@@ -273,20 +273,28 @@ impl<Z: Integers> Group for Semidirect<Z> {
         {
             return self.conjugate(&Triple::t_power(times(&height)?), &conjugator);
         }
-        self.circuit().budget().admit((count as f64 * 16.0) as usize)?;
+        // The result has a digit for each factor, and the last squaring holds half as many again.
+        self.circuit().budget().admit((count as f64 * 54.0) as usize)?;
         power_by_squaring(self, g, exponent)
     }
 }
 
 impl<Z: Integers> Spell for Semidirect<Z> {
+    #[inline]
     fn spell(&self, g: &Self::Element, out: &mut Syllables) -> Result<()> {
-        let [u, x, k] = self.parts(g)?;
-        for (generator, exponent) in [(T, x), (A, u), (T, k)] {
-            if !exponent.is_zero() {
-                out(generator, self.integers.hand_out(exponent)?)?;
+        let mut send = |generator, exponent: &Z::Int| {
+            if exponent.is_zero() {
+                Ok(())
+            } else {
+                out(generator, self.integers.hand_out(exponent.clone())?)
             }
+        };
+        if g.x.is_zero() && self.integers.signum(&g.k).is_ge() {
+            // These are its parts already.
+            return send(A, &g.u).and_then(|()| send(T, &g.k));
         }
-        Ok(())
+        let [u, x, k] = self.parts(g)?;
+        send(T, &x).and_then(|()| send(A, &u)).and_then(|()| send(T, &k))
     }
 }
 

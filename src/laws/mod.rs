@@ -74,12 +74,14 @@ fn stated<T>(result: crate::Result<T>) -> Result<T, Violation> {
     })
 }
 
+type Sides<'a, G, H> = (Side<'a, G, H>, Side<'a, H, G>);
+
 fn sides<'a, G: Group, H: Group>(
     (near, far): (&'a G, &'a H),
     generators: crate::Result<Vec<(Word, Word)>>,
     forth: impl Fn(&mut G::Element) -> crate::Result<Option<H::Element>> + 'a,
     back: impl Fn(&mut H::Element) -> crate::Result<Option<G::Element>> + 'a,
-) -> Result<(Side<'a, G, H>, Side<'a, H, G>), Violation> {
+) -> Result<Sides<'a, G, H>, Violation> {
     let (ours, theirs) = stated(generators)?.into_iter().unzip();
     Ok((
         Side { group: near, subgroup: Alphabet::of_words(near, ours), cross: Box::new(forth) },
@@ -87,9 +89,7 @@ fn sides<'a, G: Group, H: Group>(
     ))
 }
 
-type HnnSide<'a, H> = Side<'a, <H as Hnn>::Base, <H as Hnn>::Base>;
-
-fn hnn_sides<H: Hnn>(hnn: &H) -> Result<(HnnSide<'_, H>, HnnSide<'_, H>), Violation> {
+fn hnn_sides<H: Hnn>(hnn: &H) -> Result<Sides<'_, H::Base, H::Base>, Violation> {
     sides(
         (hnn.base(), hnn.base()),
         hnn.edge_generators(),
@@ -98,11 +98,7 @@ fn hnn_sides<H: Hnn>(hnn: &H) -> Result<(HnnSide<'_, H>, HnnSide<'_, H>), Violat
     )
 }
 
-type AmalgamSides<'a, L, R> = (Side<'a, L, R>, Side<'a, R, L>);
-
-fn amalgam_sides<A: AmalgamatedProduct>(
-    product: &A,
-) -> Result<AmalgamSides<'_, A::Left, A::Right>, Violation> {
+fn amalgam_sides<A: AmalgamatedProduct>(product: &A) -> Result<Sides<'_, A::Left, A::Right>, Violation> {
     sides(
         (product.left(), product.right()),
         product.edge_generators(),

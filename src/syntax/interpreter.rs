@@ -36,7 +36,7 @@ impl<D: Domain> Interpreter<D> {
         answer: impl FnOnce(&D, Parsed<D::Element>) -> Result<T, Fault>,
     ) -> Result<Option<T>> {
         let text = statement.joined();
-        let sign = memchr::memchr_iter(b':', text.as_bytes()).find(|&colon| text[colon..].starts_with(":="));
+        let sign = if statement.is_definition() { text.find(":=") } else { None };
         let outcome = match sign {
             Some(sign) => self.define(&text, sign).map(|()| None),
             None => self.expression(&text, 0).and_then(|parsed| answer(&self.domain, parsed)).map(Some),

@@ -1,7 +1,9 @@
 //! The fast path: plain runs of letters go to the group as they are read.
 //!
-//! It knows generators of one letter, or a letter and a digit, with machine-word exponents, side by
+//! It knows generators of one letter, or a letter and a digit, with short exponents, side by
 //! side or joined by `*`. It stops before anything else, which the parser then reads in full.
+
+use std::hint::select_unpredictable;
 
 use super::names::Meaning;
 use crate::Sign;
@@ -133,25 +135,49 @@ impl QuickLetters {
         }
     }
 
-    /// Reads the run of letters at `start` until `syllables` is full, and tells where it stopped.
-    pub fn run(&self, text: &str, start: usize, syllables: &mut Syllables) -> usize {
-        let text = text.as_bytes();
-        let (mut at, mut len) = (start, 0);
-        while len < u8::MAX {
-            // The common case: a letter, and the next one right after it or after a space.
-            if let Some(window) = text.get(at..).and_then(<[u8]>::first_chunk::<6>) {
-                let letter = self.entry(window[0], window[1]);
-                let step = letter.length() + usize::from(window[letter.length()] == b' ');
-                if letter.length() > 0 && self.entry(window[step], window[step + 1]).length() > 0 {
-                    let (generator, exponent) = letter.syllable();
-                    (at, len) = (at + step, syllables.push(len, generator, exponent));
-                    continue;
-                }
+    /// Reads letters of this length that have another letter `STEP` bytes on, after a space if there
+    /// is room for one. It leaves room for one more syllable.
+    #[inline(always)]
+    fn stride<const LENGTH: usize, const STEP: usize>(
+        &self,
+        text: &[u8],
+        mut at: usize,
+        writer: &mut Writer,
+    ) -> usize {
+        for window in text[at..].windows(STEP + 1).step_by(STEP) {
+            let letter = self.entry(window[0], window[1]);
+            let spaced = STEP == LENGTH || window[LENGTH] == b' ';
+            if letter.length() != LENGTH
+                || !spaced
+                || !window[STEP].is_ascii_alphabetic()
+                || writer.len == u8::MAX - 1
+            {
+                break;
             }
-            let Some((generator, exponent, next)) = self.syllable(text, at) else { break };
-            (at, len) = (next, syllables.push(len, generator, exponent));
+            writer.push(letter.syllable());
+            at += STEP;
         }
-        syllables.len = len;
+        at
+    }
+
+    /// Reads the run of letters at a byte until `syllables` is full, and tells where it stopped.
+    pub fn run(&self, text: &str, mut at: usize, syllables: &mut Syllables) -> usize {
+        let text = text.as_bytes();
+        let mut writer = Writer { top: syllables.buffer[0], buffer: &mut syllables.buffer, len: 0 };
+        while writer.len < u8::MAX {
+            let Some(letter) = self.at(text, at) else { break };
+            // The common cases, each with a fixed stride so that no letter waits for the one before.
+            at = match (letter.length(), byte(text, at + letter.length()) == b' ') {
+                (1, false) => self.stride::<1, 1>(text, at, &mut writer),
+                (1, true) => self.stride::<1, 2>(text, at, &mut writer),
+                (_, false) => self.stride::<2, 2>(text, at, &mut writer),
+                (_, true) => self.stride::<2, 3>(text, at, &mut writer),
+            };
+            let Some((generator, exponent, next)) = self.syllable(text, at) else { break };
+            writer.push((generator, exponent));
+            at = next;
+        }
+        syllables.len = writer.len;
         at
     }
 }
@@ -179,21 +205,31 @@ impl Syllables {
     pub fn is_full(&self) -> bool {
         self.len == u8::MAX
     }
+}
 
-    /// Appends to the first `len` syllables, and gives the new length. It has no branches, since
-    /// the letters of a word cannot be predicted.
-    #[inline]
-    fn push(&mut self, len: u8, generator: usize, exponent: i64) -> u8 {
-        let top = self.buffer[usize::from(len)];
-        // An exponent has at most 18 digits, so this sum cannot overflow.
-        let merges = (top.0 == generator) & (top.1.unsigned_abs() < 1 << 60);
-        let (len, exponent) = (len + u8::from(!merges), exponent + top.1 * i64::from(merges));
-        self.buffer[usize::from(len)] = (generator, exponent);
-        len - u8::from(exponent == 0)
+/// [`Syllables`] being filled, with the last one at hand.
+struct Writer<'a> {
+    buffer: &'a mut [(usize, i64); 256],
+    len: u8,
+    top: (usize, i64),
+}
+
+impl Writer<'_> {
+    #[inline(always)]
+    fn push(&mut self, (generator, exponent): (usize, i64)) {
+        let merges = self.top.0 == generator;
+        self.len += u8::from(!merges);
+        self.top = (generator, exponent + select_unpredictable(merges, self.top.1, 0));
+        self.buffer[usize::from(self.len)] = self.top;
+        if self.top.1 == 0 {
+            self.len -= 1;
+            self.top = self.buffer[usize::from(self.len)];
+        }
     }
 }
 
-/// An exponent like `^-12`, `**3` or `^{-1}`, and where it ends.
+/// An exponent like `^-12`, `**3` or `^{-1}`, and where it ends. With at most six digits each, no
+/// text can make their sum overflow.
 #[inline]
 fn small_exponent(text: &[u8], at: usize) -> Option<(i64, usize)> {
     let mut at = match (byte(text, at), byte(text, at + 1)) {
@@ -209,7 +245,7 @@ fn small_exponent(text: &[u8], at: usize) -> Option<(i64, usize)> {
     at += usize::from(close.is_some());
     let negative = byte(text, at) == b'-';
     let start = at + usize::from(negative);
-    let digits = text[start..].iter().take(18).take_while(|byte| byte.is_ascii_digit());
+    let digits = text[start..].iter().take(6).take_while(|byte| byte.is_ascii_digit());
     let (value, end) =
         digits.fold((0, start), |(value, end), digit| (value * 10 + i64::from(digit - b'0'), end + 1));
     let closed = close.is_none_or(|close| byte(text, end) == close);

@@ -61,7 +61,13 @@ fn command(text: &str) -> Option<&str> {
 }
 
 /// `text` without the spaces and the LaTeX layout at its start.
-pub fn skip_layout(mut text: &str) -> &str {
+#[inline]
+pub fn skip_layout(text: &str) -> &str {
+    let is_solid = |byte: &u8| byte.is_ascii_graphic() && !b"$\\".contains(byte);
+    if text.as_bytes().first().is_none_or(is_solid) { text } else { skip_some_layout(text) }
+}
+
+fn skip_some_layout(mut text: &str) -> &str {
     const LAYOUT: [&str; 16] = [
         "\\ ", "\\,", "\\;", "\\:", "\\!", "\\quad", "\\qquad", "\\left", "\\middle", "\\right", "\\bigl",
         "\\bigr", "\\(", "\\)", "\\[", "\\]",

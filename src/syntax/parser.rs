@@ -82,6 +82,9 @@ impl<'a, D: Domain> Parser<'a, D> {
         let mut value = self.operand()?;
         loop {
             let start = self.skip_layout();
+            if start == self.text.len() {
+                return self.finish(value);
+            }
             let token = if self.names.quick.starts_at(self.text, start) { None } else { Some(self.token()?) };
             let op = match token {
                 Some(Token::Symbol(Symbol::Plus)) => Binary::Add,
@@ -106,7 +109,7 @@ impl<'a, D: Domain> Parser<'a, D> {
                     value = self.operand()?;
                     continue;
                 }
-                Some(Token::Symbol(Symbol::End)) => return self.finish(value),
+
                 _ => {
                     self.at = start;
                     Binary::Beside
@@ -286,8 +289,9 @@ impl<'a, D: Domain> Parser<'a, D> {
         Ok(())
     }
 
-    fn finish(mut self, value: Value<D::Element>) -> Result<Parsed<D::Element>, Fault> {
-        let value = self.reduce(value, 1)?;
+    #[inline]
+    fn finish(&mut self, value: Value<D::Element>) -> Result<Parsed<D::Element>, Fault> {
+        let value = if self.stack.is_empty() { value } else { self.reduce(value, 1)? };
         match self.stack.pop() {
             None => Ok(Parsed::One(value)),
             Some((Waiting::Relation(left, relation), at)) => Ok(Parsed::Two(left, (relation, at), value)),

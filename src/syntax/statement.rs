@@ -18,11 +18,13 @@ use crate::Error;
 /// assert_eq!(found.iter().map(|s| (s.line(), s.text().trim())).collect::<Vec<_>>(), [(1, "x := a b"), (1, "x^2"), (3, "t")]);
 /// assert!(found[0].is_definition());
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug)]
 pub struct Statement<'a> {
     text: &'a str,
     line: usize,
     column: usize,
+    /// Known to have no backslash and no colon, which spares two searches.
+    plain: bool,
 }
 
 impl<'a> From<&'a str> for Statement<'a> {
@@ -43,7 +45,7 @@ fn line_break(bytes: &[u8]) -> usize {
 impl<'a> Statement<'a> {
     /// A whole text as one statement, which messages place on this line.
     pub fn on_line(text: &'a str, line: usize) -> Self {
-        Self { text, line, column: 1 }
+        Self { text, line, column: 1, plain: false }
     }
 
     /// The statements of a text whose first line has this number.
@@ -60,8 +62,13 @@ impl<'a> Statement<'a> {
         let (whole, bytes) = (*self, self.text.as_bytes());
         // Where the current physical line starts, and where the search goes on.
         let (mut line_start, mut from) = (0, 0);
+        let mut plain = false;
         let (end, stop) = loop {
             let stop = memchr3(b'\n', b'\r', b';', &bytes[from..]).map_or(bytes.len(), |found| from + found);
+            if memchr3(b'#', b'\\', b':', &bytes[from..stop]).is_none() {
+                plain = from == 0;
+                break (stop, stop);
+            }
             if let Some(found) = memchr(b'#', &bytes[from..stop]) {
                 break (
                     from + found,
@@ -83,11 +90,15 @@ impl<'a> Statement<'a> {
             _ => (self.line, self.column) = (self.line.saturating_add(1), 1),
         }
         self.text = &self.text[next..];
-        Self { text: &whole.text[..end], ..whole }
+        Self { text: &whole.text[..end], plain, ..whole }
     }
 
     /// Also true of a line that only opens or closes a formula.
+    #[inline]
     fn is_blank(&self) -> bool {
+        if self.text.starts_with(|c: char| c.is_ascii_alphanumeric()) {
+            return false;
+        }
         let mut chars = self.text.chars();
         while let Some(c) = chars.next() {
             if !(is_space(c) || (c == '\\' && chars.next().is_some_and(|c| "\n\r[]()".contains(c)))) {
@@ -108,8 +119,9 @@ impl<'a> Statement<'a> {
     }
 
     /// Whether it has the form `name := ...`, and so can change the meaning of later statements.
+    #[inline]
     pub fn is_definition(&self) -> bool {
-        memchr(b':', self.text.as_bytes()).is_some() && self.joined().contains(":=")
+        !self.plain && memchr(b':', self.text.as_bytes()).is_some() && self.joined().contains(":=")
     }
 
     /// The places and lengths of the backslashes that join lines, with their line breaks.
@@ -121,7 +133,12 @@ impl<'a> Statement<'a> {
     }
 
     /// The text with its lines joined.
+    #[inline]
     pub(super) fn joined(&self) -> Cow<'a, str> {
+        if self.plain { self.text.into() } else { self.join() }
+    }
+
+    fn join(&self) -> Cow<'a, str> {
         let (mut joined, mut from) = (String::new(), 0);
         for (at, length) in self.joints() {
             joined.push_str(&self.text[from..at]);

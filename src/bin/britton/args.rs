@@ -163,12 +163,16 @@ pub struct Common {
     /// The time allowed for each statement, like 2.5, 100ms or 5m; by default no limit
     #[arg(long, global = true, value_parser = duration, value_name = "SECONDS")]
     pub timeout: Option<Duration>,
-    /// Threads for a batch; by default one for each core
+    /// Threads for a batch, or for growth; by default one for each core
     #[arg(short, long, global = true, value_parser = clap::value_parser!(u16).range(1..=1024), value_name = "N")]
     pub jobs: Option<u16>,
 }
 
 impl Common {
+    pub fn threads(&self) -> usize {
+        self.jobs.map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from)
+    }
+
     pub fn budget(&self) -> Budget {
         let budget = Budget::new(self.max_memory);
         budget.set_timeout(self.timeout);

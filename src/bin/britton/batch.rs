@@ -10,6 +10,7 @@ use std::time::{Duration, Instant};
 use britton::{Budget, Limit, Statement};
 use rayon::prelude::*;
 
+use crate::input::{count_lines, line_ends};
 use crate::report::{Output, Report, Stop};
 use crate::worker::{Place, Task, Worker};
 
@@ -59,6 +60,25 @@ impl<'a> Batch<'a> {
         Ok(Self { task, seats, pool: None, definitions: Vec::new(), definition_bytes: 0, memory })
     }
 
+    /// Answers the statements of some whole lines.
+    pub fn run_lines(&mut self, text: &str, first_line: usize, out: &mut Output) -> Result<(), Stop> {
+        let Some(pool) = self.pool.as_ref().filter(|_| (MUCH_TEXT..1 << 20).contains(&text.len())) else {
+            return self.run(Statement::split(text, first_line), text.len(), out);
+        };
+        // Finding short statements takes a tenth as long as answering them, so it is shared too.
+        let (mut parts, mut rest, mut line) = (Vec::new(), text, first_line);
+        while !rest.is_empty() {
+            let end = line_ends(rest, MUCH_TEXT.min(rest.len())).next().unwrap_or(rest.len());
+            let (part, after) = rest.split_at(end);
+            parts.push((part, line));
+            (rest, line) = (after, line + count_lines(part));
+        }
+        let found: Vec<Vec<Statement>> = pool.install(|| {
+            parts.par_iter().map(|&(part, line)| Statement::split(part, line).collect()).collect()
+        });
+        self.run(found.into_iter().flatten(), text.len(), out)
+    }
+
     /// Answers statements, while `held` bytes of the budget are taken by their text.
     pub fn run<'t>(
         &mut self,
@@ -68,7 +88,7 @@ impl<'a> Batch<'a> {
     ) -> Result<(), Stop> {
         let whole = self.memory;
         self.memory -= held.min(whole / 2);
-        let mut waiting = Vec::new();
+        let mut waiting = Vec::with_capacity((held / 16).min(1 << 15));
         for statement in statements {
             if statement.is_definition() {
                 self.answer_all(&std::mem::take(&mut waiting), out)?;
@@ -112,7 +132,8 @@ impl<'a> Batch<'a> {
     fn answer_all(&mut self, mut statements: &[Statement], out: &mut Output) -> Result<(), Stop> {
         let start = Instant::now();
         let mut flushed = Duration::ZERO;
-        let much = statements.iter().map(|statement| statement.text().len()).sum::<usize>() >= MUCH_TEXT;
+        let much = statements.len() >= 4096
+            || statements.iter().map(|statement| statement.text().len()).sum::<usize>() >= MUCH_TEXT;
         while let Some((first, rest)) = statements.split_first() {
             let elapsed = start.elapsed();
             if elapsed - flushed > ALONE * 20 || out.report.bytes() > 1 << 16 {

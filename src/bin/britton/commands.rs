@@ -81,7 +81,7 @@ fn as_statements(list: &str) -> String {
     list.chars().map(separate).collect()
 }
 
-pub fn growth(request: &Growth, budget: &Budget, out: &mut Output) -> Result<(), Stop> {
+pub fn growth(request: &Growth, threads: usize, budget: &Budget, out: &mut Output) -> Result<(), Stop> {
     let group = open_group(&request.group, request.reading, budget, out)?;
     let mut spheres = if request.generators.is_empty() {
         Spheres::new(&group)?
@@ -103,7 +103,7 @@ pub fn growth(request: &Growth, budget: &Budget, out: &mut Output) -> Result<(),
     for radius in 0..=request.radius {
         if radius > 0 {
             let total = Some(size as u64);
-            match spheres.grow_with_progress(|done| {
+            match spheres.grow_on_threads(threads, |done| {
                 out.progress.busy(|| format!("radius {radius}"), done as u64, total)
             }) {
                 Ok(grown) => size = grown,

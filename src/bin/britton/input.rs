@@ -122,7 +122,15 @@ pub struct Blocks {
     pub bytes_read: u64,
 }
 
-fn count_lines(text: &str) -> usize {
+/// The ends of the lines from this byte on, but for those that a backslash joins to the next.
+pub fn line_ends(text: &str, from: usize) -> impl DoubleEndedIterator<Item = usize> {
+    let bytes = text.as_bytes();
+    memchr::memchr_iter(b'\n', &bytes[from..])
+        .map(move |at| from + at + 1)
+        .filter(|&end| !bytes[..end].ends_with(b"\\\n"))
+}
+
+pub fn count_lines(text: &str) -> usize {
     memchr::memchr_iter(b'\n', text.as_bytes()).count()
 }
 
@@ -150,14 +158,6 @@ impl Blocks {
         }
     }
 
-    /// The ends of the lines from this byte on, but for those that a backslash joins to the next.
-    fn line_ends(&self, from: usize) -> impl DoubleEndedIterator<Item = usize> {
-        let bytes = self.text.as_bytes();
-        memchr::memchr_iter(b'\n', &bytes[from..])
-            .map(move |at| from + at + 1)
-            .filter(|&end| !bytes[..end].ends_with(b"\\\n"))
-    }
-
     /// Reads on. False if nothing came in time.
     fn read(&mut self, wait: Duration) -> Result<bool, Error> {
         let before = self.text.len();
@@ -170,7 +170,7 @@ impl Blocks {
             self.whole = self.text.len();
         } else if let Some(decoder) = &mut self.decoder {
             decoder.feed(&self.chunk, &mut self.text);
-            let last = self.line_ends(before).next_back();
+            let last = line_ends(&self.text, before).next_back();
             self.whole = last.unwrap_or(self.whole);
         }
         Ok(true)
@@ -215,7 +215,7 @@ impl Blocks {
     fn skip_line(&mut self) -> Result<Block<'_>, Error> {
         let (line, mut defines) = (self.line, false);
         loop {
-            let end = self.line_ends(0).next().or(self.decoder.is_none().then_some(self.text.len()));
+            let end = line_ends(&self.text, 0).next().or(self.decoder.is_none().then_some(self.text.len()));
             // A final backslash stays, since it may join the line to the next.
             let skipped = end.unwrap_or(self.text.len() - usize::from(self.text.ends_with('\\')));
             defines |= self.text[..skipped].contains(':');

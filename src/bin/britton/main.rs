@@ -52,7 +52,7 @@ fn run(Arguments { command, common }: &Arguments, out: &mut Output) -> Result<()
         Command::Circuit { path, file, reduce } => {
             commands::circuit(path.as_deref().or(file.as_deref()), *reduce, &common.budget(), out)
         }
-        Command::Growth(request) => commands::growth(request, &common.budget(), out),
+        Command::Growth(request) => commands::growth(request, common.threads(), &common.budget(), out),
         Command::Groups { group, reading } => {
             commands::groups(group.as_deref(), *reading, &common.budget(), out)
         }
@@ -61,8 +61,7 @@ fn run(Arguments { command, common }: &Arguments, out: &mut Output) -> Result<()
 
 /// Answers each statement of the input.
 fn answer(task: Task, input: &Input, common: &Common, out: &mut Output) -> Result<(), Stop> {
-    let threads =
-        common.jobs.map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from);
+    let threads = common.threads();
     let places: Vec<Place> = (0..threads).map(|_| Place::new(common.budget())).collect();
     let mut batch = Batch::new(task, &places)?;
     if !input.statements.is_empty() {
@@ -82,7 +81,7 @@ fn answer(task: Task, input: &Input, common: &Common, out: &mut Output) -> Resul
         match blocks.next(|| out.progress.idle())? {
             Some(Block::Lines { text, first_line }) => {
                 out.progress.busy(|| format!("line {first_line}"), done, length);
-                batch.run(Statement::split(text, first_line), text.len(), out)?;
+                batch.run_lines(text, first_line, out)?;
             }
             Some(Block::TooLong { line, defines }) => {
                 out.report.failure(line, &Limit::Memory.into());

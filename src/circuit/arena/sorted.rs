@@ -8,7 +8,8 @@ use std::cell::Cell;
 use std::cmp::Ordering;
 use std::collections::VecDeque;
 
-/// Small under test, so that short sequences already split.
+/// The length of a full chunk, until the sequence is so long that a root of its length is more.
+/// It is small under test, so that short sequences already split.
 const CHUNK: usize = if cfg!(test) { 4 } else { 128 };
 
 #[derive(Clone, Debug)]
@@ -108,18 +109,19 @@ impl<T> Sorted<T> {
             self.chunks.reserve_exact(1);
             return self.chunks.push_back([item].into());
         };
-        if items.len() < CHUNK {
+        let length = items.len();
+        if length < CHUNK || 64 * length * length < self.len {
             match index {
                 0 => items.push_front(item),
                 _ if index == items.len() => items.push_back(item),
                 _ => items.insert(index, item),
             }
-        } else if index == 0 || index == CHUNK {
+        } else if index == 0 || index == length {
             // Growth at one end leaves full chunks behind.
             self.chunks.insert(chunk + usize::from(index > 0), [item].into());
         } else {
-            let mut upper = items.split_off(CHUNK / 2);
-            match index.checked_sub(CHUNK / 2) {
+            let mut upper = items.split_off(length / 2);
+            match index.checked_sub(length / 2) {
                 Some(index) => upper.insert(index, item),
                 None => items.insert(index, item),
             }

@@ -112,7 +112,7 @@ impl Dot {
     ) -> Self {
         let mut graph = DiGraph::new();
         for (index, short) in short_values(base, nodes, order).into_iter().enumerate() {
-            graph.add_node(format!("label={} ", node_label(base, index, short)));
+            graph.add_node(format!("label={} group=line ", node_label(base, index, short)));
         }
         for (number, (name, _)) in markings.iter().enumerate() {
             let look = "shape=box style=\"rounded,filled\" fillcolor=\"#e3ecf7\" color=\"#2166ac\"";
@@ -173,7 +173,7 @@ impl TreeRepresentation {
         };
         let graph = self.ternary_tree().map(
             |_, ends| match ends.is_empty() {
-                true => "shape=point ".into(),
+                true => "shape=point width=0.07 height=0.07 ".into(),
                 false => format!("label=\"{}\" ", ends.iter().map(marking).collect::<Vec<_>>().join(", ")),
             },
             |_, &(to, digit)| {

@@ -2,13 +2,21 @@
 
 mod packed;
 
+use std::ops::Range;
+
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
 
 use super::group::append_word;
 use super::{NormalForm, NormalForms, Word};
 use crate::Result;
-use packed::{Packer, WordSet};
+use packed::{Origin, Packer, WordSet};
+
+/// A thread finds the neighbours of so many elements at a time.
+const SHARE: usize = 8192;
+
+/// Packed neighbours that lie in neither known sphere, each with its end, its hash and its origin.
+type Candidates = (Vec<u8>, Vec<(usize, u32, Origin)>);
 
 /// The spheres of a group, one after another. Only the last two are kept, and the one being found.
 ///
@@ -28,7 +36,7 @@ pub struct Spheres<'a, G: NormalForms> {
     moves: Vec<Word>,
     packer: Packer,
     inner: WordSet,
-    /// An element's tag is the move that leads back to the inner sphere.
+
     outer: WordSet,
 }
 
@@ -48,9 +56,9 @@ impl<'a, G: NormalForms> Spheres<'a, G> {
     pub fn with_generators(group: &'a G, generators: &[Word]) -> Result<Self> {
         let budget = group.circuit().budget();
         let moves = generators.iter().flat_map(|word| [word.clone(), word.inverse()]).collect();
-        let (mut packer, mut bytes, mut outer) = (Packer::default(), Vec::new(), WordSet::new(budget));
+        let (packer, mut bytes, mut outer) = (Packer::default(), Vec::new(), WordSet::new(budget));
         packer.pack(group.normal_form(&group.identity())?.word(), &mut bytes);
-        outer.insert(&bytes, packed::hash(&bytes), usize::MAX)?;
+        outer.insert(&bytes, packed::hash(&bytes), Origin { parent: 0, step: 0 })?;
         Ok(Self { group, moves, packer, inner: WordSet::new(budget), outer })
     }
 
@@ -69,44 +77,111 @@ impl<'a, G: NormalForms> Spheres<'a, G> {
     /// # Errors
     /// A limit, after which the current sphere is still the same.
     pub fn grow(&mut self) -> Result<usize> {
-        self.grow_with_progress(|_| {})
+        self.grow_by(SHARE, |spheres, range| Ok(vec![spheres.neighbours(range)?]), |_| {})
     }
 
-    /// [`grow`](Self::grow), telling now and then how many elements of the current sphere are done.
+    /// [`grow`](Self::grow) on several threads, telling now and then how many elements of the
+    /// current sphere are done.
     ///
     /// # Errors
     /// As for [`grow`](Self::grow).
-    pub fn grow_with_progress(&mut self, mut progress: impl FnMut(usize)) -> Result<usize> {
-        let (group, budget) = (self.group, self.group.circuit().budget());
-        let mut next = WordSet::new(budget);
-        let (mut word, mut bytes) = (Word::default(), Vec::new());
-        for index in 0..self.outer.len() {
-            if index % 256 == 0 {
-                budget.check()?;
-                progress(index);
-            }
-            let (packed, way_back) = self.outer.get(index);
-            self.packer.unpack(packed, &mut word);
-            let mut g = group.evaluate(&word)?;
-            group.normalize(&mut g)?;
-            for (number, step) in self.moves.iter().enumerate().filter(|step| step.0 != way_back) {
-                let mut neighbour = g.clone();
-                append_word(group, &mut neighbour, step)?;
-                group.normalize(&mut neighbour)?;
-                word.clear();
-                group.spell(&neighbour, &mut |generator, exponent| {
-                    word.push(generator, exponent);
-                    Ok(())
-                })?;
-                self.packer.pack(&word, &mut bytes);
-                let hash = packed::hash(&bytes);
-                if ![&self.inner, &self.outer, &next].iter().any(|sphere| sphere.contains(&bytes, hash)) {
-                    next.insert(&bytes, hash, number ^ 1)?;
+    pub fn grow_on_threads(&mut self, threads: usize, progress: impl FnMut(usize)) -> Result<usize>
+    where
+        G: Sync,
+    {
+        let in_parallel = |spheres: &Self, range: Range<usize>| {
+            let mut shares = range.clone().step_by(SHARE).map(|start| start..range.end.min(start + SHARE));
+            let own = shares.next().unwrap_or_default();
+            std::thread::scope(|scope| {
+                let spawn = |share: Range<usize>| {
+                    let theirs = share.clone();
+                    std::thread::Builder::new()
+                        .spawn_scoped(scope, || spheres.neighbours(theirs))
+                        .map_err(|_| share)
+                };
+                let helpers: Vec<_> = shares.map(spawn).collect();
+                let own = spheres.neighbours(own);
+                let theirs = helpers.into_iter().map(|helper| match helper {
+                    Ok(helper) => helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+                    Err(share) => spheres.neighbours(share),
+                });
+                std::iter::once(own).chain(theirs).collect()
+            })
+        };
+        self.grow_by(SHARE * threads.clamp(1, 1024), in_parallel, progress)
+    }
+
+    fn grow_by(
+        &mut self,
+        round: usize,
+        find: impl Fn(&Self, Range<usize>) -> Result<Vec<Candidates>>,
+        mut progress: impl FnMut(usize),
+    ) -> Result<usize> {
+        let mut next = WordSet::new(self.group.circuit().budget());
+        for start in (0..self.outer.len()).step_by(round) {
+            self.group.circuit().budget().check()?;
+            progress(start);
+            for (bytes, entries) in find(self, start..self.outer.len().min(start + round))? {
+                let mut start = 0;
+                for (end, hash, origin) in entries {
+                    let word = &bytes[std::mem::replace(&mut start, end)..end];
+                    if !next.contains(word, hash) {
+                        next.insert(word, hash, origin)?;
+                    }
                 }
             }
         }
         self.inner = std::mem::replace(&mut self.outer, next);
         Ok(self.outer.len())
+    }
+
+    /// The new neighbours of some elements of the current sphere.
+    ///
+    /// One element walks from each to its neighbours and back, so that only its end is normalized
+    /// again. Elements with one parent stand together, and the parent is unpacked once for all.
+    fn neighbours(&self, range: Range<usize>) -> Result<Candidates> {
+        let (group, budget) = (self.group, self.group.circuit().budget());
+        let (mut bytes, mut entries, mut word, mut lease) =
+            (Vec::new(), Vec::new(), Word::default(), budget.lease());
+        let (mut g, mut at) = (group.identity(), None::<Origin>);
+        for index in range {
+            budget.check_round(index)?;
+            // The identity, at radius 0, has no origin.
+            let origin = (self.inner.len() > 0).then(|| self.outer.get(index).1);
+            if let Some(origin) = origin {
+                match at.replace(origin).filter(|sibling| sibling.parent == origin.parent) {
+                    Some(sibling) => append_word(group, &mut g, &self.moves[sibling.step as usize ^ 1])?,
+                    None => {
+                        self.packer.unpack(self.inner.get(origin.parent as usize).0, &mut word);
+                        g = group.evaluate(&word)?;
+                    }
+                }
+                append_word(group, &mut g, &self.moves[origin.step as usize])?;
+            }
+            for step in (0..self.moves.len())
+                .filter(|step| origin.is_none_or(|origin| origin.step as usize != step ^ 1))
+            {
+                append_word(group, &mut g, &self.moves[step])?;
+                group.normalize(&mut g)?;
+                word.clear();
+                group.spell(&g, &mut |generator, exponent| {
+                    word.push(generator, exponent);
+                    Ok(())
+                })?;
+                append_word(group, &mut g, &self.moves[step ^ 1])?;
+
+                let start = bytes.len();
+                self.packer.pack(&word, &mut bytes);
+                let hash = packed::hash(&bytes[start..]);
+                if [&self.inner, &self.outer].iter().any(|sphere| sphere.contains(&bytes[start..], hash)) {
+                    bytes.truncate(start);
+                } else {
+                    entries.push((bytes.len(), hash, Origin { parent: index as u32, step: step as u32 }));
+                    lease.resize(bytes.capacity() + entries.capacity() * 24)?;
+                }
+            }
+        }
+        Ok((bytes, entries))
     }
 
     /// The ball of the given radius, if the spheres have not grown yet.
@@ -153,7 +228,7 @@ impl<'a, G: NormalForms> Spheres<'a, G> {
 /// let group: AnyGroup = "cyclic(5)".parse()?;
 /// let ball = Spheres::new(&group)?.into_ball(2)?;
 /// assert_eq!((ball.graph.node_count(), ball.graph.edge_count()), (5, 5));
-/// assert!(ball.dot(&group.generators()).to_string().contains("a^4"));
+/// assert!(ball.dot(&group.generators()).to_string().contains("a⁻²"));
 /// # Ok::<(), britton::Error>(())
 /// ```
 #[derive(Clone, Debug)]

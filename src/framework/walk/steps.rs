@@ -48,7 +48,10 @@ impl<Local, Edge> Queue<Local, Edge> {
     #[inline(never)]
     fn grow(&mut self, more: usize) -> Result<()> {
         let length = self.steps.len();
-        let more = more.max(if length < 4096 { length } else { length / 8 });
+        let more = more.max(match length {
+            0..4096 => length.max(8),
+            _ => length / 8,
+        });
         self.lease.resize(Self::bytes_for(length + more))?;
         if length == 0 {
             self.steps = VecDeque::with_capacity(more);

@@ -83,10 +83,17 @@ pub struct Higman<Z = Circuit> {
 
 /// An element of a [`Higman`] group.
 #[derive(Clone, Debug)]
-pub struct HigmanElement<Int = Integer>(AmalgamElement<SideElement<Int>, SideElement<Int>>);
+pub struct HigmanElement<Int = Integer> {
+    factors: AmalgamElement<SideElement<Int>, SideElement<Int>>,
+    /// How many letters were appended to it.
+    letters: usize,
+}
 
-/// In a word with fewer factors than this, each is likely to be needed again: none stays packed.
-const SHALLOW: usize = 64;
+impl<Int> HigmanElement<Int> {
+    fn new(factors: AmalgamElement<SideElement<Int>, SideElement<Int>>) -> Self {
+        Self { factors, letters: 0 }
+    }
+}
 
 /// The relators for any number of generators.
 pub(super) fn relators(f: usize, q: u64) -> Vec<Word> {
@@ -128,7 +135,7 @@ impl<Z: Integers> Higman<Z> {
             Some(vertex @ (0 | 1)) => Factor::Right(right.boxed(right.0.at_vertex(vertex as u32, triple))?),
             Some(_) => return Err(Error::UnknownGenerator(generator)),
         };
-        self.amalgam.embed(factor).map(HigmanElement)
+        self.amalgam.embed(factor).map(HigmanElement::new)
     }
 
     #[inline]
@@ -159,23 +166,25 @@ impl<Z: Integers> Group for Higman<Z> {
     }
 
     fn identity(&self) -> Self::Element {
-        HigmanElement(self.amalgam.identity())
+        HigmanElement::new(self.amalgam.identity())
     }
 
     /// A shared generator goes to whichever factor the word is in.
     #[inline]
     fn append(&self, g: &mut Self::Element, generator: usize, exponent: i64) -> Result<()> {
-        let (f, right) = (self.f(), g.0.ends_right());
+        let (f, right) = (self.f(), g.factors.ends_right());
         if generator >= f {
             return Err(Error::UnknownGenerator(generator));
         }
         // The amalgam lists a₁ ... a_(f−1), and then a_(f−1), a_f, a₁.
         let moves_on = usize::from(generator == f - 1) | usize::from(right & (generator == f - 2));
         let own = if right & (generator == 0) { f + 1 } else { generator + moves_on };
-        self.amalgam.append(&mut g.0, own, exponent)?;
-        if g.0.length() < SHALLOW {
+        self.amalgam.append(&mut g.factors, own, exponent)?;
+        g.letters += 1;
+        if g.factors.length() < g.letters / 64 {
+            // Most of this word has cancelled, so this factor is likely to be multiplied again.
             let Halves { left, right, .. } = self.amalgam.definition();
-            match g.0.last_mut() {
+            match g.factors.last_mut() {
                 Factor::Left(g) => left.open(g)?,
                 Factor::Right(g) => right.open(g)?,
             };
@@ -184,32 +193,33 @@ impl<Z: Integers> Group for Higman<Z> {
     }
 
     fn multiply(&self, g: &mut Self::Element, h: Self::Element) -> Result<()> {
-        self.amalgam.multiply(&mut g.0, h.0)
+        self.amalgam.multiply(&mut g.factors, h.factors)
     }
 
     fn invert(&self, g: &mut Self::Element) -> Result<()> {
-        self.amalgam.invert(&mut g.0)
+        self.amalgam.invert(&mut g.factors)
     }
 
     fn is_identity(&self, g: &Self::Element) -> Result<bool> {
-        self.amalgam.is_identity(&g.0)
+        self.amalgam.is_identity(&g.factors)
     }
 
     fn power(&self, g: Self::Element, exponent: &Integer) -> Result<Self::Element> {
-        self.amalgam.power(g.0, exponent).map(HigmanElement)
+        self.amalgam.power(g.factors, exponent).map(HigmanElement::new)
     }
 }
 
 impl<Z: Integers> Spell for Higman<Z> {
     fn spell(&self, g: &Self::Element, out: &mut Syllables) -> Result<()> {
         let f = self.f();
-        self.amalgam
-            .spell(&g.0, &mut |own, exponent| out(if own < f - 1 { own } else { (own - 1) % f }, exponent))
+        self.amalgam.spell(&g.factors, &mut |own, exponent| {
+            out(if own < f - 1 { own } else { (own - 1) % f }, exponent)
+        })
     }
 }
 
 impl<Z: Integers> NormalForms for Higman<Z> {
     fn normalize(&self, g: &mut Self::Element) -> Result<()> {
-        self.amalgam.normalize(&mut g.0)
+        self.amalgam.normalize(&mut g.factors)
     }
 }
