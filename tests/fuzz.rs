@@ -97,13 +97,16 @@ fn fuzz(seeds: &[&str], mut read: impl FnMut(&str, &Budget) -> Result<()>) {
     let mut corpus: Vec<String> = seeds.iter().map(|&seed| seed.into()).collect();
     let (mut rounds, mut accepted) = (0, 0);
     while seconds.map_or(rounds < 4000, |seconds| start.elapsed() < Duration::from_secs(seconds)) {
-        let text = mutate(&corpus[random.below(corpus.len())], &corpus, &mut random);
+        // Half the texts start from a seed again, or the corpus would drift to what is easiest to accept.
+        let choices = if rounds % 2 == 0 { seeds.len() } else { corpus.len() };
+        let text = mutate(&corpus[random.below(choices)], &corpus, &mut random);
+        let worth_keeping = (20..400).contains(&text.len()) && !text.contains('#');
         let outcome =
             std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| read(&text, &Budget::new(1 << 19))));
         rounds += 1;
         match outcome.unwrap_or_else(|_| panic!("the reader failed on {text:?}")) {
-            Ok(()) if text.len() < 400 && corpus.len() < 2000 => corpus.push(text),
-            Ok(()) if text.len() < 400 => corpus[seeds.len() + random.below(2000 - seeds.len())] = text,
+            Ok(()) if worth_keeping && corpus.len() < 2000 => corpus.push(text),
+            Ok(()) if worth_keeping => corpus[seeds.len() + random.below(2000 - seeds.len())] = text,
             Ok(()) => {}
             Err(error) => {
                 assert!(error.to_string().len() < 1500, "{text:?}");

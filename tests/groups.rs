@@ -265,6 +265,25 @@ fn a_disguised_conjugate_of_a_stable_letter_takes_a_tower() {
 }
 
 #[test]
+fn an_element_that_comes_back_to_itself_crosses_any_run() {
+    for (name, x, factor, modulus) in
+        [("bs(1,1)", "a", 1, 0), ("bs(2,-2)", "a^2", -1, 0), ("<a, t | a^7, t a T = a^3>", "a", 3, 7)]
+    {
+        let group = group(name);
+        let giants = (0..6).map(|extra| (format!("(6 * tower(9) + {extra})"), extra));
+        for (length, turns) in (60..140).map(|length| (length.to_string(), length % 6)).chain(giants) {
+            let image =
+                if modulus == 0 { i64::pow(factor, turns) } else { i64::pow(factor, turns) % modulus };
+            let (left, right) = (format!("t^{length} {x}"), format!("({x})^{image} t^{length}"));
+            assert!(trivial(&group, &format!("{left} T^{length} ({x})^{}", -image)), "{name}: {length}");
+            assert!(!trivial(&group, &format!("{left} T^{length} ({x})^{}", 1 - image)), "{name}: {length}");
+            let form = |text: &str| group.normal_form(&group.parse(text).unwrap()).unwrap();
+            assert_eq!(form(&left), form(&right), "{name}: {length}");
+        }
+    }
+}
+
+#[test]
 fn long_powers_are_repeated_products() {
     let mut random = Random(23);
     for name in GROUPS {

@@ -149,6 +149,18 @@ fn sparse_division_skips_gaps_and_refuses_dense_quotients() {
 }
 
 #[test]
+fn a_quotient_near_a_half_is_inexact() {
+    for (base, half) in [(2, 1), (10, 5)] {
+        let circuit = Circuit::new(base, &Budget::default()).unwrap();
+        for (below, extra) in (1..200).flat_map(|below| [(below, 0), (below, 1)]) {
+            let dividend = circuit.parse(&format!("{half} * {base}^(tower(6) - 1) + {extra}")).unwrap();
+            let divisor = circuit.parse(&format!("tower(7) + {base}^(tower(6) - {below}) + 1")).unwrap();
+            assert_eq!(circuit.divide(&dividend, &divisor), Err(Error::Inexact));
+        }
+    }
+}
+
+#[test]
 fn powers_of_the_base_and_of_its_roots_take_any_exponent() {
     let eight = Circuit::new(8, &Budget::default()).unwrap();
     assert_eq!(eight.parse("(-4)^(3 * tower(7) + 1)"), eight.parse("-4 * 8^(2 * tower(7))"));

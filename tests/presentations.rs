@@ -155,10 +155,12 @@ fn presentations_are_read_as_systems_print_them() {
         r"$\langle a, b \mid a^{2}=b^{3} \rangle$",
         r"\left\langle\, a,\ b \;\middle|\; a^2 = b^3 \,\right\rangle",
         "<a, b : a^2 / b^3, >",
+        r"$T_{(2,3)} = \langle a, b \mid a^2 = b^3 \rangle.$",
     ] {
         assert_eq!(read(text).as_deref(), Ok("<a, b | a^2*b^-3>"), "{text}");
     }
-    assert_eq!(read("<a, b | a^2 = b^3 = 1>").unwrap(), "<a, b | a^2*b^-3, b^3>");
+    assert_eq!(read("<a, b | a^2 = b^3 = 1>").unwrap(), "<a, b | a^2, b^3>");
+    assert_eq!(read("<a, b | a^2 = b^3 = b a>").unwrap(), "<a, b | a^2*b^-3, b^3*a^-1*b^-1>");
 }
 
 #[test]

@@ -50,9 +50,7 @@ impl Circuit {
     /// Whether `x` can be used here as it is.
     #[inline]
     pub(super) fn owns(&self, x: &Integer) -> bool {
-        x.high
-            .as_ref()
-            .is_none_or(|root| std::ptr::addr_eq(Arc::as_ptr(&root.circuit), Arc::as_ptr(&self.shared)))
+        x.high.as_ref().is_none_or(|root| root.address == Arc::as_ptr(&self.shared).addr())
     }
 
     /// `x`, imported if it has to be.
@@ -137,7 +135,13 @@ impl Circuit {
     fn root(&self, store: &mut Store, Number { high, low }: Number) -> Integer {
         let high = (!high.is_empty()).then(|| {
             let (weight, signum) = (high.weight(), high.signum());
-            Arc::new(Root { circuit: self.shared.clone(), key: store.insert(high), weight, signum })
+            Arc::new(Root {
+                circuit: self.shared.clone(),
+                address: Arc::as_ptr(&self.shared).addr(),
+                key: store.insert(high),
+                weight,
+                signum,
+            })
         });
         Integer { low, high }
     }

@@ -31,9 +31,14 @@ use crate::Result;
 ///
 /// # Panics
 /// Operators cannot report errors; the methods of [`Circuit`] and the `Checked` traits of
-/// num-traits can. `*` and `<<` panic where their result does not fit the budget, and `<<` on a
-/// negative exponent. Any operator or comparison panics on two values of *different bases* that
-/// are both too large to convert. Equal values beyond 127 bits hash alike only within one base.
+/// num-traits can. `/` is *exact* division, and panics on a remainder. `*`, `/` and `<<` panic where
+/// their result does not fit the budget, and `<<` on a negative exponent.
+///
+/// # Bases
+/// `Display` writes a value in its own base, and `tower(n)` means another number in each. So read
+/// text back with [`Circuit::parse`] in that base; [`str::parse`] is for base 2. Any operator or
+/// comparison panics on two values of different bases that are both too large to convert. Equal
+/// values beyond 127 bits hash alike only within one base.
 #[derive(Clone, Default)]
 pub struct Integer {
     pub(super) low: i64,
@@ -44,6 +49,8 @@ pub struct Integer {
 /// A marking in use. Dropping it locks the circuit, so none is dropped while the lock is held.
 pub(super) struct Root {
     pub circuit: Arc<dyn Home>,
+    /// Where that circuit is, to tell it from others quickly.
+    pub address: usize,
     pub key: MarkingKey,
     pub weight: usize,
     pub signum: Ordering,

@@ -77,13 +77,14 @@ impl Circuit {
             let places = gap.clone().clamp((-2).into(), width.into()).to_i64().unwrap_or(width);
             let numerator = self.bigs().shift(head, (places + 2) as u64)?;
             let denominator = self.bigs().shift(divisor_head.clone(), 2)?;
-            let estimate = (numerator * 2_u8 + &denominator).div_floor(&(denominator * 2));
-            if estimate.is_zero() {
+            // A multiple of b has a ratio near 1 or above. One near 1/2 could round back and forth for ever.
+            if numerator.abs() * 4_u8 < denominator.abs() * 3_u8 {
                 // Too little is left for another digit, unless the dividend has more to give.
                 let (digit, exponent) = dividend.pop().ok_or(Error::Inexact)?;
                 self.add_scaled(&mut rest, digit.into(), &exponent)?;
                 continue;
             }
+            let estimate = (numerator * 2_u8 + &denominator).div_floor(&(denominator * 2));
             let (estimate, exponent) = (self.integer(&estimate)?, self.subtract(&gap, &places.into())?);
             self.add_scaled(&mut rest, self.negate(&self.multiply(&estimate, b)?)?, &exponent)?;
             self.add_scaled(&mut quotient, estimate, &exponent)?;

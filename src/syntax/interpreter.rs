@@ -36,10 +36,12 @@ impl<D: Domain> Interpreter<D> {
         answer: impl FnOnce(&D, Parsed<D::Element>) -> Result<T, Fault>,
     ) -> Result<Option<T>> {
         let text = statement.joined();
+        // A backslash and a space at the very end is a failed join, and not LaTeX.
+        let text = text.trim_ascii_end();
         let sign = if statement.is_definition() { text.find(":=") } else { None };
         let outcome = match sign {
-            Some(sign) => self.define(&text, sign).map(|()| None),
-            None => self.expression(&text, 0).and_then(|parsed| answer(&self.domain, parsed)).map(Some),
+            Some(sign) => self.define(text, sign).map(|()| None),
+            None => self.expression(text, 0).and_then(|parsed| answer(&self.domain, parsed)).map(Some),
         };
         outcome.map_err(|(error, at)| statement.locate(error, at))
     }

@@ -155,6 +155,7 @@ fn unexpected(text: &str, first: char) -> Error {
         '\u{fffd}' | '\0' => "this is not UTF-8 or UTF-16 text; save the file as UTF-8".into(),
         '\\' => match command(text).unwrap_or_default().trim_end() {
             "\\" => "a backslash joins lines only directly before the line break".into(),
+            "\\\\" => "`\\\\` ends a row in LaTeX; leave it out, or join lines with one backslash".into(),
             command => {
                 format!("`{}` is not a LaTeX command that is known here", crate::error::abridged(command))
             }

@@ -178,10 +178,7 @@ impl Names {
             length += step;
             let Some(&meaning) = self.meanings.get(name.as_str()) else { break };
             let rest = &text[length..];
-            let fits = match meaning {
-                Some(Meaning::Function(_)) => rest.trim_start_matches(is_space).starts_with(['(', '\\']),
-                _ => index(rest).is_none(),
-            };
+            let fits = index(rest).is_none();
             best = meaning.filter(|_| fits).map(|meaning| (meaning, length)).or(best);
         }
         best
@@ -191,8 +188,9 @@ impl Names {
     pub fn explain(&self, text: &str) -> Error {
         let (whole, _) = read_name(text);
         let stem = whole.find(|c: char| c.is_ascii_digit()).unwrap_or(whole.len());
-        let end =
-            whole[stem..].find(|c: char| !c.is_ascii_digit()).map_or(whole.len(), |digits| stem + digits);
+        let end = whole[stem..]
+            .find(|c: char| !c.is_ascii_digit() && c != '_')
+            .map_or(whole.len(), |digits| stem + digits);
         let (name, (stem, digits)) = (&whole[..end], whole[..end].split_at(stem));
         let hint = match self.get(stem) {
             Some(Meaning::Function(_)) => format!("; did you mean `{stem}(...)`?"),
@@ -207,12 +205,12 @@ impl Names {
 
     fn nearest(&self, name: &str) -> Option<&str> {
         let known = self.meanings.iter().filter(|entry| entry.1.is_some()).map(|entry| &**entry.0);
-        (name.len() > 3 && self.meanings.len() < 1000).then(|| closest(name, known))?
+        (name.chars().count() > 3 && self.meanings.len() < 1000).then(|| closest(name, known))?
     }
 }
 
 /// The candidate that `word` is most likely a slip for.
 pub fn closest<'a>(word: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
     let distances = candidates.map(|candidate| (strsim::damerau_levenshtein(word, candidate), candidate));
-    distances.filter(|found| found.0 <= word.len().div_ceil(4)).min().map(|found| found.1)
+    distances.filter(|found| found.0 <= word.chars().count().div_ceil(4)).min().map(|found| found.1)
 }

@@ -57,6 +57,7 @@ pub struct Parser<'a, D: Domain> {
     depth: usize,
     lease: Option<Lease>,
     tokens: usize,
+    latex: Option<bool>,
 }
 
 fn fault<T>(reason: &str, at: usize) -> Result<T, Fault> {
@@ -72,7 +73,18 @@ impl<'a, D: Domain> Parser<'a, D> {
         text: &'a str,
         at: usize,
     ) -> Self {
-        Self { domain, names, definitions, text, at, stack: Vec::new(), depth: 0, lease: None, tokens: 0 }
+        Self {
+            domain,
+            names,
+            definitions,
+            text,
+            at,
+            stack: Vec::new(),
+            depth: 0,
+            lease: None,
+            tokens: 0,
+            latex: None,
+        }
     }
 
     pub fn parse(mut self) -> Result<Parsed<D::Element>, Fault> {
@@ -110,6 +122,12 @@ impl<'a, D: Domain> Parser<'a, D> {
                     continue;
                 }
 
+                Some(Token::Symbol(Symbol::Tilde)) if self.is_latex() => {
+                    return fault(
+                        "in LaTeX `~` is a space, and in Sage an inverse; write a space, or `*~`",
+                        start,
+                    );
+                }
                 _ => {
                     self.at = start;
                     Binary::Beside
@@ -120,6 +138,10 @@ impl<'a, D: Domain> Parser<'a, D> {
             self.push(Waiting::Binary(value, op), start)?;
             value = self.operand()?;
         }
+    }
+
+    fn is_latex(&mut self) -> bool {
+        *self.latex.get_or_insert_with(|| ["$", "\\", "^{", "_{"].iter().any(|mark| self.text.contains(mark)))
     }
 
     fn skip_layout(&mut self) -> usize {
@@ -166,7 +188,7 @@ impl<'a, D: Domain> Parser<'a, D> {
                 Token::Name(Meaning::Function(function)) => {
                     self.skip_layout();
                     let Token::Symbol(Symbol::Open(Bracket::Round)) = self.token()? else {
-                        return fault("a function takes its argument in round brackets", start);
+                        return fault("a function needs round brackets, as in `tower(...)`", start);
                     };
                     self.open(Bracket::Round, Some(function), start)?
                 }
@@ -176,6 +198,11 @@ impl<'a, D: Domain> Parser<'a, D> {
                 Token::Symbol(Symbol::Plus) if !self.in_product() => continue,
                 Token::Symbol(Symbol::End) => {
                     return fault("the statement ends where a value should follow", start);
+                }
+                Token::Symbol(Symbol::Close(_))
+                    if matches!(self.stack.last(), Some((Waiting::Bracket(_, Some(_)), _))) =>
+                {
+                    return fault("a value should follow the comma; a list of numbers needs --tietze", start);
                 }
                 _ => return fault("a value should stand here", start),
             };
@@ -304,6 +331,15 @@ impl<'a, D: Domain> Parser<'a, D> {
         while let Some((waiting, at)) = self.stack.pop_if(|top| top.0.precedence() >= least) {
             value = match waiting {
                 Waiting::Binary(left, op) => self.binary(op, left, value, at)?,
+                Waiting::Negate
+                    if matches!(value, Value::Element(_))
+                        && matches!(self.stack.last(), Some((Waiting::Binary(_, Binary::Power), _))) =>
+                {
+                    return fault(
+                        "an exponent with a minus sign must be an integer; for x^-y write `(x^-1)^y` or `x^(y^-1)`, whichever is meant",
+                        at,
+                    );
+                }
                 Waiting::Negate => self.binary(Binary::Subtract, Value::Integer(0.into()), value, at)?,
                 _ => self.invert(value, at)?,
             };

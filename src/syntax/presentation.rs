@@ -91,19 +91,25 @@ fn frame(text: &str) -> Result<(Range<usize>, Range<usize>), Fault> {
         find(text, 0..text.len(), &OPENERS).ok_or((Error::invalid("a presentation starts with `<`"), 0))?;
     // What systems print before it, and `G =`, but nothing that could be another group.
     let title = text[trim(text, 0..open.start)].to_lowercase();
-    let title = match title.split_once('=') {
-        Some((name, rest)) if whole_name(name.trim_end_matches(':')).is_ok() => rest.trim(),
-        _ => &title,
-    };
+    let title = title.rsplit('=').next().unwrap_or_default().trim();
     if !["", "group", "fpgroup", "finitely presented group"].contains(&title) {
         return Err((Error::invalid("unexpected text before the presentation"), 0));
     }
-    let whole = trim(text, open.end..text.trim_end_matches(|c| is_space(c) || c == ';').len().max(open.end));
+    let whole =
+        trim(text, open.end..text.trim_end_matches(|c| is_space(c) || ";.,".contains(c)).len().max(open.end));
     let end = CLOSERS
         .iter()
         .find_map(|mark| text[whole.clone()].strip_suffix(mark))
         .map(|inner| whole.start + inner.len());
     let end = end.ok_or((Error::invalid("a presentation ends with `>`"), whole.end))?;
+    if text[whole.start..].starts_with("fp group") {
+        return Err((
+            Error::invalid(
+                "GAP has left out the relators; write <a, b | ...> with those of RelatorsOfFpGroup",
+            ),
+            whole.start,
+        ));
+    }
     let bar = find(text, whole.start..end, &BARS).unwrap_or(end..end);
     Ok((whole.start..bar.start, bar.end..end))
 }
@@ -160,10 +166,12 @@ impl Presentation {
                     word.and_then(|word| lease.resize(lease.bytes() + 2 * word.bytes()).map(|()| word));
                 sides.push(charged.map_err(|error| (error, side.start))?);
             }
-            if sides.len() == 1 {
-                sides.push(Word::default());
+            if sides.len() == 1 || sides.contains(&Word::default()) {
+                // u = v = 1 says that each is trivial.
+                relators.extend(sides.into_iter().filter(|side| !side.syllables().is_empty()));
+            } else {
+                relators.extend(sides.windows(2).map(|pair| pair[0].clone().then(&pair[1].inverse())));
             }
-            relators.extend(sides.windows(2).map(|pair| pair[0].clone().then(&pair[1].inverse())));
             places.resize(relators.len(), relation);
         }
         Ok((Self { generators, relators, used_convention: interpreter.domain.used_convention }, places))

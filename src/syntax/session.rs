@@ -82,7 +82,8 @@ impl fmt::Display for Verdict {
 ///
 /// # Errors
 /// Bad input or a limit, as an [`Error::Located`]. Later statements are unaffected, except that a
-/// name whose definition failed fails wherever it is used.
+/// name whose definition failed fails wherever it is used, and that time limits and cancellation
+/// last until [`Budget::restart`](crate::Budget::restart).
 pub struct Session<'a, G: Group> {
     interpreter: Interpreter<Words<'a, G>>,
     printer: WordPrinter,

@@ -42,6 +42,11 @@ fn line_break(bytes: &[u8]) -> usize {
     }
 }
 
+/// Whether the text ends in one backslash. Two are the end of a row in LaTeX.
+fn ends_in_escape(bytes: &[u8]) -> bool {
+    bytes.ends_with(b"\\") && !bytes.ends_with(b"\\\\")
+}
+
 impl<'a> Statement<'a> {
     /// A whole text as one statement, which messages place on this line.
     pub fn on_line(text: &'a str, line: usize) -> Self {
@@ -75,7 +80,7 @@ impl<'a> Statement<'a> {
                     memchr2(b'\n', b'\r', &bytes[stop..]).map_or(bytes.len(), |found| stop + found),
                 );
             }
-            if stop == bytes.len() || !bytes[from..stop].ends_with(b"\\") {
+            if stop == bytes.len() || !ends_in_escape(&bytes[from..stop]) {
                 break (stop, stop);
             }
             // `\;` is one of LaTeX's spaces.

@@ -31,6 +31,11 @@ impl Cursor<'_> {
         }
         let mut round = 0;
         while !self.eat(&[close]) {
+            if self.rest.is_empty() {
+                return Err(
+                    self.fault("the list is not closed on this line; end the line with a backslash to go on")
+                );
+            }
             let (start, negative) = (self.at(), self.eat(&['-', '−']));
             let (digits, rest) = self.rest.split_at(self.rest.bytes().take_while(u8::is_ascii_digit).count());
             let Some(number) = digits.parse::<usize>().ok().filter(|number| (1..=rank).contains(number))

@@ -169,8 +169,10 @@ pub struct Common {
 }
 
 impl Common {
+    /// As many as were asked for, if the machine and the memory budget have room for them.
     pub fn threads(&self) -> usize {
-        self.jobs.map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from)
+        let cores = std::thread::available_parallelism().map_or(1, usize::from);
+        self.jobs.map_or(cores, usize::from).min(8 * cores).min(self.max_memory >> 20).max(1)
     }
 
     pub fn budget(&self) -> Budget {
@@ -223,7 +225,7 @@ pub fn parse() -> Arguments {
             if rest.starts_with(|c: char| c.is_ascii_digit() || "( ".contains(c))
                 || rest.starts_with("tower") =>
         {
-            format!("−{rest}").into()
+            format!(" -{rest}").into()
         }
         _ => argument,
     };

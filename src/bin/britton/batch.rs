@@ -41,6 +41,8 @@ pub struct Batch<'a> {
     definition_bytes: usize,
     /// The budget of all workers together.
     memory: usize,
+    /// So many more answers of this block are written one by one.
+    eager_writes: usize,
 }
 
 /// Whether a budget's holdings fit so many bytes, once its garbage is gone.
@@ -57,7 +59,15 @@ impl<'a> Batch<'a> {
             places.iter().map(|place| Seat { place, worker: None, known: 0 }).collect();
         seats[0].worker = Some(Worker::new(task, &places[0])?);
         let memory = places[0].budget.max_memory();
-        Ok(Self { task, seats, pool: None, definitions: Vec::new(), definition_bytes: 0, memory })
+        Ok(Self {
+            task,
+            seats,
+            pool: None,
+            definitions: Vec::new(),
+            definition_bytes: 0,
+            memory,
+            eager_writes: 0,
+        })
     }
 
     /// Answers the statements of some whole lines.
@@ -87,11 +97,15 @@ impl<'a> Batch<'a> {
         out: &mut Output,
     ) -> Result<(), Stop> {
         let whole = self.memory;
+        self.eager_writes = 64;
         self.memory -= held.min(whole / 2);
         let mut waiting = Vec::with_capacity((held / 16).min(1 << 15));
         for statement in statements {
             if statement.is_definition() {
                 self.answer_all(&std::mem::take(&mut waiting), out)?;
+                if self.eager_writes > 0 {
+                    out.flush()?;
+                }
                 self.answer_alone(statement, out);
                 self.remember(statement);
             } else {
@@ -123,7 +137,7 @@ impl<'a> Batch<'a> {
         place.budget.set_max_memory(self.memory.saturating_sub(helpers));
         match worker.answer(statement) {
             Ok(answer) => answer.into_iter().for_each(|answer| out.report.answer(statement.line(), &answer)),
-            Err(error) => out.report.failure(statement.line(), &error),
+            Err(error) => out.report.failure(Some(statement.line()), &error),
         }
         out.note_convention(worker.used_convention());
     }
@@ -136,9 +150,11 @@ impl<'a> Batch<'a> {
             || statements.iter().map(|statement| statement.text().len()).sum::<usize>() >= MUCH_TEXT;
         while let Some((first, rest)) = statements.split_first() {
             let elapsed = start.elapsed();
-            if elapsed - flushed > ALONE * 20 || out.report.bytes() > 1 << 16 {
-                flushed = elapsed;
+            // No answer should wait behind a slow statement, but a write for each would be slow too.
+            if self.eager_writes > 0 || elapsed - flushed > ALONE * 20 || out.report.bytes() > 1 << 16 {
+                (flushed, self.eager_writes) = (elapsed, self.eager_writes.saturating_sub(1));
                 out.flush()?;
+                out.progress.reach(first.line());
             }
             if !rest.is_empty() && (much || elapsed > ALONE) && self.can_share() {
                 statements = self.share(statements, out)?;
@@ -241,7 +257,7 @@ fn answer_chunk<'s, 't>(
                 *room -= report.bytes();
                 pieces.push((std::mem::replace(&mut report, Report::new(json)), &chunk[index..=index]));
             }
-            Err(error) => report.failure(statement.line(), &error),
+            Err(error) => report.failure(Some(statement.line()), &error),
         }
     }
     *room = room.saturating_sub(report.bytes());

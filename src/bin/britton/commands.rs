@@ -108,7 +108,7 @@ pub fn growth(request: &Growth, threads: usize, budget: &Budget, out: &mut Outpu
             }) {
                 Ok(grown) => size = grown,
                 Err(error) => {
-                    out.report.failure(radius + 1, &error);
+                    out.report.failure(None, &error);
                     break;
                 }
             }

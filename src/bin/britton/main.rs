@@ -9,6 +9,7 @@ mod progress;
 mod report;
 mod worker;
 
+use std::path::Path;
 use std::process::ExitCode;
 
 use britton::{Limit, Statement};
@@ -65,9 +66,19 @@ fn answer(task: Task, input: &Input, common: &Common, out: &mut Output) -> Resul
     let places: Vec<Place> = (0..threads).map(|_| Place::new(common.budget())).collect();
     let mut batch = Batch::new(task, &places)?;
     if !input.statements.is_empty() {
+        if let Some(file) =
+            input.statements.iter().find(|text| text.contains('.') && Path::new(text).is_file())
+        {
+            out.note(&format!("`{file}` is read as a statement; to read the file, use -f"));
+        }
         out.progress.busy(|| "working".into(), 0, None);
         // Arguments are numbered like lines. An empty one is a statement too: the identity.
-        let statements = input.statements.iter().zip(1..).flat_map(|(text, line)| {
+        let mut next_line = 1;
+        let statements = input.statements.iter().flat_map(|text| {
+            let line = next_line;
+            next_line += text.lines().count().max(1);
+            // Undoes the space that kept `-2^2` from being a flag.
+            let text = text.strip_prefix(' ').filter(|rest| rest.starts_with('-')).unwrap_or(text);
             Statement::split(text, line).chain(text.trim().is_empty().then(|| Statement::on_line("", line)))
         });
         return batch.run(statements, 0, out);
@@ -80,11 +91,11 @@ fn answer(task: Task, input: &Input, common: &Common, out: &mut Output) -> Resul
         let done = blocks.bytes_read;
         match blocks.next(|| out.progress.idle())? {
             Some(Block::Lines { text, first_line }) => {
-                out.progress.busy(|| format!("line {first_line}"), done, length);
+                out.progress.start_block(text, first_line, done, length);
                 batch.run_lines(text, first_line, out)?;
             }
             Some(Block::TooLong { line, defines }) => {
-                out.report.failure(line, &Limit::Memory.into());
+                out.report.failure(Some(line), &Limit::Memory.into());
                 out.note(&format!("line {line} is longer than the memory budget"));
                 out.flush()?;
                 if defines {

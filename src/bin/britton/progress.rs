@@ -14,6 +14,8 @@ struct State {
     label: String,
     done: u64,
     total: Option<u64>,
+    /// The first line of the current block, the bytes before it, and the bytes of an average line.
+    block: Option<(usize, u64, u64)>,
     bar: Option<ProgressBar>,
 }
 
@@ -65,6 +67,24 @@ impl Progress {
         if let Some(mut state) = self.0.as_deref().map(lock) {
             state.busy_since.get_or_insert_with(Instant::now);
             (state.label, state.done, state.total) = (label(), done, total);
+        }
+    }
+
+    /// Work starts on some lines, after so many bytes of the input.
+    pub fn start_block(&self, text: &str, first_line: usize, done: u64, total: Option<u64>) {
+        self.busy(|| format!("line {first_line}"), done, total);
+        if let Some(mut state) = self.0.as_deref().map(lock) {
+            state.block = Some((first_line, done, (text.len() / text.lines().count().max(1)) as u64));
+        }
+    }
+
+    /// Work on the block has reached this line.
+    pub fn reach(&self, line: usize) {
+        if let Some(mut state) = self.0.as_deref().map(lock)
+            && let Some((first_line, before, average)) = state.block
+        {
+            (state.label, state.done) =
+                (format!("line {line}"), before + (line - first_line) as u64 * average);
         }
     }
 

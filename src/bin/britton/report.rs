@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use britton::Error;
+use britton::{Error, Limit};
 use serde_json::json;
 
 use crate::progress::Progress;
@@ -48,6 +48,7 @@ pub struct Report {
     results: String,
     messages: String,
     status: Status,
+    out_of_memory: bool,
 }
 
 impl Report {
@@ -75,12 +76,12 @@ impl Report {
         self.line(result, || json!({ "line": line, "result": result }));
     }
 
-    /// A statement that was not answered.
-    pub fn failure(&mut self, line: usize, error: &Error) {
+    /// A question that was not answered.
+    pub fn failure(&mut self, line: Option<usize>, error: &Error) {
         let word = self.complain(error);
-        self.line(word, || match error {
-            Error::Located(at) => json!({ "line": at.line, "column": at.column, "result": word, "message": at.cause.to_string() }),
-            _ => json!({ "line": line, "result": word, "message": error.to_string() }),
+        self.line(word, || match (error, line) { (Error::Located(at), _) => json!({ "line": at.line, "column": at.column, "result": word, "message": at.cause.to_string() }),
+            (_, Some(line)) => json!({ "line": line, "result": word, "message": error.to_string() }),
+            (_, None) => json!({ "result": word, "message": error.to_string() }),
         });
     }
 
@@ -88,6 +89,7 @@ impl Report {
         let (status, word) =
             if error.limit().is_some() { (Status::Limit, "limit") } else { (Status::Error, "error") };
         self.status = self.status.max(status);
+        self.out_of_memory |= error.limit() == Some(Limit::Memory);
         self.messages += &format!("{word}: {error}\n");
         word
     }
@@ -132,6 +134,7 @@ impl Output {
     pub fn write(&mut self, mut report: Report) -> Result<(), Stop> {
         self.flush()?;
         report.status = report.status.max(self.report.status);
+        report.out_of_memory |= self.report.out_of_memory;
         self.report = report;
         self.flush()
     }
@@ -158,11 +161,13 @@ impl Output {
     /// Reports how the command ended.
     pub fn finish(mut self, ending: Result<(), Stop>) -> Status {
         self.progress.idle();
-        if let Err(Stop::Refused(error)) = &ending {
-            let word = self.report.complain(error);
-            if self.json() {
-                self.report.line(word, || json!({ "result": word, "message": error.to_string() }));
-            }
+        match &ending {
+            Err(Stop::Refused(error)) if self.json() => self.report.failure(None, error),
+            Err(Stop::Refused(error)) => _ = self.report.complain(error),
+            _ => {}
+        }
+        if self.report.out_of_memory {
+            self.note("the memory budget is 2 GiB unless --max-memory sets another");
         }
         match (self.flush(), ending) {
             (_, Err(Stop::Output(error))) | (Err(Stop::Output(error)), _)

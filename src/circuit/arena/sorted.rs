@@ -17,12 +17,12 @@ pub struct Sorted<T> {
     /// None of them is empty.
     chunks: VecDeque<VecDeque<T>>,
     len: usize,
-    /// The chunk of the last search, which the next one tries first.
-    finger: Cell<usize>,
+    /// Where the last search ended. Carries and sums go on close by.
+    finger: Cell<Slot>,
 }
 
 /// The place of an item, or of a gap. An edit outdates it.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Slot {
     chunk: usize,
     index: usize,
@@ -30,7 +30,7 @@ pub struct Slot {
 
 impl<T> Default for Sorted<T> {
     fn default() -> Self {
-        Self { chunks: VecDeque::new(), len: 0, finger: Cell::new(0) }
+        Self { chunks: VecDeque::new(), len: 0, finger: Cell::default() }
     }
 }
 
@@ -61,11 +61,11 @@ impl<T> Sorted<T> {
     }
 
     /// The slot of the item that `compare` calls equal, or else the gap where it belongs.
-    /// O(1) at either end.
+    /// O(1) at either end, and beside the last search.
     #[inline]
     pub fn search(&self, compare: impl Fn(&T) -> Ordering) -> Result<Slot, Slot> {
         let (Some(first), Some(top)) = (self.first(), self.chunks.back()) else {
-            return Err(Slot { chunk: 0, index: 0 });
+            return Err(Slot::default());
         };
         let (chunk, index) = (self.chunks.len() - 1, top.len() - 1);
         match compare(&top[index]) {
@@ -74,20 +74,38 @@ impl<T> Sorted<T> {
             Ordering::Greater => {}
         }
         match compare(first) {
-            Ordering::Greater => return Err(Slot { chunk: 0, index: 0 }),
-            Ordering::Equal => return Ok(Slot { chunk: 0, index: 0 }),
+            Ordering::Greater => return Err(Slot::default()),
+            Ordering::Equal => return Ok(Slot::default()),
             Ordering::Less => {}
         }
-        let starts_before = |chunk: &VecDeque<T>| compare(&chunk[0]).is_le();
-        let mut chunk = self.finger.get();
-        if !self.chunks.get(chunk).is_some_and(starts_before)
-            || self.chunks.get(chunk + 1).is_some_and(starts_before)
-        {
-            chunk = self.chunks.partition_point(starts_before) - 1;
-            self.finger.set(chunk);
+        let found = self.search_nearby(&compare).unwrap_or_else(|| {
+            let chunk = self.chunks.partition_point(|chunk| compare(&chunk[0]).is_le()) - 1;
+            let slot = |index| Slot { chunk, index };
+            self.chunks[chunk].binary_search_by(&compare).map(slot).map_err(slot)
+        });
+        let (Ok(slot) | Err(slot)) = found;
+        self.finger.set(slot);
+        found
+    }
+
+    #[inline]
+    fn search_nearby(&self, compare: &impl Fn(&T) -> Ordering) -> Option<Result<Slot, Slot>> {
+        let Slot { chunk, index } = self.finger.get();
+        let items = self.chunks.get(chunk)?;
+        let mut index = index.min(items.len() - 1);
+        let side = compare(&items[index]);
+        if side.is_eq() {
+            return Some(Ok(Slot { chunk, index }));
         }
-        let slot = |index| Slot { chunk, index };
-        self.chunks[chunk].binary_search_by(compare).map(slot).map_err(slot)
+        for _ in 0..3 {
+            let next = if side.is_lt() { index + 1 } else { index.checked_sub(1)? };
+            match compare(items.get(next)?) {
+                Ordering::Equal => return Some(Ok(Slot { chunk, index: next })),
+                other if other != side => return Some(Err(Slot { chunk, index: index.max(next) })),
+                _ => index = next,
+            }
+        }
+        None
     }
 
     pub fn get(&self, slot: Slot) -> &T {

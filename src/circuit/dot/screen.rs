@@ -118,6 +118,12 @@ pub fn screen(source: &str) -> Result<Screened> {
         match token.as_str() {
             "" => {}
             "strict" if !directed => screened.strict = true,
+            "digraph" if directed => {
+                return Err(fail(Error::invalid("a second graph starts here; give one at a time")));
+            }
+            "graph" if !directed => {
+                return Err(fail(Error::invalid("expected `digraph`: the arcs of a circuit are directed")));
+            }
             _ if directed || token == "digraph" => {
                 directed = true;
                 screened.push(at, &token);

@@ -117,6 +117,7 @@ impl<'a, G: NormalForms> Spheres<'a, G> {
         find: impl Fn(&Self, Range<usize>) -> Result<Vec<Candidates>>,
         mut progress: impl FnMut(usize),
     ) -> Result<usize> {
+        self.group.circuit().budget().check()?;
         let mut next = WordSet::new(self.group.circuit().budget());
         for start in (0..self.outer.len()).step_by(round) {
             self.group.circuit().budget().check()?;

@@ -10,12 +10,13 @@
 
 mod normal;
 mod power;
+mod runs;
 mod steps;
 
 use std::borrow::Cow;
 use std::fmt::Debug;
 
-use num_traits::{ToPrimitive, Zero};
+use num_traits::Zero;
 
 pub(crate) use normal::Transversals;
 pub(crate) use steps::Step;
@@ -72,9 +73,6 @@ pub(crate) struct Walk<Local, Edge> {
     pub last: Local,
 }
 
-/// An element may cross this many edges of a run before the run counts as if it were written out.
-const FREE_CROSSINGS: usize = 256;
-
 impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
     #[inline]
     pub fn new(last: Local) -> Self {
@@ -122,38 +120,6 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
             Some(count @ (1 | -1)) => self.travel(graph, edge, Sign::minus_if(count < 0)),
             _ => self.travel_long_run(graph, edge, count),
         }
-    }
-
-    #[inline(never)]
-    fn travel_long_run<G>(&mut self, graph: &G, edge: Edge, mut count: Integer) -> Result<bool>
-    where
-        G: Graph<Local = Local, Edge = Edge>,
-    {
-        let (circuit, sign) = (graph.circuit(), direction(&count));
-        let mut crossings = 0;
-        while !count.is_zero() {
-            let Some(top) = self.steps.back().filter(|_| self.turns_back(edge, sign)) else {
-                self.advance(graph, edge, count)?;
-                return Ok(false);
-            };
-            if graph.is_identity(&self.last)? {
-                // The identity crosses the whole overlap of the two runs at once.
-                let overlap = overlap(circuit, &count, &top.count)?;
-                circuit.add_to(&mut count, circuit.negate(&overlap)?)?;
-                self.retreat(graph, overlap, graph.identity_beyond(edge, sign))?;
-                continue;
-            }
-            crossings += 1;
-            if crossings % FREE_CROSSINGS == 0 {
-                Self::admit(circuit, &overlap(circuit, &count, &top.count)?, 1)?;
-            }
-            circuit.add_to(&mut count, i64::from(-sign).into())?;
-            if !self.travel(graph, edge, sign)? {
-                self.travel_run(graph, edge, count)?;
-                return Ok(false);
-            }
-        }
-        Ok(true)
     }
 
     #[inline]
@@ -318,26 +284,11 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
         }
         Ok(local)
     }
-
-    /// Refuses unless |times| · `steps` steps would fit the budget.
-    fn admit(circuit: &Circuit, times: &Integer, steps: usize) -> Result<()> {
-        let times = times.to_i64().and_then(|times| times.unsigned_abs().try_into().ok());
-        circuit.budget().check()?;
-        circuit
-            .budget()
-            .admit(times.unwrap_or(usize::MAX).saturating_mul(steps * size_of::<Step<Local, Edge>>()))
-    }
 }
 
 #[inline]
 fn direction(count: &Integer) -> Sign {
     Sign::minus_if(count.sign().is_lt())
-}
-
-/// The part of `run` that a run in the opposite direction can cancel.
-fn overlap(circuit: &Circuit, run: &Integer, opposite: &Integer) -> Result<Integer> {
-    let longer = circuit.add(run, opposite)?.sign() == run.sign();
-    if longer { circuit.negate(opposite) } else { Ok(run.clone()) }
 }
 
 /// The methods of `Group` that are the same for every fundamental group. The group has a field

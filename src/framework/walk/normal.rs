@@ -4,7 +4,8 @@ use std::fmt::Debug;
 
 use num_traits::Zero;
 
-use super::{FREE_CROSSINGS, Graph, Step, Walk, direction};
+use super::runs::FREE_CROSSINGS;
+use super::{Graph, Step, Walk, direction};
 use crate::circuit::Arithmetic;
 use crate::{Error, Result, Sign};
 
@@ -35,8 +36,14 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
                 } else if graph.is_identity(&self.last)? {
                     self.advance(graph, edge, count)?;
                     break;
-                } else if crossings % FREE_CROSSINGS == 0 {
-                    Self::admit(circuit, &count, 1)?;
+                } else if crossings % FREE_CROSSINGS == 0
+                    && let Some(rounds) =
+                        self.skip_rounds(graph, edge, &count, crossings)?.filter(|rounds| !rounds.is_zero())
+                {
+                    circuit.add_to(&mut count, circuit.negate(&rounds)?)?;
+                    let carried = std::mem::replace(&mut self.last, graph.identity_beyond(edge, sign));
+                    self.advance(graph, edge, rounds)?;
+                    self.last = carried;
                 }
             }
             let next = match steps.front_mut() {

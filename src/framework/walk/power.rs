@@ -4,7 +4,8 @@ use std::fmt::Debug;
 
 use num_traits::{ToPrimitive, Zero};
 
-use super::{Graph, Walk, direction, overlap};
+use super::runs::overlap;
+use super::{Graph, Walk, direction};
 use crate::{Integer, Result};
 
 impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
