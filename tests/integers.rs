@@ -149,6 +149,13 @@ fn sparse_division_skips_gaps_and_refuses_dense_quotients() {
 }
 
 #[test]
+fn long_dense_stretches_multiply_in_little_memory() {
+    let circuit = Circuit::binary(&Budget::new(20 << 20));
+    let parse = |text: &str| circuit.parse(&format!("x := 3^20000; T := tower(7); {text}")).unwrap();
+    assert_eq!(parse("(x * T + x) * (x * T - x)"), parse("3^40000 * T^2 - 3^40000"));
+}
+
+#[test]
 fn a_quotient_near_a_half_is_inexact() {
     for (base, half) in [(2, 1), (10, 5)] {
         let circuit = Circuit::new(base, &Budget::default()).unwrap();

@@ -2,14 +2,14 @@
 //! estimates its result first.
 
 use num_bigint::BigInt;
-use num_traits::{ToPrimitive, Zero};
+use num_traits::ToPrimitive;
 
-use super::arena::TERM_BYTES;
+use super::arena::{TERM_BYTES, Term};
 use super::{Arithmetic, Circuit, Integer};
 use crate::{Error, Limit, Result, Sign};
 
 impl Circuit {
-    /// a · b. The weight of the result, and the cost, can be the product of the weights.
+    /// a · b. Each dense stretch of digits in a is multiplied by each in b, as big integers.
     ///
     /// # Errors
     /// A limit.
@@ -17,27 +17,16 @@ impl Circuit {
         if let Some(product) = a.as_inline().zip(b.as_inline()).and_then(|(a, b)| a.checked_mul(b)) {
             return Ok(product.into());
         }
-        let (a, b) = (self.own(a)?, self.own(b)?);
-        let ((a, a_shift), (b, b_shift)) = (self.strip(&a)?, self.strip(&b)?);
-        let (light, heavy) = if a.weight() < b.weight() { (a, b) } else { (b, a) };
-        let pairs = (light.weight() + 1) as f64 * (heavy.weight() + 1) as f64;
+        let (a, b) = (self.stretches(a)?, self.stretches(b)?);
+        self.budget().admit(a.len().saturating_mul(b.len()).saturating_mul(TERM_BYTES))?;
         let mut product = Integer::default();
-        if let Some(a) = light.to_short_bigint(64.0 * pairs)
-            && let Some(b) = heavy.to_short_bigint(64.0 * pairs)
-        {
-            product = self.integer(&self.bigs().multiply(&a, &b)?)?;
-        } else {
-            self.budget().admit((pairs / 2.0) as usize * TERM_BYTES)?;
-            let (light, heavy) = (self.terms(&light)?, self.terms(&heavy)?);
-            for (digit, exponent) in light {
-                let mut row = Integer::default();
-                for (other, at) in &heavy {
-                    self.add_scaled(&mut row, self.integer(&(BigInt::from(digit) * other))?, at)?;
-                }
-                self.add_scaled(&mut product, row, &exponent)?;
+        for (left, left_at) in &a {
+            self.budget().check()?;
+            for (right, right_at) in &b {
+                let part = self.integer(&self.bigs().multiply(left, right)?)?;
+                self.add_scaled(&mut product, part, &self.add(left_at, right_at)?)?;
             }
         }
-        self.scale(&mut product, Sign::Plus, &self.add(&a_shift, &b_shift)?)?;
         Ok(product)
     }
 
@@ -101,23 +90,40 @@ impl Circuit {
         Ok((self.shift_right(x, &shift)?, shift))
     }
 
+    /// x as a sum of `big integer · q^exponent`, cut where many digits in a row are zero.
+    fn stretches(&self, x: &Integer) -> Result<Vec<(BigInt, Integer)>> {
+        if let Some(small) = x.as_inline() {
+            return Ok(vec![(small.into(), Integer::default())]);
+        }
+        let pieces = self.pieces(x, 512 / i64::from(self.base().ilog2()))?;
+        pieces.into_iter().map(|(digits, exponent)| Ok((self.bigs().sum(&digits)?, exponent))).collect()
+    }
+
     /// The compact marking of x as (digit, exponent), top first.
     pub(super) fn terms(&self, x: &Integer) -> Result<Vec<(i64, Integer)>> {
-        if x.is_zero() {
-            return Ok(Vec::new());
-        }
+        Ok(self.pieces(x, 0)?.into_iter().map(|(digits, exponent)| (digits[0].0, exponent)).collect())
+    }
+
+    /// The compact marking of x, top first, cut at each gap wider than this. A piece is its digits
+    /// with their heights above its bottom, and the exponent of its bottom.
+    fn pieces(&self, x: &Integer, widest: i64) -> Result<Vec<(Digits, Integer)>> {
         let x = self.own(x)?;
         self.make_many(|desk| {
-            let x = desk.operand(&x)?;
-            let mut bytes = 0;
-            let mut terms = Vec::new();
-            for term in desk.arena.digits(&x)? {
-                let exponent = desk.arena.logarithm(term.power)?;
-                bytes += exponent.high.bytes();
+            let (x, mut pieces, mut bytes) = (desk.operand(&x)?, Vec::new(), 0);
+            let close = |upper: &Term, lower: &Term| {
+                upper.power.node == lower.power.node && upper.power.offset - lower.power.offset <= widest
+            };
+            for piece in desk.arena.digits(&x)?.chunk_by(close) {
+                let bottom = piece[piece.len() - 1].power;
+                let exponent = desk.arena.logarithm(bottom)?;
+                bytes += exponent.high.bytes() + size_of_val(piece);
                 self.budget().admit(bytes)?;
-                terms.push((term.digit, exponent));
+                let digits = piece.iter().map(|term| (term.digit, term.power.offset.abs_diff(bottom.offset)));
+                pieces.push((digits.collect(), exponent));
             }
-            Ok(terms)
+            Ok(pieces)
         })
     }
 }
+
+type Digits = Vec<(i64, u64)>;
