@@ -153,6 +153,7 @@ fn long_dense_stretches_multiply_in_little_memory() {
     let circuit = Circuit::binary(&Budget::new(20 << 20));
     let parse = |text: &str| circuit.parse(&format!("x := 3^20000; T := tower(7); {text}")).unwrap();
     assert_eq!(parse("(x * T + x) * (x * T - x)"), parse("3^40000 * T^2 - 3^40000"));
+    assert_eq!(parse("(3^40000 * T^2 - 3^40000) / (x * T + x)"), parse("x * T - x"));
 }
 
 #[test]

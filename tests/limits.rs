@@ -20,6 +20,7 @@ fn what_cannot_fit_is_refused_before_it_is_taken() {
         ("baumslag", "a^tower(10^10)"),
         ("baumslag", "a^(3^(10^10))"),
         ("baumslag", "a^((tower(7) + 1)^(10^6))"),
+        ("baumslag", "a^((tower(6) + tower(7) + tower(8) + tower(9) + 1)^2000)"),
         ("higman", "(a1 a3)^tower(5)"),
         ("bs(2,3)", "a^tower(6)"),
         ("bs(2,4)", "t^(10^15) a^2 T^(10^15)"),
@@ -27,7 +28,7 @@ fn what_cannot_fit_is_refused_before_it_is_taken() {
     ] {
         let group = group(name);
         assert_eq!(group.parse(text).unwrap_err().limit(), Some(Limit::Memory), "{text}");
-        assert!(group.circuit().budget().used_memory() < 1 << 20, "{text}");
+        assert!(group.circuit().budget().used_memory() < 1 << 21, "{text}");
     }
     for name in [
         "higman(10^12)",

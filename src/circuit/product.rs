@@ -70,7 +70,17 @@ impl Circuit {
         if let Some(base) = short {
             return self.integer(&self.bigs().power(&base, count)?);
         }
-        (1..count).try_fold(base.clone(), |power, _| self.multiply(&power, base))
+        let (mut power, mut earlier) = (base.clone(), base.weight());
+        for factors in 2..=count {
+            power = self.multiply(&power, base)?;
+            if factors.is_power_of_two() {
+                // The weight grows like a polynomial in the exponent: project it from the last doubling.
+                let ratio = power.weight() as f64 / std::mem::replace(&mut earlier, power.weight()) as f64;
+                let weight = earlier as f64 * ratio.powf((count as f64 / factors as f64).log2());
+                self.budget().admit(if factors >= 8 { (weight * TERM_BYTES as f64) as usize } else { 0 })?;
+            }
+        }
+        Ok(power)
     }
 
     /// The least (degree, shift) for which value^degree = q^shift.
@@ -91,7 +101,7 @@ impl Circuit {
     }
 
     /// x as a sum of `big integer · q^exponent`, cut where many digits in a row are zero.
-    fn stretches(&self, x: &Integer) -> Result<Vec<(BigInt, Integer)>> {
+    pub(super) fn stretches(&self, x: &Integer) -> Result<Vec<(BigInt, Integer)>> {
         if let Some(small) = x.as_inline() {
             return Ok(vec![(small.into(), Integer::default())]);
         }

@@ -49,27 +49,33 @@ impl Circuit {
             return Err(Error::Inexact);
         }
         // A step finds `width` digits of the quotient, from three times as many of each operand.
-        let width = 2 + 48 / i64::from(self.base().ilog2());
+        let weight = a.weight() + b.weight();
+        let width = 2 + (48 + 2 * weight as i64) / i64::from(self.base().ilog2());
         let (divisor_head, divisor_at) = self.head(b, 3 * width)?;
-        let mut dividend = self.terms(a)?;
+        let mut dividend = self.stretches(a)?;
         dividend.reverse();
         let (mut quotient, mut rest) = (Integer::default(), Integer::default());
-        // The step and the exponent at which the last digit of the dividend came down.
-        let mut fed = (0, Integer::default());
-        for step in 0_usize.. {
+        // Since the dividend last gave a stretch: the steps, and the exponent and weight before them.
+        let (mut steps, mut since) = (0_usize, (Integer::default(), 0));
+        let mut stalled = false;
+        while !(rest.is_zero() && dividend.is_empty()) {
             self.budget().check()?;
             let (head, at) = self.head(&rest, 3 * width)?;
-            if let Some((digit, exponent)) = dividend.pop_if(|next| rest.is_zero() || next.1 >= at) {
-                self.add_scaled(&mut rest, digit.into(), &exponent)?;
-                fed = (step, exponent);
+            let reaches = |(value, exponent): &mut (BigInt, Integer)| &*exponent + value.bits() as i64 >= at;
+            if let Some((value, exponent)) =
+                dividend.pop_if(|next| stalled || rest.is_zero() || reaches(next))
+            {
+                self.add_scaled(&mut rest, self.integer(&value)?, &exponent)?;
+                (steps, since, stalled) = (0, (exponent, quotient.weight()), false);
                 continue;
+            } else if stalled {
+                return Err(Error::Inexact);
             }
-            if rest.is_zero() {
-                break;
-            }
-            if step - fed.0 >= 256 && (step - fed.0).is_power_of_two() {
+            steps += 1;
+            if steps.is_power_of_two() && steps * width as usize > 8192 + 16 * weight && at < since.0 {
                 let goal = dividend.last().map_or(&divisor_at, |next| &next.1);
-                self.admit_stretch(step - fed.0, &self.subtract(&fed.1, &at)?, &self.subtract(&at, goal)?)?;
+                let gained = quotient.weight().saturating_sub(since.1);
+                self.admit_stretch(gained, &self.subtract(&since.0, &at)?, &self.subtract(&at, goal)?)?;
             }
 
             // rest / b is close to (head / divisor_head) · q^gap. Round that at q^0 or above.
@@ -80,8 +86,7 @@ impl Circuit {
             // A multiple of b has a ratio near 1 or above. One near 1/2 could round back and forth for ever.
             if numerator.abs() * 4_u8 < denominator.abs() * 3_u8 {
                 // Too little is left for another digit, unless the dividend has more to give.
-                let (digit, exponent) = dividend.pop().ok_or(Error::Inexact)?;
-                self.add_scaled(&mut rest, digit.into(), &exponent)?;
+                stalled = true;
                 continue;
             }
             let estimate = (numerator * 2_u8 + &denominator).div_floor(&(denominator * 2));
@@ -92,9 +97,9 @@ impl Circuit {
         Ok(quotient)
     }
 
-    /// Refuses if `steps` got `done` digits far, and the `left` digits cannot fit at that rate.
-    fn admit_stretch(&self, steps: usize, done: &Integer, left: &Integer) -> Result<()> {
-        let rounds = self.budget().max_memory() / TERM_BYTES / steps;
+    /// Refuses if so many terms got `done` digits far, and the `left` digits cannot fit at that rate.
+    fn admit_stretch(&self, terms: usize, done: &Integer, left: &Integer) -> Result<()> {
+        let rounds = self.budget().max_memory() / TERM_BYTES / terms.max(1);
         let reach = self.multiply(done, &self.integer(&rounds.into())?)?;
         if self.compare(left, &reach)?.is_gt() { Err(Limit::Memory.into()) } else { Ok(()) }
     }
@@ -102,15 +107,18 @@ impl Circuit {
     /// The top digits of x: (head, at) with x close to `head · q^at`, where `at` lies `width`
     /// below the top.
     fn head(&self, x: &Integer, width: i64) -> Result<(BigInt, Integer)> {
-        let terms = self.terms(x)?;
-        let Some((_, top)) = terms.first() else { return Ok(Default::default()) };
-        let at = self.subtract(top, &width.into())?;
-        let mut head = Vec::new();
-        for (digit, exponent) in &terms {
-            let Some(above) = self.subtract(exponent, &at)?.to_u64() else { break };
-            head.push((*digit, above));
+        let stretches = self.stretches(x)?;
+        let Some((top, top_at)) = stretches.first() else { return Ok(Default::default()) };
+        let length = |value: &BigInt| (value.bits() as f64 / (self.base() as f64).log2()) as i64;
+        let (at, mut head) = (self.add(top_at, &(length(top) - width).into())?, BigInt::ZERO);
+        for (value, exponent) in &stretches {
+            head += match self.subtract(exponent, &at)?.to_i64().filter(|&above| above >= -length(value)) {
+                Some(above @ 0..) => self.bigs().shift(value.clone(), above as u64)?,
+                Some(above) => value / self.bigs().shift(1.into(), above.unsigned_abs())?,
+                None => break,
+            };
         }
-        Ok((self.bigs().sum(&head)?, at))
+        Ok((head, at))
     }
 
     /// x modulo a machine word, in `0..modulus`. Linear in the nodes that x uses, times the square
