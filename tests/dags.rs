@@ -65,7 +65,7 @@ fn the_test_for_power_circuits_agrees_with_exact_rationals() {
                 verdicts[0] += 1;
                 for (node, exponent) in dag.nodes().filter_map(|node| Some((node, exponent(node)?))) {
                     assert!(!exponent.is_negative());
-                    assert_eq!(reduction.exponent(node).unwrap(), &Integer::from(exponent >> SCALE));
+                    assert_eq!(reduction.exponent(node).unwrap(), Integer::from(exponent >> SCALE));
                 }
             }
             Err(Error::NotPowerCircuit(node)) => {
@@ -89,6 +89,7 @@ fn extend_tree_keeps_values_and_the_theorems_bounds() {
         grow(&mut dag, first, &mut random);
         let old_marking = random_marking(&dag, 6, &mut random);
         let old = circuit.extend_tree(&dag).unwrap();
+        circuit.collect_garbage();
         let old_value = old.value(&old_marking).unwrap();
         let old_tree = old.tree_representation([("m", &old_marking)]).unwrap();
         assert!(old_tree.node_count() <= 3 * first);
@@ -115,11 +116,10 @@ fn extend_tree_keeps_values_and_the_theorems_bounds() {
         // The tree representation, as the definition has it.
         let reduced = Dag::from(&tree);
         let exponents = circuit.extend_tree(&reduced).unwrap();
-        let exponents: Vec<&Integer> =
-            reduced.nodes().map(|node| exponents.exponent(node).unwrap()).collect();
+        let exponents: Vec<Integer> = reduced.nodes().map(|node| exponents.exponent(node).unwrap()).collect();
         for (node, pair) in exponents.windows(2).enumerate() {
             assert!(pair[0] < pair[1]);
-            assert_eq!(tree.doubles()[node], pair[0] + 1 == *pair[1]);
+            assert_eq!(tree.doubles()[node], &pair[0] + 1 == pair[1]);
         }
         assert!(nodes.iter().all(|&node| exponents.contains(&new.exponent(node).unwrap())));
         assert_eq!(tree.ternary_tree().node_weights().map(Vec::len).sum::<usize>(), after + 1);

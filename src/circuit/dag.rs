@@ -1,4 +1,4 @@
-//! Unreduced circuits: any signed dag, edited as in the paper, and its way into a [`Circuit`].
+//! Unreduced circuits: any signed dag, edited as in the paper.
 
 use std::collections::BTreeMap;
 use std::ops::Neg;
@@ -6,9 +6,8 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use petgraph::graph::DiGraph;
 use petgraph::visit::EdgeRef;
-use rustc_hash::FxHashSet;
 
-use super::{Arithmetic, Circuit, Integer, TreeRepresentation, checked_base};
+use super::{TreeRepresentation, checked_base};
 use crate::{Error, Result};
 
 /// A node of a [`Dag`]. Another dag recognises it as [`Error::Foreign`].
@@ -78,7 +77,7 @@ impl Neg for Marking {
 /// A signed graph in which a node has the value q^ε(Λ), for its successor marking Λ.
 ///
 /// Nothing is evaluated while it is built, so it may have equal nodes, fractions, even cycles.
-/// [`Circuit::extend_tree`] finds out. Every method that takes a node or a marking fails with
+/// [`Circuit::extend_tree`](crate::Circuit::extend_tree) finds out. Every method that takes a node or a marking fails with
 /// [`Error::Foreign`] for a node of another dag, and with [`Error::Invalid`] for a digit that is too
 /// large, and then changes nothing.
 ///
@@ -113,7 +112,7 @@ impl Dag {
     /// An empty dag.
     ///
     /// # Errors
-    /// As for [`Circuit::new`].
+    /// As for [`Circuit::new`](crate::Circuit::new).
     pub fn new(base: u64) -> Result<Self> {
         Ok(Self { base: checked_base(base)?, nodes: Vec::new() })
     }
@@ -284,103 +283,5 @@ impl From<&TreeRepresentation> for Dag {
             dag.push(successors.iter().map(|&(node, digit)| (dag.nodes[node].0, digit)).collect());
         }
         dag
-    }
-}
-
-/// The nodes of a [`Dag`], taken into a [`Circuit`] by [`Circuit::extend_tree`].
-#[derive(Clone, Debug)]
-pub struct Reduction {
-    circuit: Circuit,
-    /// ε(Λ) for each node.
-    exponents: Vec<(NodeId, Integer)>,
-}
-
-impl Circuit {
-    /// The paper's ExtendTree: gives each node of the dag a node of the same value here. The
-    /// integers that are here already keep their values. On a new circuit this is MakeTree, and
-    /// the test whether a dag is a power circuit.
-    ///
-    /// It costs O(log n) for each arc, where n counts the nodes.
-    ///
-    /// # Errors
-    /// [`Error::Cycle`]; [`Error::NotPowerCircuit`], with a node whose exponent is negative;
-    /// [`Error::Invalid`] if the bases differ; or a limit.
-    pub fn extend_tree(&self, dag: &Dag) -> Result<Reduction> {
-        if dag.base() != self.base() {
-            return Err(Error::invalid(format!(
-                "the dag has base {}, and the circuit {}",
-                dag.base,
-                self.base()
-            )));
-        }
-        let exponents = dag.nodes().map(|node| (node, Integer::default())).collect();
-        let mut reduction = Reduction { circuit: self.clone(), exponents };
-        for (round, node) in dag.bottom_up()?.into_iter().enumerate() {
-            self.budget().check_round(round)?;
-            let exponent = reduction.value(&dag.nodes[node].1)?;
-            if exponent.sign().is_lt() {
-                return Err(Error::NotPowerCircuit(node));
-            }
-            reduction.exponents[node].1 = exponent;
-        }
-        Ok(reduction)
-    }
-}
-
-impl Reduction {
-    /// ε(M). In base 2, its compact marking has no greater weight than M.
-    ///
-    /// # Errors
-    /// [`Error::Foreign`] for a node that was not in the dag, or a limit.
-    pub fn value(&self, marking: &Marking) -> Result<Integer> {
-        let mut value = Integer::default();
-        for (node, digit) in marking.terms() {
-            self.circuit.add_scaled(&mut value, digit.into(), self.exponent(node)?)?;
-        }
-        Ok(value)
-    }
-
-    /// ε(Λ), the logarithm of a node's value.
-    ///
-    /// # Errors
-    /// [`Error::Foreign`] for a node that was not in the dag.
-    pub fn exponent(&self, node: NodeId) -> Result<&Integer> {
-        self.exponents.get(node.index).filter(|own| own.0 == node).map(|own| &own.1).ok_or(Error::Foreign)
-    }
-
-    /// Whether a marking is compact. In base 2: no marked node equals or doubles another.
-    ///
-    /// # Errors
-    /// As for [`value`](Self::value).
-    pub fn is_compact(&self, marking: &Marking) -> Result<bool> {
-        let compact = self.circuit.terms(&self.value(marking)?)?;
-        let mut missing: FxHashSet<_> = compact.iter().map(|(digit, exponent)| (*digit, exponent)).collect();
-        for (node, digit) in marking.terms() {
-            if !missing.remove(&(digit, self.exponent(node)?)) {
-                return Ok(false);
-            }
-        }
-        Ok(missing.is_empty())
-    }
-
-    /// The reduced circuit, with a node for every node of the dag, and these markings.
-    ///
-    /// # Errors
-    /// As for [`value`](Self::value).
-    pub fn tree_representation<'a, Name: Into<String>>(
-        &self,
-        markings: impl IntoIterator<Item = (Name, &'a Marking)>,
-    ) -> Result<TreeRepresentation> {
-        let mut roots = Vec::new();
-        for (name, marking) in markings {
-            roots.push((name.into(), self.value(marking)?));
-        }
-        let named = roots.len();
-        for &(node, _) in &self.exponents {
-            roots.push((String::new(), self.value(&[(node, 1)].into())?));
-        }
-        let mut tree = self.circuit.tree_representation(roots.iter().map(|(name, x)| (name.as_str(), x)))?;
-        tree.markings.truncate(named);
-        Ok(tree)
     }
 }

@@ -14,18 +14,20 @@ mod operators;
 mod print;
 mod product;
 mod quotient;
+mod reduction;
 mod tree;
 
 use std::fmt;
 use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
 
-pub use dag::{Dag, Marking, NodeId, Reduction};
+pub use dag::{Dag, Marking, NodeId};
 pub(crate) use dot::escape;
 pub use dot::{Dot, DotFile};
 pub use integer::Integer;
 pub(crate) use integers::Arithmetic;
 pub use integers::{BigIntegers, Integers};
 pub(crate) use print::Printer;
+pub use reduction::Reduction;
 pub use tree::TreeRepresentation;
 
 use crate::budget::Reclaim;

@@ -100,25 +100,14 @@ impl Circuit {
         Ok((self.shift_right(x, &shift)?, shift))
     }
 
-    /// x as a sum of `big integer · q^exponent`, cut where many digits in a row are zero.
+    /// x as a sum of `big integer · q^exponent`, top first, cut where many digits in a row are zero.
     pub(super) fn stretches(&self, x: &Integer) -> Result<Vec<(BigInt, Integer)>> {
         if let Some(small) = x.as_inline() {
             return Ok(vec![(small.into(), Integer::default())]);
         }
-        let pieces = self.pieces(x, 512 / i64::from(self.base().ilog2()))?;
-        pieces.into_iter().map(|(digits, exponent)| Ok((self.bigs().sum(&digits)?, exponent))).collect()
-    }
-
-    /// The compact marking of x as (digit, exponent), top first.
-    pub(super) fn terms(&self, x: &Integer) -> Result<Vec<(i64, Integer)>> {
-        Ok(self.pieces(x, 0)?.into_iter().map(|(digits, exponent)| (digits[0].0, exponent)).collect())
-    }
-
-    /// The compact marking of x, top first, cut at each gap wider than this. A piece is its digits
-    /// with their heights above its bottom, and the exponent of its bottom.
-    fn pieces(&self, x: &Integer, widest: i64) -> Result<Vec<(Digits, Integer)>> {
+        let widest = 512 / i64::from(self.base().ilog2());
         let x = self.own(x)?;
-        self.make_many(|desk| {
+        let pieces = self.make_many(|desk| {
             let (x, mut pieces, mut bytes) = (desk.operand(&x)?, Vec::new(), 0);
             let close = |upper: &Term, lower: &Term| {
                 upper.power.node == lower.power.node && upper.power.offset - lower.power.offset <= widest
@@ -129,11 +118,10 @@ impl Circuit {
                 bytes += exponent.high.bytes() + size_of_val(piece);
                 self.budget().admit(bytes)?;
                 let digits = piece.iter().map(|term| (term.digit, term.power.offset.abs_diff(bottom.offset)));
-                pieces.push((digits.collect(), exponent));
+                pieces.push((digits.collect::<Vec<_>>(), exponent));
             }
             Ok(pieces)
-        })
+        })?;
+        pieces.into_iter().map(|(digits, exponent)| Ok((self.bigs().sum(&digits)?, exponent))).collect()
     }
 }
-
-type Digits = Vec<(i64, u64)>;

@@ -15,8 +15,8 @@ use packed::{Origin, Packer, WordSet};
 /// A thread finds the neighbours of so many elements at a time.
 const SHARE: usize = 8192;
 
-/// Packed neighbours that lie in neither known sphere, each with its end, its hash and its origin.
-type Candidates = (Vec<u8>, Vec<(usize, u32, Origin)>);
+/// Packed neighbours that lie in neither known sphere, each with its place, its hash and its origin.
+type Candidates = (Vec<u8>, Vec<(Range<usize>, u32, Origin)>);
 
 /// The spheres of a group, one after another. Only the last two are kept, and the one being found.
 ///
@@ -123,9 +123,8 @@ impl<'a, G: NormalForms> Spheres<'a, G> {
             self.group.circuit().budget().check()?;
             progress(start);
             for (bytes, entries) in find(self, start..self.outer.len().min(start + round))? {
-                let mut start = 0;
-                for (end, hash, origin) in entries {
-                    let word = &bytes[std::mem::replace(&mut start, end)..end];
+                for (place, hash, origin) in entries {
+                    let word = &bytes[place];
                     if !next.contains(word, hash) {
                         next.insert(word, hash, origin)?;
                     }
@@ -174,13 +173,13 @@ impl<'a, G: NormalForms> Spheres<'a, G> {
                 let start = bytes.len();
                 self.packer.pack(&word, &mut bytes);
                 let hash = packed::hash(&bytes[start..]);
-                if [&self.inner, &self.outer].iter().any(|sphere| sphere.contains(&bytes[start..], hash)) {
-                    bytes.truncate(start);
-                } else {
-                    entries.push((bytes.len(), hash, Origin { parent: index as u32, step: step as u32 }));
-                    lease.resize(bytes.capacity() + entries.capacity() * 24)?;
-                }
+                entries.push((start..bytes.len(), hash, Origin { parent: index as u32, step: step as u32 }));
+                lease.resize(bytes.capacity() + entries.capacity() * 32)?;
             }
+        }
+        // In loops of their own, the lookups wait for memory together.
+        for sphere in [&self.inner, &self.outer] {
+            entries.retain(|(place, hash, _)| !sphere.contains(&bytes[place.clone()], *hash));
         }
         Ok((bytes, entries))
     }
