@@ -132,6 +132,23 @@ impl Circuit {
         result
     }
 
+    /// [`edit`](Self::edit) for the commonest edit of all: adding `value · q^exponent` above the low
+    /// part, where x has a marking to itself. Tells whether x has.
+    #[inline]
+    pub(super) fn add_to_own_high(&self, x: &mut Integer, value: i64, exponent: i64) -> Result<bool> {
+        let applies = self.owns(x) && (self.radix().digits..=self.radix().max).contains(&exponent);
+        let Some(root) = x.high.as_mut().filter(|_| applies).and_then(Arc::get_mut) else { return Ok(false) };
+        let mut store = self.shared.lock();
+        let added = store.begin(self.metered).and_then(|()| store.add_at(root.key, value, exponent));
+        store.interrupted = added.is_err();
+        drop(store);
+        match added {
+            Ok(summary) if summary.0 > 0 => (root.weight, root.signum) = summary,
+            _ => x.high = None,
+        }
+        added.map(|_| true)
+    }
+
     fn root(&self, store: &mut Store, Number { high, low }: Number) -> Integer {
         let high = (!high.is_empty()).then(|| {
             let (weight, signum) = (high.weight(), high.signum());

@@ -168,6 +168,11 @@ impl Circuit {
 
     #[inline(never)]
     fn add_scaled_in_arena(&self, x: &mut Integer, mut y: Integer, exponent: &Integer) -> Result<()> {
+        if let Some((value, exponent)) = y.as_inline().zip(exponent.as_inline())
+            && self.add_to_own_high(x, value, exponent)?
+        {
+            return Ok(());
+        }
         match y.as_inline() {
             Some(value) if self.owns(exponent) => self.edit(x, |desk, x| {
                 let power = desk.exponential(exponent)?;

@@ -209,19 +209,19 @@ impl Group for AnyGroup {
     }
 
     fn append_all(&self, g: &mut AnyElement, syllables: &[(usize, i64)]) -> Result<()> {
-        let mut buffer = ArrayVec::<_, 256>::new();
-        for &(generator, exponent) in syllables {
-            let own = self
-                .letters
-                .get(generator)
-                .and_then(|&(letter, sign)| Some((letter, exponent.checked_mul(sign)?)));
-            if own.is_none_or(|own| buffer.try_push(own).is_err()) {
-                self.engine.append_all(&mut g.0, &buffer)?;
-                buffer.clear();
-                self.append(g, generator, exponent)?;
-            }
+        let translate = |&(generator, exponent): &(usize, i64)| {
+            let &(letter, sign) = self.letters.get(generator)?;
+            Some((letter, exponent.checked_mul(sign)?))
+        };
+        for chunk in syllables.chunks(256) {
+            let mut own = ArrayVec::<_, 256>::new();
+            own.extend(chunk.iter().map_while(translate));
+            self.engine.append_all(&mut g.0, &own)?;
+            chunk[own.len()..]
+                .iter()
+                .try_for_each(|&(generator, exponent)| self.append(g, generator, exponent))?;
         }
-        self.engine.append_all(&mut g.0, &buffer)
+        Ok(())
     }
 
     fn multiply(&self, g: &mut AnyElement, h: AnyElement) -> Result<()> {

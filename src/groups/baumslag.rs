@@ -48,7 +48,7 @@ impl<Z: Integers> Hnn for Baumslag<Z> {
         Ok(vec![(Word::from([(A, 1)]), Word::from([(T, 1)]))])
     }
 
-    #[inline]
+    #[inline(always)]
     fn cross(&self, sign: Sign, g: &mut Triple<Z::Int>) -> Result<Option<Triple<Z::Int>>> {
         Ok(match sign {
             // b a^s b⁻¹ = t^s

@@ -237,11 +237,13 @@ impl<Z: Integers> Group for Semidirect<Z> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn multiply(&self, g: &mut Self::Element, h: Self::Element) -> Result<()> {
-        self.times_t(g, h.x)?;
+        if !h.x.is_zero() {
+            self.times_t(g, h.x)?;
+        }
         self.times_a(g, h.u)?;
-        self.times_t(g, h.k)
+        if h.k.is_zero() { Ok(()) } else { self.times_t(g, h.k) }
     }
 
     #[inline]

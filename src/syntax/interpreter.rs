@@ -5,7 +5,7 @@ use std::fmt;
 use super::Statement;
 use super::names::{Function, Names, whole_name};
 use super::parser::{Definition, Parsed, Parser};
-use super::value::{Domain, Fault};
+use super::value::{Domain, Fault, Value};
 use crate::budget::Lease;
 use crate::{Error, Result};
 
@@ -47,7 +47,16 @@ impl<D: Domain> Interpreter<D> {
     }
 
     /// Evaluates `text` from a byte to its end.
+    #[inline]
     pub fn expression(&mut self, text: &str, start: usize) -> Result<Parsed<D::Element>, Fault> {
+        // Most lines of a batch are a few plain letters, which need no parser.
+        if text.len() < 256
+            && self.names.quick.starts_at(text, start)
+            && let Ok(Value::Element(mut g)) = self.domain.nothing()
+            && self.domain.letters(&self.names.quick, &mut g, text, start)? == text.len()
+        {
+            return Ok(Parsed::One(Value::Element(g)));
+        }
         Parser::new(&mut self.domain, &self.names, &self.definitions, text, start).parse()
     }
 

@@ -103,7 +103,11 @@ impl Arena {
         if marking.is_empty() {
             marking.shift = self.unit();
         }
-        let power = self.product(power, Sign::Minus, marking.shift)?;
+        let power = if marking.shift == self.unit() {
+            power
+        } else {
+            self.product(power, Sign::Minus, marking.shift)?
+        };
         self.add_unshifted(marking, value, power)
     }
 

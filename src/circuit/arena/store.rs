@@ -1,10 +1,12 @@
 //! The markings in use, and the collector that reclaims the nodes none of them reaches.
 
+use std::cmp::Ordering;
+
 use bitvec::vec::BitVec;
 use slotmap::{DenseSlotMap, new_key_type};
 
 use super::order::slot;
-use super::{Arena, Marking, NODE_BYTES, Radix, TernaryTree};
+use super::{Arena, Marking, NODE_BYTES, Power, Radix, TernaryTree};
 use crate::{Budget, Result};
 
 new_key_type! { pub struct MarkingKey; }
@@ -64,6 +66,16 @@ impl Store {
     pub fn take_back(&mut self, key: MarkingKey, marking: &mut Marking) {
         self.arena.marking_bytes += marking.bytes() - Marking::EMPTY_BYTES;
         std::mem::swap(&mut self.markings[key], marking);
+    }
+
+    /// Adds `value · q^exponent` to a stored marking, and gives its weight and its sign.
+    #[inline]
+    pub fn add_at(&mut self, key: MarkingKey, value: i64, exponent: i64) -> Result<(usize, Ordering)> {
+        let (marking, power) = (&mut self.markings[key], Power { offset: exponent, ..self.arena.unit() });
+        self.arena.marking_bytes -= marking.bytes();
+        let added = self.arena.add_at(marking, value, power);
+        self.arena.marking_bytes += marking.bytes();
+        added.and_then(|()| self.arena.settle_account()).map(|()| (marking.weight(), marking.signum()))
     }
 
     pub fn remove(&mut self, key: MarkingKey) {

@@ -113,7 +113,7 @@ impl<Local, Edge> Steps<Local, Edge> {
         self.edit()?.front_mut()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push_back(&mut self, step: Step<Local, Edge>, budget: &Budget) -> Result<()> {
         let new = || Box::new(Queue { steps: VecDeque::new(), normal: 0, lease: budget.lease() });
         let queue = self.0.get_or_insert_with(new);
