@@ -36,7 +36,7 @@ impl Circuit {
     /// integers that are here already keep their values. On a new circuit this is MakeTree, and
     /// the test whether a dag is a power circuit.
     ///
-    /// It costs O(log n) for each arc, where n counts the nodes.
+    /// It costs about O(log n) for each arc, where n counts the nodes.
     ///
     /// # Errors
     /// [`Error::Cycle`]; [`Error::NotPowerCircuit`], with a node whose exponent is negative;
