@@ -240,7 +240,9 @@ fn bad_files_name_their_fault() {
     for (text, cause) in [
         ("My circuit\ndigraph {}", "line 1, column 1: expected `digraph`"),
         ("digraph {\n a -> ; }", "line 2, column 7"),
-        ("graph { a -- b }", "expected `digraph`"),
+        ("graph { a -- b }", "are directed"),
+        ("// nothing\n", "no graph"),
+        ("digraph {} digraph {}", "a second graph"),
         ("digraph { a -> b; a -> b }", "a -> b: it is given twice"),
         ("digraph { a -> b [label=minus] }", "not a sign or a digit"),
         ("digraph { a -> b [digit=2] }", "not a non-zero digit in base 2"),

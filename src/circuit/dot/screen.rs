@@ -132,5 +132,5 @@ pub fn screen(source: &str) -> Result<Screened> {
         }
         at += length;
     }
-    Ok(screened)
+    if directed { Ok(screened) } else { Err(Error::invalid("there is no graph in this text")) }
 }
