@@ -35,8 +35,8 @@ pub struct Spheres<'a, G: NormalForms> {
     /// Each generator and then its inverse.
     moves: Vec<Word>,
     packer: Packer,
+    /// The sphere before the current one, and the current one.
     inner: WordSet,
-
     outer: WordSet,
 }
 
