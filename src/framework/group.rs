@@ -5,7 +5,7 @@ use std::fmt::Debug;
 use num_traits::Zero;
 
 use super::Word;
-use crate::{Circuit, Integer, Result};
+use crate::{Circuit, Integer, Result, Sign};
 
 /// A finitely generated group with a solvable word problem.
 ///
@@ -158,6 +158,13 @@ pub(crate) fn power_by_squaring<G: Group + ?Sized>(
         }
     }
     Ok(power)
+}
+
+/// A generator or its inverse, through [`Group::append`]. A group that overrides `append` can
+/// implement [`Group::generator`] with this.
+pub(crate) fn letter<G: Group>(group: &G, generator: usize, sign: Sign) -> Result<G::Element> {
+    let mut g = group.identity();
+    group.append(&mut g, generator, sign.into()).map(|()| g)
 }
 
 /// g ← g · word.

@@ -15,12 +15,12 @@ mod word;
 
 pub use amalgam::{Amalgam, AmalgamCosets, AmalgamElement, AmalgamatedProduct, Factor};
 pub use free_product::{FreeProduct, FreeProductElement};
-pub(crate) use group::power_by_squaring;
 pub use group::{Group, Spell, Syllables};
+pub(crate) use group::{letter, power_by_squaring};
 pub use growth::{Ball, Spheres};
 pub(crate) use hnn::Loop;
 pub use hnn::{Hnn, HnnCosets, HnnElement, HnnExtension};
 pub(crate) use names::{admit_generators, numbered};
 pub use normal::{NormalForm, NormalForms};
-pub(crate) use walk::{Graph, Transversals, Walk, fundamental_group};
+pub(crate) use walk::{Graph, Transversals, Walk, direction, fundamental_group};
 pub use word::Word;

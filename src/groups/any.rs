@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 use super::engine::{Element, Engine};
 use super::recognise::{Match, Shape, recognise};
 use super::{Family, higman};
+use crate::framework;
 use crate::{
     Budget, Circuit, Error, FreeProduct, Group, Integer, NormalForms, Result, Sign, Spell, Syllables, Word,
 };
@@ -192,8 +193,7 @@ impl Group for AnyGroup {
     }
 
     fn generator(&self, index: usize) -> Result<AnyElement> {
-        let mut g = self.identity();
-        self.append(&mut g, index, 1).map(|()| g)
+        framework::letter(self, index, Sign::Plus)
     }
 
     fn identity(&self) -> AnyElement {

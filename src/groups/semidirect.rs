@@ -4,7 +4,7 @@ use std::mem::take;
 
 use num_traits::{ToPrimitive, Zero};
 
-use crate::framework::power_by_squaring;
+use crate::framework::{letter, power_by_squaring};
 use crate::{
     Circuit, Error, Group, Integer, Integers, Limit, NormalForms, Result, Sign, Spell, Syllables, Word,
 };
@@ -219,8 +219,7 @@ impl<Z: Integers> Group for Semidirect<Z> {
     }
 
     fn generator(&self, index: usize) -> Result<Self::Element> {
-        let mut g = self.identity();
-        self.append(&mut g, index, 1).map(|()| g)
+        letter(self, index, Sign::Plus)
     }
 
     #[inline]

@@ -7,6 +7,7 @@ use super::letters::{QuickLetters, Syllables};
 use super::lexer::Bracket;
 use super::names::Function;
 use super::value::{Binary, Domain, Fault, Opener, Value, on_integers};
+use crate::framework::letter;
 use crate::{Circuit, Error, Group, Result, Sign};
 
 pub const FUNCTIONS: [(&str, Function); 2] = [("tower", Function::Tower), ("Comm", Function::Comm)];
@@ -68,8 +69,7 @@ impl<G: Group> Domain for Words<'_, G> {
     }
 
     fn generator(&self, index: usize, sign: Sign) -> Result<G::Element> {
-        let mut g = self.group.identity();
-        self.group.append(&mut g, index, sign.into()).map(|()| g)
+        letter(self.group, index, sign)
     }
 
     fn letters(

@@ -79,7 +79,11 @@ impl Report {
     /// A question that was not answered.
     pub fn failure(&mut self, line: Option<usize>, error: &Error) {
         let word = self.complain(error);
-        self.line(word, || match (error, line) { (Error::Located(at), _) => json!({ "line": at.line, "column": at.column, "result": word, "message": at.cause.to_string() }),
+        self.line(word, || match (error, line) {
+            (Error::Located(at), _) => {
+                let message = at.cause.to_string();
+                json!({ "line": at.line, "column": at.column, "result": word, "message": message })
+            }
             (_, Some(line)) => json!({ "line": line, "result": word, "message": error.to_string() }),
             (_, None) => json!({ "result": word, "message": error.to_string() }),
         });

@@ -287,7 +287,7 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
 }
 
 #[inline]
-fn direction(count: &Integer) -> Sign {
+pub(crate) fn direction(count: &Integer) -> Sign {
     Sign::minus_if(count.sign().is_lt())
 }
 
@@ -306,8 +306,7 @@ macro_rules! fundamental_group {
         }
 
         fn generator(&self, index: usize) -> Result<Self::Element> {
-            let mut g = self.identity();
-            self.append(&mut g, index, 1).map(|()| g)
+            $crate::framework::letter(self, index, Sign::Plus)
         }
 
         fn multiply(&self, g: &mut Self::Element, h: Self::Element) -> Result<()> {

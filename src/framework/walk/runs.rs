@@ -60,9 +60,13 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
         crossings: usize,
     ) -> Result<Option<Integer>> {
         let (circuit, sign) = (graph.circuit(), direction(ahead));
+        if crossings > FREE_CROSSINGS {
+            // The first look found no period.
+            return Self::admit(circuit, ahead, 1).map(|()| None);
+        }
         let (mut image, mut inverse) = (self.last.clone(), self.last.clone());
         graph.invert(&mut inverse)?;
-        for period in (1..=FREE_CROSSINGS as u64).take_while(|_| crossings == FREE_CROSSINGS) {
+        for period in 1..=FREE_CROSSINGS as u64 {
             let Some(next) = graph.cross(edge, -sign, &mut image)? else { return Ok(None) };
             let mut quotient = next.clone();
             graph.multiply(&mut quotient, inverse.clone())?;

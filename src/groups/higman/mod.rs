@@ -8,10 +8,10 @@ use super::Triple;
 use path::Path;
 use side::{Side, SideElement};
 
-use crate::framework::{admit_generators, numbered};
+use crate::framework::{admit_generators, letter, numbered};
 use crate::{
     Amalgam, AmalgamCosets, AmalgamElement, AmalgamatedProduct, Circuit, Error, Factor, Group, Integer,
-    Integers, NormalForms, Result, Spell, Syllables, Word,
+    Integers, NormalForms, Result, Sign, Spell, Syllables, Word,
 };
 
 /// The paths a₁ ... a_(f−1) and a_(f−1) a_f a₁. For f = 4 they are the paper's G₁₂₃ and G₃₄₁.
@@ -37,8 +37,8 @@ impl<Z: Integers> AmalgamatedProduct for Halves<Z> {
     }
 
     fn edge_generators(&self) -> Result<Vec<(Word, Word)>> {
-        let letter = |generator| Word::from([(generator, 1)]);
-        Ok(vec![(letter(0), letter(2)), (letter(self.f - 2), letter(0))])
+        let word = |generator| Word::from([(generator, 1)]);
+        Ok(vec![(word(0), word(2)), (word(self.f - 2), word(0))])
     }
 
     #[inline]
@@ -161,8 +161,7 @@ impl<Z: Integers> Group for Higman<Z> {
     }
 
     fn generator(&self, index: usize) -> Result<Self::Element> {
-        let mut g = self.identity();
-        self.append(&mut g, index, 1).map(|()| g)
+        letter(self, index, Sign::Plus)
     }
 
     fn identity(&self) -> Self::Element {

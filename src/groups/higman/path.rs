@@ -7,7 +7,7 @@
 use std::mem::replace;
 
 use super::prefix::{Ends, Prefix};
-use crate::framework::{Loop, Walk, numbered};
+use crate::framework::{self, Loop, Walk, direction, numbered};
 use crate::groups::{Baumslag, Semidirect, Triple};
 use crate::{
     Circuit, Error, Group, Hnn, Integer, Integers, NormalForms, Result, Sign, Spell, Syllables, Word,
@@ -83,7 +83,7 @@ impl<Z: Integers> Path<Z> {
     fn sweep_edges(&self, g: &mut Element<Z>) -> Result<bool> {
         let (bs, mut round) = (self.vertex_group(), 0);
         while let (front, Some(run)) = g.walk.front() {
-            let (run, sign) = (run.clone(), Sign::minus_if(run.sign().is_lt()));
+            let (run, sign) = (run.clone(), direction(run));
             if !self.pass_edge(&mut g.prefix, g.start, front, sign)? {
                 return Ok(false);
             }
@@ -263,8 +263,7 @@ impl<Z: Integers> Group for Path<Z> {
     }
 
     fn generator(&self, index: usize) -> Result<Element<Z>> {
-        let mut g = self.identity();
-        self.append(&mut g, index, 1).map(|()| g)
+        framework::letter(self, index, Sign::Plus)
     }
 
     #[inline]
