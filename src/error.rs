@@ -5,7 +5,8 @@ use std::fmt;
 /// The result of any call that can meet bad input or a limit.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
-/// Bad input, or a limit reached. [`Error::limit`] tells the two apart.
+/// Bad input, a limit reached, or a missing method. [`Error::limit`] and [`Error::is_no_method`] tell
+/// them apart.
 ///
 /// ```
 /// use britton::{Circuit, Error, Limit};
@@ -52,6 +53,21 @@ pub enum Error {
     /// An argument or a piece of text makes no sense, for the reason given.
     #[error("{0}")]
     Invalid(String),
+    /// The question makes sense, but there is no method for it in this group. No budget would help.
+    #[error("{0}")]
+    NoMethod(String),
+    /// Two lists of words were matched, and the match is no isomorphism of their subgroups.
+    #[error(transparent)]
+    NotIsomorphism(Box<Mismatch>),
+    /// An implementation of one of the traits does not do what the trait asks of it.
+    #[error("a group breaks the contract of its trait: {0}")]
+    Contract(&'static str),
+    /// Something that should be impossible has happened. This is a bug in britton.
+    #[error("internal error: {0}")]
+    Internal(&'static str),
+    /// A file or a stream cannot be read or written, for the reason given.
+    #[error("{0}")]
+    Io(String),
     /// Another error, with the place in a text where it arose.
     #[error(transparent)]
     Located(Box<Located>),
@@ -65,6 +81,19 @@ impl Error {
             Self::Located(located) => located.cause.limit(),
             _ => None,
         }
+    }
+
+    /// Whether the cause is [`NoMethod`](Self::NoMethod): neither the input nor a limit is at fault.
+    pub fn is_no_method(&self) -> bool {
+        match self {
+            Self::NoMethod(_) => true,
+            Self::Located(located) => located.cause.is_no_method(),
+            _ => false,
+        }
+    }
+
+    pub(crate) fn no_method(reason: impl Into<String>) -> Self {
+        Self::NoMethod(reason.into())
     }
 
     pub(crate) fn invalid(reason: impl Into<String>) -> Self {
@@ -122,6 +151,17 @@ pub enum Limit {
     /// A number is too large for the type or the parameter that has to hold it.
     #[error("the number is too large for this use")]
     Size,
+}
+
+/// A relation that holds among the words of one list, and fails among those matched with them.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("the match is no isomorphism: {holds} = 1, but its image {fails} is not 1")]
+#[non_exhaustive]
+pub struct Mismatch {
+    /// The side that is trivial, over the generators of its group.
+    pub holds: String,
+    /// The side that is not trivial, over the generators of its group.
+    pub fails: String,
 }
 
 /// An error and its place in a text. It prints with an excerpt and a caret.

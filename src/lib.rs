@@ -18,7 +18,7 @@ pub use circuit::{
     BigIntegers, Circuit, Dag, Dot, DotFile, Integer, Integers, Marking, NodeId, Reduction,
     TreeRepresentation,
 };
-pub use error::{Error, Limit, Located, Result};
+pub use error::{Error, Limit, Located, Mismatch, Result};
 pub use framework::{
     Amalgam, AmalgamCosets, AmalgamElement, AmalgamatedProduct, Ball, Factor, FreeProduct,
     FreeProductElement, Group, Hnn, HnnCosets, HnnElement, HnnExtension, NormalForm, NormalForms, Spell,

@@ -181,3 +181,43 @@ fn refusals_point_at_the_cause() {
         assert!(at.column == column && at.cause.to_string().contains(cause), "{text}: {at}");
     }
 }
+
+#[test]
+fn a_presentation_that_is_not_stated_is_not_known() {
+    /// Z/2, with its relators left at the default.
+    struct Silent;
+
+    impl Group for Silent {
+        type Element = bool;
+
+        fn generators(&self) -> Vec<String> {
+            vec!["x".into()]
+        }
+
+        fn generator(&self, _: usize) -> Result<bool, Error> {
+            Ok(true)
+        }
+
+        fn identity(&self) -> bool {
+            false
+        }
+
+        fn multiply(&self, g: &mut bool, h: bool) -> Result<(), Error> {
+            *g ^= h;
+            Ok(())
+        }
+
+        fn invert(&self, _: &mut bool) -> Result<(), Error> {
+            Ok(())
+        }
+
+        fn is_identity(&self, g: &bool) -> Result<bool, Error> {
+            Ok(!g)
+        }
+    }
+
+    let product = britton::FreeProduct::new([Silent, Silent]).unwrap();
+    assert!(Presentation::of(&Silent).unwrap_err().is_no_method());
+    assert!(Presentation::of(&product).unwrap_err().is_no_method());
+    assert_eq!(Presentation::of(&group("free(2)")).unwrap().to_string(), "<x1, x2 | >");
+}

@@ -1,11 +1,12 @@
 //! [`Group`], and the capability [`Spell`].
 
+use std::cell::Cell;
 use std::fmt::Debug;
 
 use num_traits::Zero;
 
 use super::Word;
-use crate::{Circuit, Integer, Result, Sign};
+use crate::{Circuit, Error, Integer, Result, Sign};
 
 /// A finitely generated group with a solvable word problem.
 ///
@@ -41,7 +42,7 @@ use crate::{Circuit, Integer, Result, Sign};
 ///
 /// # Errors
 /// Every method that returns a `Result` may report a limit, and a limit is never a "no". Those that
-/// take a generator's index report [`Error::UnknownGenerator`](crate::Error::UnknownGenerator).
+/// take a generator's index report [`Error::UnknownGenerator`].
 pub trait Group {
     /// One representation of an element.
     type Element: Clone + Debug;
@@ -64,8 +65,12 @@ pub trait Group {
     /// The word problem: whether g = 1.
     fn is_identity(&self, g: &Self::Element) -> Result<bool>;
 
-    /// The defining relators, for the law kit and for printing the presentation. None by default.
+    /// The defining relators, for the law kit and for printing the presentation.
+    ///
+    /// The default gives none, and leaves the presentation unknown. A free group says that it has
+    /// none by overriding this with an empty list.
     fn relators(&self) -> Result<Vec<Word>> {
+        RELATORS_UNSTATED.set(true);
         Ok(Vec::new())
     }
 
@@ -134,6 +139,21 @@ pub trait Group {
         let mut g = self.identity();
         append_word(self, &mut g, word).map(|()| g)
     }
+}
+
+thread_local! {
+    /// Set by the default of [`Group::relators`], whose result cannot tell "unknown" from "none".
+    static RELATORS_UNSTATED: Cell<bool> = const { Cell::new(false) };
+}
+
+/// The relators, unless the group or some part of it has left them at their default.
+pub(crate) fn stated_relators<G: Group + ?Sized>(group: &G) -> Result<Vec<Word>> {
+    let outer = RELATORS_UNSTATED.replace(false);
+    let relators = group.relators();
+    if RELATORS_UNSTATED.replace(outer) {
+        return Err(Error::no_method("the presentation is not known: a group does not state its relators"));
+    }
+    relators
 }
 
 pub(crate) fn power_by_squaring<G: Group + ?Sized>(

@@ -16,7 +16,7 @@ mod word;
 pub use amalgam::{Amalgam, AmalgamCosets, AmalgamElement, AmalgamatedProduct, Factor};
 pub use free_product::{FreeProduct, FreeProductElement};
 pub use group::{Group, Spell, Syllables};
-pub(crate) use group::{letter, power_by_squaring};
+pub(crate) use group::{letter, power_by_squaring, stated_relators};
 pub use growth::{Ball, Spheres};
 pub(crate) use hnn::Loop;
 pub use hnn::{Hnn, HnnCosets, HnnElement, HnnExtension};

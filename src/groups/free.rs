@@ -1,7 +1,7 @@
 //! Free groups: the trivial group with one loop for each generator.
 
 use crate::framework::{Graph, Walk, admit_generators, fundamental_group, numbered};
-use crate::{Circuit, Error, Group, Integer, NormalForms, Result, Sign, Spell, Syllables};
+use crate::{Circuit, Error, Group, Integer, NormalForms, Result, Sign, Spell, Syllables, Word};
 
 #[derive(Clone, Debug)]
 struct Bouquet(Circuit);
@@ -92,6 +92,10 @@ impl Group for Free {
 
     fn generators(&self) -> Vec<String> {
         numbered("x", self.rank)
+    }
+
+    fn relators(&self) -> Result<Vec<Word>> {
+        Ok(Vec::new())
     }
 
     #[inline]

@@ -105,6 +105,10 @@ impl Group for Piece {
         handles.flat_map(|handle| [format!("a{handle}"), format!("b{handle}")]).collect()
     }
 
+    fn relators(&self) -> Result<Vec<Word>> {
+        Ok(Vec::new())
+    }
+
     fn circuit(&self) -> &Circuit {
         self.free.circuit()
     }

@@ -11,6 +11,7 @@ use super::parser::Parsed;
 use super::print::WordPrinter;
 use super::value::Fault;
 use super::words::{FUNCTIONS, Words};
+use crate::framework::stated_relators;
 use crate::groups::Free;
 use crate::{Budget, Circuit, Error, Group, Result, Spell, Word};
 
@@ -118,9 +119,10 @@ impl Presentation {
     /// The presentation that a group states.
     ///
     /// # Errors
-    /// A limit.
+    /// [`Error::NoMethod`] if the group, or a part of it, leaves [`Group::relators`] at its default;
+    /// or a limit.
     pub fn of(group: &impl Group) -> Result<Self> {
-        Ok(Self { generators: group.generators(), relators: group.relators()?, used_convention: false })
+        Ok(Self { generators: group.generators(), relators: stated_relators(group)?, used_convention: false })
     }
 
     /// Reads a presentation. Its relators are in the language of words.
