@@ -3,8 +3,8 @@
 mod common;
 
 use britton::{
-    Budget, Calculator, Circuit, Convention, Decoder, Error, Group, Options, Parse, Session, Statement,
-    SwapCalculator, Verdict,
+    Budget, Calculator, Circuit, Convention, Decoder, Error, Group, Options, Parse, Presentation, Session,
+    Statement, SwapCalculator, Verdict, Word,
 };
 use common::{GROUPS, Random, group, trivial};
 
@@ -271,4 +271,31 @@ fn files_decode_alike_however_they_are_saved_and_cut() {
             assert_eq!(decoded, "a₁ b\n# é\nt\n");
         }
     }
+}
+
+#[test]
+fn a_printed_presentation_reads_back() {
+    let read = |text: &str| Presentation::parse(text, Convention::Paper, &Budget::default()).unwrap();
+    let shared = read("<a,b | a^(2^400+2^500) = b^-(2^400+2^500), (a^(2^600+2^700) b)^2>");
+    assert!(shared.to_string().contains(":="));
+    assert_eq!(read(&shared.to_string()), shared);
+
+    // In base 4, tower(3) is 4^256. A presentation is read in base 2, where it is 16.
+    let mut other_base = read("<a | >");
+    let circuit = Circuit::new(4, &Budget::default()).unwrap();
+    other_base.relators.push(Word::parse("a^tower(3)", &["a"], &circuit).unwrap());
+    assert_eq!(read(&other_base.to_string()), read("<a | a^(4^256)>"));
+}
+
+#[test]
+fn a_cloned_session_keeps_its_own_definitions() {
+    let mut session = Session::owning(group("baumslag"), Options::default()).unwrap();
+    session.solve("w := a").unwrap();
+    let mut copy = session.clone();
+    copy.solve("w := b").unwrap();
+    copy.solve("v := b").unwrap();
+    assert_eq!(session.solve("w = a"), Ok(Some(Verdict::Equal)));
+    assert!(session.solve("v").is_err());
+    drop(session);
+    assert_eq!(copy.solve("w = v"), Ok(Some(Verdict::Equal)));
 }

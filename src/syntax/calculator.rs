@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use super::Statement;
 use super::interpreter::Interpreter;
-use super::names::Function;
+use super::meaning::Function;
 use super::parser::Parsed;
 use super::print::within_budget;
 use super::value::{Binary, Domain, Fault, Opener, Value, on_integers};

@@ -5,9 +5,9 @@ use std::str::FromStr;
 use num_bigint::BigInt;
 use num_traits::{One, Signed};
 
-use super::lexer::is_space;
-use super::names::closest;
+use super::layout::is_space;
 use super::presentation::is_presentation;
+use super::spelling::closest;
 use super::{Convention, Presentation};
 use crate::error::abridged;
 use crate::groups::Family;

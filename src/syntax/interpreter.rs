@@ -1,17 +1,23 @@
 //! Statements in order: a domain, and the definitions made so far.
 
 use std::fmt;
+use std::sync::Arc;
 
 use super::Statement;
-use super::names::{Function, Names, whole_name};
+use super::layout::skip_layout;
+use super::meaning::Function;
+use super::names::Names;
 use super::parser::{Definition, Parsed, Parser};
+use super::spelling::whole_name;
 use super::value::{Domain, Fault, Value};
 use crate::budget::Lease;
 use crate::{Error, Result};
 
+#[derive(Clone)]
 pub struct Interpreter<D: Domain> {
     pub domain: D,
-    names: Names,
+    /// Shared with clones until one of them defines a new name.
+    names: Arc<Names>,
     definitions: Vec<Definition<D::Element>>,
     lease: Lease,
 }
@@ -20,13 +26,13 @@ impl<D: Domain> Interpreter<D> {
     pub fn new(domain: D, generators: &[String], functions: &[(&str, Function)]) -> Result<Self> {
         let mut lease = domain.circuit().budget().lease();
         lease.resize(generators.len() * 128)?;
-        Ok(Self { domain, names: Names::new(generators, functions)?, definitions: Vec::new(), lease })
+        Ok(Self { domain, names: Names::new(generators, functions)?.into(), definitions: Vec::new(), lease })
     }
 
     /// One with no generators, whose names cannot clash.
     pub fn without_generators(domain: D, functions: &[(&str, Function)]) -> Self {
         let lease = domain.circuit().budget().lease();
-        Self { domain, names: Names::of_functions(functions), definitions: Vec::new(), lease }
+        Self { domain, names: Names::of_functions(functions).into(), definitions: Vec::new(), lease }
     }
 
     /// Evaluates a statement, and hands it to `answer` unless it is a definition.
@@ -40,7 +46,7 @@ impl<D: Domain> Interpreter<D> {
         let text = text.trim_ascii_end();
         let sign = if statement.is_definition() { text.find(":=") } else { None };
         let outcome = match sign {
-            Some(sign) => self.define(text, sign).map(|()| None),
+            Some(sign) => self.define(text, 0, sign).map(|()| None),
             None => self.expression(text, 0).and_then(|parsed| answer(&self.domain, parsed)).map(Some),
         };
         outcome.map_err(|(error, at)| statement.locate(error, at))
@@ -61,10 +67,10 @@ impl<D: Domain> Interpreter<D> {
     }
 
     /// A definition that fails still hides the name's old value, which would give wrong answers.
-    fn define(&mut self, text: &str, sign: usize) -> Result<(), Fault> {
-        let name = whole_name(&text[..sign]).map_err(|error| (error, 0))?;
+    pub fn define(&mut self, text: &str, start: usize, sign: usize) -> Result<(), Fault> {
+        let name = whole_name(&text[start..sign]).map_err(|error| (error, start))?;
         let value = match self.expression(text, sign + 2) {
-            _ if super::lexer::skip_layout(&text[sign + 2..]).is_empty() => {
+            _ if skip_layout(&text[sign + 2..]).is_empty() => {
                 Err((Error::invalid("a value should follow `:=`"), sign))
             }
             Ok(Parsed::Two(_, (_, at), _)) => {
@@ -73,7 +79,9 @@ impl<D: Domain> Interpreter<D> {
             Ok(Parsed::One(value)) => Ok(value),
             Err(fault) => Err(fault),
         };
-        let slot = self.names.define(&name, self.definitions.len()).map_err(|error| (error, 0))?;
+        let slot = Arc::make_mut(&mut self.names)
+            .define(&name, self.definitions.len())
+            .map_err(|error| (error, start))?;
         if slot == self.definitions.len() {
             self.definitions.push(Err(None));
             self.lease

@@ -5,7 +5,7 @@
 
 use std::hint::select_unpredictable;
 
-use super::names::Meaning;
+use super::meaning::Meaning;
 use crate::Sign;
 
 /// What a text that starts with two given bytes starts with: a generator's index, and then the
@@ -44,7 +44,7 @@ impl Letter {
 }
 
 /// The [`Letter`] for each pair of bytes.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct QuickLetters(Box<[u16; 1 << 16]>);
 
 impl Default for QuickLetters {

@@ -1,8 +1,10 @@
 //! An operator-precedence parser that evaluates as it reads. It keeps its own stack, so no input
 //! can overflow the thread's.
 
+use super::layout::skip_layout;
 use super::lexer::{self, Bracket, Relation, Symbol, Token};
-use super::names::{Function, Meaning, Names};
+use super::meaning::{Function, Meaning};
+use super::names::Names;
 use super::value::{Binary, Domain, Fault, Opener, Value, tower};
 use crate::budget::Lease;
 use crate::{Error, Limit, Result, Sign};
@@ -145,7 +147,7 @@ impl<'a, D: Domain> Parser<'a, D> {
     }
 
     fn skip_layout(&mut self) -> usize {
-        self.at = self.text.len() - lexer::skip_layout(&self.text[self.at..]).len();
+        self.at = self.text.len() - skip_layout(&self.text[self.at..]).len();
         self.at
     }
 

@@ -5,12 +5,12 @@ use std::ops::Range;
 
 use super::Convention;
 use super::interpreter::Interpreter;
-use super::lexer::{is_space, skip_layout};
-use super::names::whole_name;
+use super::layout::{is_space, skip_layout};
 use super::parser::Parsed;
 use super::print::WordPrinter;
+use super::spelling::whole_name;
 use super::value::Fault;
-use super::words::{FUNCTIONS, Words};
+use super::words::{FUNCTIONS, Held, Words};
 use crate::framework::stated_relators;
 use crate::groups::Free;
 use crate::{Budget, Circuit, Error, Group, Result, Spell, Word};
@@ -153,10 +153,21 @@ impl Presentation {
         let at_names = |error| (error, names.start);
         let free = Free::new(generators.len(), Circuit::binary(budget)).map_err(at_names)?;
         let mut interpreter =
-            Interpreter::new(Words::new(&free, convention), &generators, &FUNCTIONS).map_err(at_names)?;
+            Interpreter::new(Words::new(Held::Borrowed(&free), convention), &generators, &FUNCTIONS)
+                .map_err(at_names)?;
 
         let (mut relators, mut places, mut lease) = (Vec::new(), Vec::new(), budget.lease());
-        for relation in entries(relations) {
+        for entry in entries(relations) {
+            // Like any printed word, a relator may have definitions before it.
+            let mut relation = entry.clone();
+            for piece in cut(text, entry.clone(), b';') {
+                let Some(sign) = text[piece.clone()].find(":=") else { break };
+                interpreter.define(&text[..piece.end], piece.start, piece.start + sign)?;
+                relation.start = entry.end.min(piece.end + 1);
+            }
+            if relation.is_empty() {
+                continue;
+            }
             let mut sides = Vec::new();
             for side in cut(text, relation.clone(), b'=') {
                 let parsed = interpreter.expression(&text[..side.end], side.start)?;
@@ -183,9 +194,12 @@ impl Presentation {
 impl fmt::Display for Presentation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let printer = WordPrinter::new(self.generators.clone());
+        // A presentation is read in base 2, so `tower` must be written in that base.
+        let binary = Circuit::default();
         write!(f, "<{} | ", self.generators.join(", "))?;
         for (index, relator) in self.relators.iter().enumerate() {
-            write!(f, "{}{}", if index == 0 { "" } else { ", " }, printer.display(relator))?;
+            let separator = if index == 0 { "" } else { ", " };
+            write!(f, "{separator}{}", printer.display_on(Some(&binary), relator))?;
         }
         f.write_str(">")
     }

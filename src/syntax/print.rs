@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Write};
 
-use super::names::read_name;
+use super::spelling::read_name;
 use crate::circuit::Printer;
 use crate::{Circuit, Integer, Limit, Result, Word};
 
@@ -37,27 +37,62 @@ impl WordPrinter {
         })
     }
 
-    /// Prepares the large exponents of a word, if it has any.
-    pub fn exponents(&self, circuit: &Circuit, word: &Word) -> Result<Option<Printer>> {
-        large_exponents(word)
-            .next()
-            .map(|_| Printer::new(circuit, large_exponents(word), &self.prefix))
-            .transpose()
+    /// Decides how a word is written, with its exponents in the base of this circuit. Every word
+    /// that is printed passes through here.
+    fn plan<'a>(&'a self, circuit: &Circuit, word: &'a Word) -> Result<Plan<'a>> {
+        let mut exponents = None;
+        if large_exponents(word).next().is_some() {
+            exponents = Some(Printer::new(circuit, large_exponents(word), &self.prefix)?);
+        }
+        Ok(Plan { printer: self, word, exponents })
     }
 
-    pub fn write(&self, out: &mut impl Write, word: &Word, exponents: Option<&Printer>) -> fmt::Result {
-        if word.syllables().is_empty() {
+    /// The text of a word, in the base and within the budget of this circuit.
+    pub fn print(&self, circuit: &Circuit, word: &Word) -> Result<String> {
+        let plan = self.plan(circuit, word)?;
+        within_budget(circuit, word.bytes(), |out| plan.write(out))
+    }
+
+    /// Writes a word without a budget, in the base of its largest exponent.
+    pub fn display(&self, word: &Word) -> impl fmt::Display {
+        self.display_on(None, word)
+    }
+
+    /// Writes a word in the base of this circuit if its exponents fit there, and else as
+    /// [`display`](Self::display) does.
+    pub fn display_on(&self, circuit: Option<&Circuit>, word: &Word) -> impl fmt::Display {
+        fmt::from_fn(move |f| {
+            let preferred = circuit.and_then(|circuit| self.plan(circuit, word).ok());
+            let own = || self.plan(&Integer::common_circuit(large_exponents(word)), word).ok();
+            // Towers in several bases share no circuit, and then each is written in its own base.
+            preferred.or_else(own).unwrap_or(Plan { printer: self, word, exponents: None }).write(f)
+        })
+    }
+}
+
+/// A word that is ready to be written, with the definitions that come before it.
+struct Plan<'a> {
+    printer: &'a WordPrinter,
+    word: &'a Word,
+    exponents: Option<Printer>,
+}
+
+impl Plan<'_> {
+    fn write(&self, out: &mut impl Write) -> fmt::Result {
+        if self.word.syllables().is_empty() {
             return out.write_char('1');
         }
-        exponents.map_or(Ok(()), |printer| printer.definitions(out))?;
+        if let Some(exponents) = &self.exponents {
+            exponents.definitions(out)?;
+        }
         let mut large = 0;
-        for (index, (generator, exponent)) in word.syllables().iter().enumerate() {
-            write!(out, "{}{}", if index == 0 { "" } else { "*" }, self.name(*generator))?;
-            match (exponent.as_inline(), exponents) {
+        for (index, (generator, exponent)) in self.word.syllables().iter().enumerate() {
+            write!(out, "{}{}", if index == 0 { "" } else { "*" }, self.printer.name(*generator))?;
+            match (exponent.as_inline(), &self.exponents) {
                 (Some(1), _) => {}
-                (None, Some(printer)) => {
+                (None, Some(exponents)) => {
                     out.write_char('^')?;
-                    printer.exponent(out, large)?;
+                    exponents.exponent(out, large)?;
                     large += 1;
                 }
                 (Some(exponent), _) => write!(out, "^{exponent}")?,
@@ -65,14 +100,6 @@ impl WordPrinter {
             }
         }
         Ok(())
-    }
-
-    /// Writes a word without a budget, in the base of its largest exponent.
-    pub fn display(&self, word: &Word) -> impl fmt::Display {
-        fmt::from_fn(move |f| {
-            let circuit = Integer::common_circuit(large_exponents(word));
-            self.write(f, word, self.exponents(&circuit, word).ok().flatten().as_ref())
-        })
     }
 }
 

@@ -1,15 +1,18 @@
 //! Asking questions about words in a group.
 
 use std::fmt;
+use std::panic::RefUnwindSafe;
+use std::sync::Arc;
 
 use super::interpreter::Interpreter;
 use super::lexer::Relation;
 use super::parser::Parsed;
-use super::print::{WordPrinter, within_budget};
+use super::print::WordPrinter;
 use super::value::Fault;
-use super::words::{FUNCTIONS, Words};
+use super::words::{FUNCTIONS, Held, Words};
 use super::{Statement, tietze};
-use crate::{Error, Group, NormalForms, Result, Spell, Word};
+use crate::groups::Free;
+use crate::{Circuit, Error, Group, NormalForms, Result, Spell, Word};
 
 /// What `x^y` and `[x,y]` mean.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -86,7 +89,7 @@ impl fmt::Display for Verdict {
 /// last until [`Budget::restart`](crate::Budget::restart).
 pub struct Session<'a, G: Group> {
     interpreter: Interpreter<Words<'a, G>>,
-    printer: WordPrinter,
+    printer: Arc<WordPrinter>,
     /// The number of generators that lists can use, in Tietze mode.
     tietze: Option<usize>,
 }
@@ -111,12 +114,12 @@ fn decide<G: Group>(words: &Words<G>, parsed: Parsed<G::Element>) -> Result<Verd
         Parsed::Two(left, (Relation::EQUAL, at), right) => {
             let (mut g, mut h) =
                 (whole(words.element(left))?, words.element(right).map_err(|error| (error, at))?);
-            whole(words.group.invert(&mut h).and_then(|()| words.group.multiply(&mut g, h)))?;
+            whole(words.group().invert(&mut h).and_then(|()| words.group().multiply(&mut g, h)))?;
             (g, [Verdict::NotEqual, Verdict::Equal])
         }
         Parsed::Two(_, (_, at), _) => return Err((Error::invalid("words are compared with `=` only"), at)),
     };
-    Ok(verdicts[usize::from(whole(words.group.is_identity(&g))?)])
+    Ok(verdicts[usize::from(whole(words.group().is_identity(&g))?)])
 }
 
 impl<'a, G: Group> Session<'a, G> {
@@ -133,13 +136,19 @@ impl<'a, G: Group> Session<'a, G> {
     /// # Errors
     /// As for [`new`](Self::new).
     pub fn with_options(group: &'a G, options: Options) -> Result<Self> {
-        let names = group.generators();
+        Self::holding(Held::Borrowed(group), options)
+    }
+
+    fn holding(group: Held<'a, G>, options: Options) -> Result<Self> {
+        let names = G::generators(&group);
+        let tietze = options.tietze.then(|| G::rank(&group));
         let interpreter = Interpreter::new(Words::new(group, options.convention), &names, &FUNCTIONS)?;
-        Ok(Self {
-            interpreter,
-            printer: WordPrinter::new(names),
-            tietze: options.tietze.then(|| group.rank()),
-        })
+        Ok(Self { interpreter, printer: Arc::new(WordPrinter::new(names)), tietze })
+    }
+
+    /// The group in which words are read.
+    pub fn group(&self) -> &G {
+        self.interpreter.domain.group()
     }
 
     /// Whether some statement so far had an `x^y` or an `[x,y]`, and so depended on the convention.
@@ -155,7 +164,7 @@ impl<'a, G: Group> Session<'a, G> {
         let Some(rank) = self.tietze else { return self.interpreter.run(statement, answer) };
         let words = &self.interpreter.domain;
         let answered =
-            tietze::parse(words.group, rank, &statement.joined()).and_then(|parsed| answer(words, parsed));
+            tietze::parse(words.group(), rank, &statement.joined()).and_then(|parsed| answer(words, parsed));
         answered.map(Some).map_err(|(error, at)| statement.locate(error, at))
     }
 
@@ -190,15 +199,47 @@ impl<'a, G: Group> Session<'a, G> {
         statement: Statement,
         spell: impl FnOnce(&G, G::Element) -> Result<Word>,
     ) -> Result<Option<String>> {
-        let (group, element) = (self.interpreter.domain.group, self.element(statement)?);
-        let text = |g| {
-            let word = spell(group, g)?;
-            let exponents = self.printer.exponents(group.circuit(), &word)?;
-            within_budget(group.circuit(), word.bytes(), |out| {
-                self.printer.write(out, &word, exponents.as_ref())
-            })
-        };
-        element.map(text).transpose().map_err(|error| statement.blame(error))
+        let Some(g) = self.element(statement)? else { return Ok(None) };
+        let text = spell(self.group(), g).and_then(|word| self.display(&word));
+        text.map(Some).map_err(|error| statement.blame(error))
+    }
+
+    /// A word over the group's generators, as text that reads back.
+    fn display(&self, word: &Word) -> Result<String> {
+        self.printer.print(self.group().circuit(), word)
+    }
+}
+
+impl<G: Group + Send + Sync + RefUnwindSafe + 'static> Session<'static, G> {
+    /// A session that owns its group, and so can be stored, returned or sent to another thread.
+    ///
+    /// ```
+    /// use britton::{AnyGroup, Options, Session, Verdict};
+    ///
+    /// let mut session = Session::owning("baumslag".parse::<AnyGroup>()?, Options::default())?;
+    /// session.solve("w := b a B")?;
+    /// let mut copy = session.clone();
+    /// let answer = std::thread::spawn(move || copy.solve("w = t")).join().unwrap();
+    /// assert_eq!(answer?, Some(Verdict::Equal));
+    /// # Ok::<(), britton::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`new`](Self::new).
+    pub fn owning(group: G, options: Options) -> Result<Self> {
+        Self::holding(Held::Owned(Arc::new(group)), options)
+    }
+}
+
+/// The clone shares the group and the table of names, and copies only the defined values. Later
+/// definitions in one session do not reach the other.
+impl<G: Group> Clone for Session<'_, G> {
+    fn clone(&self) -> Self {
+        Self {
+            interpreter: self.interpreter.clone(),
+            printer: Arc::clone(&self.printer),
+            tietze: self.tietze,
+        }
     }
 }
 
@@ -220,5 +261,30 @@ pub trait Parse: Group {
 impl<G: Group> Parse for G {
     fn parse(&self, text: &str) -> Result<G::Element> {
         Session::new(self)?.interpreter.run_text(text, single)
+    }
+}
+
+impl Word {
+    /// The freely reduced word that a text stands for, over generators with these names.
+    ///
+    /// Definitions may come first. The convention is the paper's, and `tower` has the base of the
+    /// circuit.
+    ///
+    /// ```
+    /// use britton::{Circuit, Word};
+    ///
+    /// let word = Word::parse("c := s u; c^2 U", &["s", "u"], &Circuit::default())?;
+    /// assert_eq!(word, Word::from([(0, 1), (1, 1), (0, 1)]));
+    /// # Ok::<(), britton::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// A name that cannot be read or is used twice; or bad input or a limit, with its place.
+    pub fn parse(text: &str, names: &[impl AsRef<str>], circuit: &Circuit) -> Result<Self> {
+        let names: Vec<String> = names.iter().map(|name| name.as_ref().to_owned()).collect();
+        let free = Free::new(names.len(), circuit.clone())?;
+        let words = Words::new(Held::Borrowed(&free), Convention::Paper);
+        let g = Interpreter::new(words, &names, &FUNCTIONS)?.run_text(text, single)?;
+        free.word(&g)
     }
 }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use memchr::{memchr, memchr2, memchr3};
 
-use super::lexer::is_space;
+use super::layout::is_space;
 use crate::Error;
 
 /// One word, integer, comparison or definition, with its place in a text.

@@ -7,7 +7,7 @@ use num_traits::Zero;
 use super::Statement;
 use super::interpreter::Interpreter;
 use super::lexer::{Bracket, Relation};
-use super::names::Function;
+use super::meaning::Function;
 use super::parser::Parsed;
 use super::print::within_budget;
 use super::value::{Binary, Domain, Opener, Value, on_integers};

@@ -1,6 +1,7 @@
 //! Words as lists of signed generator numbers, like `[1, 2, -1]`.
 
-use super::lexer::{Relation, skip_layout};
+use super::layout::skip_layout;
+use super::lexer::Relation;
 use super::parser::Parsed;
 use super::value::{Fault, Value};
 use crate::{Error, Group};

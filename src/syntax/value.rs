@@ -4,7 +4,7 @@ use num_traits::ToPrimitive;
 
 use super::letters::QuickLetters;
 use super::lexer::Bracket;
-use super::names::Function;
+use super::meaning::Function;
 use crate::circuit::Arithmetic;
 use crate::{Circuit, Error, Integer, Limit, Result, Sign};
 

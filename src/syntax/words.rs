@@ -1,35 +1,78 @@
 //! The domain of words: what the operators mean in a group.
 
+use std::borrow::Borrow;
+use std::ops::Deref;
+use std::panic::RefUnwindSafe;
+use std::sync::Arc;
+
 use num_traits::ToPrimitive;
 
 use super::Convention;
 use super::letters::{QuickLetters, Syllables};
 use super::lexer::Bracket;
-use super::names::Function;
+use super::meaning::Function;
 use super::value::{Binary, Domain, Fault, Opener, Value, on_integers};
 use crate::framework::letter;
 use crate::{Circuit, Error, Group, Result, Sign};
 
 pub const FUNCTIONS: [(&str, Function); 2] = [("tower", Function::Tower), ("Comm", Function::Comm)];
 
+/// A group that is borrowed, or owned together with the clones of a session.
+pub enum Held<'a, G> {
+    Borrowed(&'a G),
+    /// With `Arc<G>` here, a session that only borrows its group could not be sent to another
+    /// thread unless the group itself could.
+    Owned(Arc<dyn Borrow<G> + Send + Sync + RefUnwindSafe>),
+}
+
+impl<G> Deref for Held<'_, G> {
+    type Target = G;
+
+    fn deref(&self) -> &G {
+        match self {
+            Self::Borrowed(group) => group,
+            Self::Owned(owner) => (**owner).borrow(),
+        }
+    }
+}
+
+impl<G> Clone for Held<'_, G> {
+    fn clone(&self) -> Self {
+        match self {
+            Self::Borrowed(group) => Self::Borrowed(group),
+            Self::Owned(owner) => Self::Owned(Arc::clone(owner)),
+        }
+    }
+}
+
 pub struct Words<'a, G> {
-    pub group: &'a G,
+    group: Held<'a, G>,
     convention: Convention,
     syllables: Syllables,
     /// Whether `x^y` or `[x,y]` has been read.
     pub used_convention: bool,
 }
 
+impl<G> Clone for Words<'_, G> {
+    fn clone(&self) -> Self {
+        Self { group: self.group.clone(), syllables: Syllables::default(), ..*self }
+    }
+}
+
 impl<'a, G: Group> Words<'a, G> {
-    pub fn new(group: &'a G, convention: Convention) -> Self {
+    pub fn new(group: Held<'a, G>, convention: Convention) -> Self {
         Self { group, convention, syllables: Syllables::default(), used_convention: false }
+    }
+
+    pub fn group(&self) -> &G {
+        &self.group
     }
 
     /// The integer 1 is also the identity.
     pub fn element(&self, value: Value<G::Element>) -> Result<G::Element> {
         match value {
             Value::Element(g) => Ok(g),
-            Value::Integer(one) if one.to_i64() == Some(1) => Ok(self.group.identity()),
+            Value::Integer(one) if one.to_i64() == Some(1) => Ok(self.group().identity()),
             Value::Integer(_) => {
                 Err(Error::invalid("an integer stands where a word should; a power is written `a^2`"))
             }
@@ -38,22 +81,22 @@ impl<'a, G: Group> Words<'a, G> {
 
     /// g h g⁻¹, or with GAP's convention g⁻¹ h g.
     fn conjugate(&self, mut g: G::Element, h: G::Element, convention: Convention) -> Result<G::Element> {
-        let mut inverse = self.group.inverse(&g)?;
+        let mut inverse = self.group().inverse(&g)?;
         if convention == Convention::Gap {
             std::mem::swap(&mut g, &mut inverse);
         }
-        self.group.multiply(&mut g, h)?;
-        self.group.multiply(&mut g, inverse).map(|()| g)
+        self.group().multiply(&mut g, h)?;
+        self.group().multiply(&mut g, inverse).map(|()| g)
     }
 
     fn commutator(&self, x: G::Element, y: G::Element, convention: Convention) -> Result<G::Element> {
-        let mut y_inverse = self.group.inverse(&y)?;
+        let mut y_inverse = self.group().inverse(&y)?;
         let mut y = y;
         if convention == Convention::Gap {
             std::mem::swap(&mut y, &mut y_inverse);
         }
         let mut commutator = self.conjugate(x, y, convention)?;
-        self.group.multiply(&mut commutator, y_inverse).map(|()| commutator)
+        self.group().multiply(&mut commutator, y_inverse).map(|()| commutator)
     }
 }
 
@@ -61,15 +104,15 @@ impl<G: Group> Domain for Words<'_, G> {
     type Element = G::Element;
 
     fn circuit(&self) -> &Circuit {
-        self.group.circuit()
+        self.group().circuit()
     }
 
     fn nothing(&self) -> Result<Value<G::Element>> {
-        Ok(Value::Element(self.group.identity()))
+        Ok(Value::Element(self.group().identity()))
     }
 
     fn generator(&self, index: usize, sign: Sign) -> Result<G::Element> {
-        letter(self.group, index, sign)
+        letter(self.group(), index, sign)
     }
 
     fn letters(
@@ -81,7 +124,7 @@ impl<G: Group> Domain for Words<'_, G> {
     ) -> Result<usize, Fault> {
         loop {
             let end = quick.run(text, at, &mut self.syllables);
-            self.group.append_all(g, self.syllables.as_slice()).map_err(|error| (error, at))?;
+            self.group().append_all(g, self.syllables.as_slice()).map_err(|error| (error, at))?;
             if !self.syllables.is_full() {
                 return Ok(end);
             }
@@ -96,7 +139,7 @@ impl<G: Group> Domain for Words<'_, G> {
         left: Value<G::Element>,
         right: Value<G::Element>,
     ) -> Result<Value<G::Element>> {
-        let group = self.group;
+        let group = &*self.group;
         let product = match (op, left, right) {
             (_, Value::Integer(left), Value::Integer(right)) => {
                 return on_integers(self.circuit(), op, left, right).map(Value::Integer);

@@ -23,7 +23,7 @@ Examples:
   britton normal -g '<x, y | x^2 = y^3>' 'y^4 x^-1'
   britton calc '2^tower(50) - 1 > tower(50)'
 
-Exit code: 0 if all was answered, 2 after any `error` or bad usage, else 3 after any `limit`.";
+Exit code: 0 if all was answered, 2 after any `error` or bad usage, else 3 after any `limit` or `unknown`.";
 
 #[derive(Debug, Subcommand)]
 pub enum Command {

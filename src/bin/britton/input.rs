@@ -22,7 +22,7 @@ pub struct Source {
 }
 
 fn unreadable(name: &str, error: &io::Error) -> Error {
-    Error::Invalid(format!("cannot read {name}: {error}"))
+    Error::Io(format!("cannot read {name}: {error}"))
 }
 
 impl Source {

@@ -12,7 +12,8 @@ use crate::progress::Progress;
 pub enum Status {
     #[default]
     Answered,
-    Limit,
+    /// Some question met a limit, or has no method.
+    Unanswered,
     Error,
 }
 
@@ -21,7 +22,7 @@ impl Status {
         match self {
             Self::Answered => 0,
             Self::Error => 2,
-            Self::Limit => 3,
+            Self::Unanswered => 3,
         }
     }
 }
@@ -90,8 +91,13 @@ impl Report {
     }
 
     fn complain(&mut self, error: &Error) -> &'static str {
-        let (status, word) =
-            if error.limit().is_some() { (Status::Limit, "limit") } else { (Status::Error, "error") };
+        let (status, word) = if error.limit().is_some() {
+            (Status::Unanswered, "limit")
+        } else if error.is_no_method() {
+            (Status::Unanswered, "unknown")
+        } else {
+            (Status::Error, "error")
+        };
         self.status = self.status.max(status);
         self.out_of_memory |= error.limit() == Some(Limit::Memory);
         self.messages += &format!("{word}: {error}\n");
@@ -182,5 +188,18 @@ impl Output {
             }
             _ => self.report.status,
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_missing_method_is_unknown() {
+        let mut report = Report::new(false);
+        report.failure(Some(1), &Error::NoMethod("no method is known".into()));
+        assert_eq!((&*report.results, &*report.messages), ("unknown\n", "unknown: no method is known\n"));
+        assert_eq!(report.status.code(), 3);
     }
 }

@@ -1,0 +1,34 @@
+//! What stands between tokens and means nothing: spaces, and LaTeX's layout.
+
+/// Also what is invisible, and the dollar signs around a formula.
+pub fn is_space(c: char) -> bool {
+    c.is_whitespace() || matches!(c, '$' | '\u{feff}' | '\u{200b}' | '\u{2060}' | '\u{1a}')
+}
+
+/// The LaTeX command at the start of `text`.
+pub fn command(text: &str) -> Option<&str> {
+    let rest = text.strip_prefix('\\')?;
+    let letters = rest.bytes().take_while(u8::is_ascii_alphabetic).count();
+    Some(&text[..1 + if letters > 0 { letters } else { rest.chars().next().map_or(0, char::len_utf8) }])
+}
+
+/// `text` without the spaces and the LaTeX layout at its start.
+#[inline]
+pub fn skip_layout(text: &str) -> &str {
+    let is_solid = |byte: &u8| byte.is_ascii_graphic() && !b"$\\".contains(byte);
+    if text.as_bytes().first().is_none_or(is_solid) { text } else { skip_some_layout(text) }
+}
+
+fn skip_some_layout(mut text: &str) -> &str {
+    const LAYOUT: [&str; 16] = [
+        "\\ ", "\\,", "\\;", "\\:", "\\!", "\\quad", "\\qquad", "\\left", "\\middle", "\\right", "\\bigl",
+        "\\bigr", "\\(", "\\)", "\\[", "\\]",
+    ];
+    loop {
+        text = text.trim_start_matches(is_space);
+        match command(text).filter(|command| LAYOUT.contains(command)) {
+            Some(command) => text = &text[command.len()..],
+            None => return text,
+        }
+    }
+}
