@@ -49,6 +49,12 @@ impl<'a> Bigs<'a> {
         Ok(rest.is_zero().then_some(quotient))
     }
 
+    /// a modulo a positive b.
+    pub fn remainder(self, a: &BigInt, b: &BigInt) -> Result<BigInt> {
+        self.admit(a.bits() as f64)?;
+        Ok(a.mod_floor(b))
+    }
+
     pub fn power(self, base: &BigInt, exponent: u64) -> Result<BigInt> {
         self.admit(base.bits().saturating_sub(1) as f64 * exponent as f64)?;
         let mut power = BigInt::from(1);

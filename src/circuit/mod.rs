@@ -10,11 +10,13 @@ mod dot;
 mod integer;
 mod integers;
 mod listing;
+mod modular;
 mod operators;
 mod print;
 mod product;
 mod quotient;
 mod reduction;
+mod remainder;
 mod tree;
 
 use std::fmt;
@@ -154,6 +156,11 @@ impl Circuit {
             return self.clone();
         }
         Self { metered: self.metered, ..Self::on(Radix::new(radix.base, u32::MAX), self.budget()) }
+    }
+
+    /// The circuit that holds x, metered as this handle is.
+    fn home_of(&self, x: &Integer) -> Self {
+        x.home().map_or_else(|| self.clone(), |home| Self { metered: self.metered, ..home })
     }
 
     fn unmetered(&self) -> Self {

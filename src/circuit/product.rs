@@ -2,20 +2,29 @@
 //! estimates its result first.
 
 use num_bigint::BigInt;
-use num_traits::ToPrimitive;
+use num_traits::{ToPrimitive, Zero};
 
 use super::arena::{TERM_BYTES, Term};
 use super::{Arithmetic, Circuit, Integer};
 use crate::{Error, Limit, Result, Sign};
 
 impl Circuit {
-    /// a · b. Each dense stretch of digits in a is multiplied by each in b, as big integers.
+    /// a · b. A factor ±q^e is a shift, and another machine integer takes one pass over the digits.
+    /// Otherwise each dense stretch of digits in a is multiplied by each in b, as big integers.
     ///
     /// # Errors
     /// A limit.
     pub fn multiply(&self, a: &Integer, b: &Integer) -> Result<Integer> {
         if let Some(product) = a.as_inline().zip(b.as_inline()).and_then(|(a, b)| a.checked_mul(b)) {
             return Ok(product.into());
+        }
+        let (light, heavy) = if a.weight() < b.weight() { (a, b) } else { (b, a) };
+        for (factor, other) in [(light, heavy), (heavy, light)] {
+            if let Some((word, shift)) = self.as_shifted_word(factor)? {
+                let mut product = self.times_word(other, word)?;
+                self.scale(&mut product, Sign::Plus, &shift)?;
+                return Ok(product);
+            }
         }
         let (a, b) = (self.stretches(a)?, self.stretches(b)?);
         self.budget().admit(a.len().saturating_mul(b.len()).saturating_mul(TERM_BYTES))?;
@@ -30,22 +39,52 @@ impl Circuit {
         Ok(product)
     }
 
+    /// x as `word · q^shift`, where q does not divide a non-zero word, if that is quick to see.
+    pub(super) fn as_shifted_word(&self, x: &Integer) -> Result<Option<(i64, Integer)>> {
+        if x.weight() > i64::BITS as usize {
+            return Ok(None);
+        }
+        let (unit, shift) = self.strip(x)?;
+        Ok(unit.as_inline().map(|word| (word, shift)))
+    }
+
+    pub(super) fn times_word(&self, x: &Integer, factor: i64) -> Result<Integer> {
+        if let Some(product) = x.as_inline().and_then(|x| x.checked_mul(factor)) {
+            return Ok(product.into());
+        }
+        match factor {
+            0 => Ok(Integer::default()),
+            1 => self.import(x),
+            -1 => self.negate(x),
+            _ => {
+                let x = self.own(x)?;
+                self.make(|desk| {
+                    let x = desk.operand(&x)?;
+                    desk.arena.times_word(&x, factor)
+                })
+            }
+        }
+    }
+
     /// base^exponent. Any exponent will do for a power of q, or a root of one.
     ///
     /// # Errors
     /// [`Error::NegativeExponent`] or [`Error::DivisionByZero`] for a negative exponent, unless
     /// the base is ±1. A limit, before the memory is taken, for a result with too many digits.
     pub fn power(&self, base: &Integer, exponent: &Integer) -> Result<Integer> {
-        match (base.to_i64(), exponent.sign()) {
-            (_, std::cmp::Ordering::Equal) | (Some(1), _) => return Ok(1.into()),
-            (Some(-1), _) => return Ok(if self.residue(exponent, 2)? == 0 { 1 } else { -1 }.into()),
-            (Some(0), sign) => return if sign.is_lt() { Err(Error::DivisionByZero) } else { Ok(0.into()) },
-            (_, sign) if sign.is_lt() => return Err(Error::NegativeExponent),
-            _ => {}
+        if exponent.is_zero() {
+            return Ok(1.into());
+        }
+        let negative = exponent.sign().is_lt();
+        if base.is_zero() {
+            return if negative { Err(Error::DivisionByZero) } else { Ok(0.into()) };
         }
         let (unit, shift) = self.strip(base)?;
         let mut power = match unit.to_i64() {
-            Some(1 | -1) => self.power(&unit, exponent)?,
+            _ if negative && !shift.is_zero() => return Err(Error::NegativeExponent),
+            Some(-1) if self.residue(exponent, 2)? == 1 => Integer::from(-1),
+            Some(1 | -1) => Integer::from(1),
+            _ if negative => return Err(Error::NegativeExponent),
             _ => self.power_of_unit(&unit, exponent)?,
         };
         self.scale(&mut power, Sign::Plus, &self.multiply(&shift, exponent)?)?;
@@ -96,8 +135,9 @@ impl Circuit {
 
     /// Writes x as `unit · q^shift`, where q does not divide the unit.
     pub(super) fn strip(&self, x: &Integer) -> Result<(Integer, Integer)> {
-        let shift = self.valuation(x)?;
-        Ok((self.shift_right(x, &shift)?, shift))
+        let x = self.own(x)?;
+        let shift = self.valuation(&x)?;
+        Ok((self.shift_right(&x, &shift)?, shift))
     }
 
     /// x as a sum of `big integer · q^exponent`, top first, cut where many digits in a row are zero.

@@ -1,29 +1,35 @@
-//! Exact division, and remainders modulo a machine word.
+//! Exact division.
 
 use num_bigint::BigInt;
 use num_integer::Integer as _;
 use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::arena::TERM_BYTES;
-use super::listing::Reference;
 use super::{Arithmetic, Circuit, Integer};
 use crate::{Error, Limit, Result};
 
-/// Moduli up to this are factored by trial division.
-const MAX_MODULUS: u64 = 1 << 48;
-
 impl Circuit {
-    /// a / b, exactly.
+    /// a / b, exactly. Dividing by ±q^e is a shift, and by another machine integer one pass over a.
     ///
     /// # Errors
     /// [`Error::DivisionByZero`] or [`Error::Inexact`]. A limit if the quotient has too many
-    /// digits, as (τ(9) − 1) / 3 has; exactness is then known only for divisors up to 2^48.
+    /// digits, as (τ(9) − 1) / 3 has; exactness is then known only for divisors up to 2^64.
     pub fn divide(&self, a: &Integer, b: &Integer) -> Result<Integer> {
         if b.is_zero() {
             return Err(Error::DivisionByZero);
         }
         if a.is_zero() {
             return Ok(Integer::default());
+        }
+        if let Some((a, b)) = a.as_inline().zip(b.as_inline())
+            && let Some(quotient) = a.checked_div(b)
+        {
+            return if a % b == 0 { Ok(quotient.into()) } else { Err(Error::Inexact) };
+        }
+        if let Some((word, shift)) = self.as_shifted_word(b)?
+            && let Some(quotient) = self.over_word(&self.shift_right(a, &shift)?, word)?
+        {
+            return Ok(quotient);
         }
         let ((a, a_shift), (b, b_shift)) = (self.strip(a)?, self.strip(b)?);
         let mut shift = self.subtract(&a_shift, &b_shift)?;
@@ -41,9 +47,22 @@ impl Circuit {
         self.shift_left(&self.integer(&quotient.ok_or(Error::Inexact)?)?, &shift)
     }
 
+    /// x / divisor, unless the quotient has a long dense stretch where x has a gap.
+    fn over_word(&self, x: &Integer, divisor: i64) -> Result<Option<Integer>> {
+        if divisor.unsigned_abs() == 1 {
+            return self.times_word(x, divisor).map(Some);
+        }
+        let x = self.own(x)?;
+        let mut quotients = self.make_many(|desk| {
+            let x = desk.operand(&x)?;
+            Ok(desk.arena.over_word(&x, divisor)?.into_iter().map(|quotient| ((), quotient)).collect())
+        })?;
+        Ok(quotients.pop().map(|((), quotient)| quotient))
+    }
+
     /// Schoolbook division from the top, which skips the gaps of a sparse dividend.
     fn long_division(&self, a: &Integer, b: &Integer) -> Result<Integer> {
-        if let Some(modulus) = b.to_i64().map(i64::unsigned_abs).filter(|&m| m <= MAX_MODULUS)
+        if let Some(modulus) = b.to_i128().and_then(|b| b.unsigned_abs().to_u64())
             && self.residue(a, modulus)? != 0
         {
             return Err(Error::Inexact);
@@ -120,71 +139,4 @@ impl Circuit {
         }
         Ok((head, at))
     }
-
-    /// x modulo a machine word, in `0..modulus`. Linear in the nodes that x uses, times the square
-    /// of the modulus's length.
-    ///
-    /// # Errors
-    /// [`Error::DivisionByZero`] for the modulus 0, or a limit. For a modulus above 2^48, x must
-    /// fit a big integer.
-    pub fn residue(&self, x: &Integer, modulus: u64) -> Result<u64> {
-        if modulus == 0 {
-            return Err(Error::DivisionByZero);
-        }
-        if x.as_inline().is_some() || modulus > MAX_MODULUS {
-            let residue = self.to_bigint(x)?.mod_floor(&modulus.into());
-            return residue.abs().to_u64().ok_or(Limit::Size.into());
-        }
-        // Exponents matter modulo φ(m), theirs modulo φ(φ(m)), and so on down to 1.
-        let moduli: Vec<u64> =
-            std::iter::successors(Some(modulus), |&m| (m > 1).then(|| totient(m))).collect();
-        let home = x.home().unwrap_or_else(|| self.clone()).standard();
-        let listing = home.listing([x])?;
-        let mut residues = vec![0; listing.markings.len()];
-        let shifted = |residues: &[u64], value: Reference, modulus: u64| {
-            (i128::from(residues[value.marking]) + i128::from(value.offset)).rem_euclid(modulus.into()) as u64
-        };
-        for pair in moduli.windows(2).rev() {
-            self.budget().check()?;
-            let (modulus, period) = (pair[0], pair[1]);
-            let term = |&(digit, exponent): &(i64, Reference)| {
-                // From the 64th on, the powers of q repeat with this period. The base need not be
-                // coprime to the modulus.
-                let exponent = match exponent.marking {
-                    0 => exponent.offset as u64,
-                    _ => shifted(&residues, exponent, period) + 64 * period,
-                };
-                i128::from(digit) * i128::from(power_modulo(home.base(), exponent, modulus))
-                    % i128::from(modulus)
-            };
-            let sum = |terms: &Vec<_>| terms.iter().map(term).sum::<i128>().rem_euclid(modulus.into()) as u64;
-            residues = listing.markings.iter().map(sum).collect();
-        }
-        Ok(shifted(&residues, listing.roots[0], modulus))
-    }
-}
-
-fn power_modulo(base: u64, exponent: u64, modulus: u64) -> u64 {
-    let times = |a: u64, b: u64| (u128::from(a) * u128::from(b) % u128::from(modulus)) as u64;
-    (0..u64::BITS - exponent.leading_zeros()).rev().fold(1 % modulus, |power, bit| {
-        times(times(power, power), if exponent >> bit & 1 == 1 { base } else { 1 })
-    })
-}
-
-/// Euler's φ.
-fn totient(mut n: u64) -> u64 {
-    let (mut totient, mut prime) = (n, 2);
-    while n > 1 {
-        if prime * prime > n {
-            prime = n;
-        }
-        if n.is_multiple_of(prime) {
-            totient -= totient / prime;
-            while n.is_multiple_of(prime) {
-                n /= prime;
-            }
-        }
-        prime += 1;
-    }
-    totient
 }

@@ -54,6 +54,23 @@ impl Marking {
         self.nodes.get_mut().reverse();
     }
 
+    /// The terms without the pending sign and shift, bottom first.
+    pub(super) fn stored_terms(&self) -> impl DoubleEndedIterator<Item = &Term> {
+        self.terms.iter()
+    }
+
+    /// The sign and the shift that apply to every stored term.
+    pub(super) fn pending(&self) -> (Sign, Power) {
+        (self.sign, self.shift)
+    }
+
+    /// Other terms, bottom first, under the same pending sign and shift.
+    pub(super) fn with_stored_terms(&self, stored: Vec<Term>) -> Self {
+        let mut terms = Sorted::default();
+        stored.into_iter().for_each(|term| terms.push(term));
+        Self { terms, sign: self.sign, shift: self.shift, nodes: Cell::default() }
+    }
+
     /// The nodes that must outlive this marking.
     pub(super) fn uses(&self) -> impl Iterator<Item = NodeKey> {
         let terms = self.terms.iter().map(|term| term.power.node);

@@ -6,16 +6,19 @@
 //!   1, q, q², .... With no inline digits every power is a node of its own, as in the paper.
 //! - [`order`] and [`ternary`]: the three parts of the tree representation.
 //! - [`marking`] and [`number`]: the integers on the circuit.
+//! - [`factor`] and [`residue`]: their products, quotients and remainders by a machine word.
 //! - [`store`]: which markings are in use, and reclaiming the rest.
 //!
 //! A marking keeps its powers relative to a pending shift, so the arena also has nodes with
 //! negative exponents. No integer's value depends on one.
 
 mod compact;
+mod factor;
 mod marking;
 mod number;
 mod order;
 mod radix;
+mod residue;
 mod sorted;
 mod store;
 mod ternary;
@@ -36,6 +39,7 @@ pub use store::{MarkingKey, Store};
 use crate::budget::Lease;
 use crate::{Budget, Result, Sign};
 use order::Order;
+use residue::Residues;
 use ternary::{Placement, TernaryTree};
 
 new_key_type! { pub struct NodeKey; }
@@ -86,6 +90,7 @@ pub struct Arena {
     span: Power,
     /// The products and quotients of nodes found since the last collection.
     products: FxHashMap<(NodeKey, NodeKey, Sign), NodeKey>,
+    residues: Residues,
     /// τ(0), τ(1), ..., as far as they exist.
     towers: Vec<Power>,
     node_bytes: usize,
@@ -93,7 +98,7 @@ pub struct Arena {
     lease: Lease,
     /// Whether the current operation may be refused. Those that cannot fail still count.
     metered: bool,
-    /// Whether a node was made since the collector last looked.
+    /// Whether the graph grew since the collector last looked.
     grew: bool,
     work: usize,
 }
@@ -110,6 +115,7 @@ impl Arena {
             tree: TernaryTree::new(one),
             one,
             products: FxHashMap::default(),
+            residues: Residues::default(),
             towers: Vec::new(),
             node_bytes: 0,
             marking_bytes: 0,
@@ -259,7 +265,8 @@ impl Arena {
 
     /// The memory that a collection might free.
     fn graph_bytes(&self) -> usize {
-        self.node_bytes + self.tree.bytes() + self.products.capacity() * 36 + self.towers.len() * 16
+        let remembered = self.products.capacity() * 36 + self.residues.bytes() + self.towers.len() * 16;
+        self.node_bytes + self.tree.bytes() + remembered
     }
 
     /// Charges the budget for what the arena holds, in whole pages so that it rarely has to.

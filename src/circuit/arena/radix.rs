@@ -39,6 +39,11 @@ impl Radix {
         i128::from(self.max) - i128::from(self.min) + 1
     }
 
+    /// Whether every high part is a multiple of this positive number.
+    pub fn divides_span(&self, modulus: u64) -> bool {
+        (self.span() as u64).is_multiple_of(modulus)
+    }
+
     #[inline]
     pub fn is_low(&self, value: i64) -> bool {
         self.min <= value && value <= self.max

@@ -111,6 +111,7 @@ impl Store {
         }
 
         arena.products = Default::default();
+        arena.residues = Default::default();
         arena.towers.truncate(arena.towers.partition_point(|tower| live[slot(tower.node)]));
         arena.towers.shrink_to_fit();
         let (kept, dead): (Vec<_>, Vec<_>) = arena.order.ascending().partition(|&node| live[slot(node)]);
