@@ -13,6 +13,13 @@ mod syntax;
 #[doc = include_str!("../docs/tutorial.md")]
 pub mod tutorial {}
 
+/// The crates whose types and traits appear in this one's, in the versions that it uses.
+pub mod reexports {
+    #[cfg(feature = "quickcheck")]
+    pub use quickcheck;
+    pub use {bitvec, num_bigint, num_traits, petgraph};
+}
+
 pub use budget::Budget;
 pub use circuit::{
     BigIntegers, Circuit, Dag, Dot, DotFile, Integer, Integers, Marking, NodeId, Reduction,

@@ -62,7 +62,7 @@ impl Circuit {
     /// Runs one operation that makes no integer.
     pub(super) fn read<T>(&self, work: impl FnOnce(&mut Desk) -> Result<T>) -> Result<T> {
         let mut store = self.shared.lock();
-        let result = store.begin(self.metered).and_then(|()| work(&mut store.desk()));
+        let result = store.begin(self.metering).and_then(|()| work(&mut store.desk()));
         store.interrupted = result.is_err();
         result
     }
@@ -73,7 +73,7 @@ impl Circuit {
         work: impl FnOnce(&mut Desk) -> Result<Vec<(T, Number)>>,
     ) -> Result<Vec<(T, Integer)>> {
         let mut store = self.shared.lock();
-        let numbers = store.begin(self.metered).and_then(|()| work(&mut store.desk()));
+        let numbers = store.begin(self.metering).and_then(|()| work(&mut store.desk()));
         let made = numbers.map(|numbers| {
             numbers.into_iter().map(|(tag, number)| (tag, self.root(&mut store, number))).collect()
         });
@@ -105,7 +105,7 @@ impl Circuit {
         let Integer { low, high: mut old } = std::mem::take(x);
         let mut store = self.shared.lock();
         let result = (|| {
-            store.begin(self.metered)?;
+            store.begin(self.metering)?;
             let shared_key = old.as_ref().map(|root| root.key);
             let unique = old.as_mut().and_then(Arc::get_mut);
             let mut number = Number { high: store.arena.empty_marking(), low };
@@ -139,7 +139,7 @@ impl Circuit {
         let applies = self.owns(x) && (self.radix().digits..=self.radix().max).contains(&exponent);
         let Some(root) = x.high.as_mut().filter(|_| applies).and_then(Arc::get_mut) else { return Ok(false) };
         let mut store = self.shared.lock();
-        let added = store.begin(self.metered).and_then(|()| store.add_at(root.key, value, exponent));
+        let added = store.begin(self.metering).and_then(|()| store.add_at(root.key, value, exponent));
         store.interrupted = added.is_err();
         drop(store);
         match added {

@@ -5,24 +5,26 @@ use num_integer::Integer as _;
 use num_traits::Zero;
 
 use super::Circuit;
+use super::arena::Metering;
 use crate::{Budget, Error, Result};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Bigs<'a> {
     base: u64,
     budget: &'a Budget,
+    metering: Metering,
 }
 
 impl Circuit {
     pub(crate) fn bigs(&self) -> Bigs<'_> {
-        Bigs { base: self.base(), budget: self.budget() }
+        Bigs { base: self.base(), budget: self.budget(), metering: self.metering }
     }
 }
 
-impl<'a> Bigs<'a> {
-    /// The same base, on another budget.
-    pub fn on(self, budget: &'a Budget) -> Self {
-        Self { budget, ..self }
+impl Bigs<'_> {
+    /// The same budget, with another base.
+    pub fn in_base(self, base: u64) -> Self {
+        Self { base, ..self }
     }
 
     /// Refuses unless a number of so many bits fits, with room to compute it. Small ones always do.
@@ -30,7 +32,7 @@ impl<'a> Bigs<'a> {
         if bits < 4096.0 {
             return Ok(());
         }
-        self.budget.check()?;
+        self.metering.check(self.budget)?;
         self.budget.admit((bits / 2.0) as usize)
     }
 

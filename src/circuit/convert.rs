@@ -9,12 +9,17 @@ use super::{Arithmetic, Circuit, Integer};
 use crate::{Error, Limit, Result};
 
 impl Arena {
-    /// The exponent of a power, if it lies in `0..2^63`. The recursion takes a logarithm at each
-    /// level, so `levels` runs out only on exponents that are far too large.
-    fn small_exponent(&self, power: Power, levels: u32) -> Option<u64> {
+    /// The exponent of a power, if it lies in `0..2^63`.
+    pub(super) fn small_exponent(&self, power: Power) -> Option<u64> {
+        self.exponent_within(power, 8)
+    }
+
+    /// The recursion takes a logarithm at each level, so `levels` runs out only on exponents that
+    /// are far too large.
+    fn exponent_within(&self, power: Power, levels: u32) -> Option<u64> {
         let mut sum = i128::from(power.offset);
         for Term { power, digit } in &self.nodes[power.node].successors {
-            let exponent = self.small_exponent(*power, levels.checked_sub(1)?)?.try_into().ok()?;
+            let exponent = self.exponent_within(*power, levels.checked_sub(1)?)?.try_into().ok()?;
             let term = i128::from(self.radix.base).checked_pow(exponent)?.checked_mul((*digit).into())?;
             sum = sum.checked_add(term)?;
         }
@@ -43,7 +48,7 @@ impl Circuit {
         let Some(home) = x.home() else { return Ok(x.low.into()) };
         let terms = x.small_terms().ok_or(Limit::Memory)?;
         self.bigs().admit(home.bits_of(&terms))?;
-        Ok(home.bigs().on(self.budget()).sum(&terms)? + x.low)
+        Ok(self.bigs().in_base(home.base()).sum(&terms)? + x.low)
     }
 
     /// About how many bits a sum of terms has.
@@ -63,7 +68,7 @@ impl Integer {
             let high = desk.operand(self)?.high;
             let terms = desk.arena.terms(&high)?;
             let terms = desk.arena.compact(terms)?;
-            let small = |term: &Term| Some((term.digit, desk.arena.small_exponent(term.power, 8)?));
+            let small = |term: &Term| Some((term.digit, desk.arena.small_exponent(term.power)?));
             Ok(terms.iter().map(small).collect())
         }))
     }
@@ -72,7 +77,7 @@ impl Integer {
     pub(crate) fn to_short_bigint(&self, bits: f64) -> Option<BigInt> {
         let Some(home) = self.home() else { return Some(self.low.into()) };
         let terms = self.small_terms().filter(|terms| home.bits_of(terms) <= bits)?;
-        Some(home.bigs().sum(&terms).ok()? + self.low)
+        Some(home.untimed().bigs().sum(&terms).ok()? + self.low)
     }
 }
 
@@ -135,7 +140,7 @@ impl TryFrom<&Integer> for BigInt {
     type Error = Error;
 
     fn try_from(x: &Integer) -> Result<Self> {
-        x.home().as_ref().unwrap_or(Circuit::global()).to_bigint(x)
+        x.home().as_ref().unwrap_or(Circuit::global()).untimed().to_bigint(x)
     }
 }
 

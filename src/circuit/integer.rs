@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
-use super::arena::MarkingKey;
+use super::arena::{MarkingKey, Metering};
 use super::{Circuit, Shared};
 use crate::Result;
 
@@ -27,18 +27,23 @@ use crate::Result;
 /// ```
 ///
 /// `+`, `-` and comparing cost about the weight of the lighter operand, given the heavier by
-/// value. `<<` multiplies by a power of 2, whatever the base.
+/// value. `<<` multiplies by a power of 2, whatever the base. `%` has the sign of the dividend, as
+/// for Rust's own integers; see also [`rem_euclid`](Self::rem_euclid).
+///
+/// An `i64` may stand on either side of an operator. To divide by one, borrow the dividend: `&x / 3`.
+/// Convert other machine integers, and those to compare with, by `into()`.
 ///
 /// # Panics
 /// Operators cannot report errors; the methods of [`Circuit`] and the `Checked` traits of
-/// num-traits can. `/` is *exact* division, and panics on a remainder. `*`, `/` and `<<` panic where
-/// their result does not fit the budget, and `<<` on a negative exponent.
+/// num-traits can. `/` is *exact* division, and panics on a remainder. `*`, `/`, `%` and `<<` panic where
+/// their result does not fit the memory of the budget, and `<<` on a negative exponent. Only the
+/// methods of [`Circuit`] heed a time limit or a cancellation.
 ///
 /// # Bases
 /// `Display` writes a value in its own base, and `tower(n)` means another number in each. So read
-/// text back with [`Circuit::parse`] in that base; [`str::parse`] is for base 2. Any operator or
-/// comparison panics on two values of different bases that are both too large to convert. Equal
-/// values beyond 127 bits hash alike only within one base.
+/// text back with [`Circuit::parse`] in that base; [`str::parse`] is for base 2. An operator or a
+/// comparison may panic on two values of different bases that are both too large to convert.
+/// Values that are `==` hash alike, in all circuits and bases.
 #[derive(Clone, Default)]
 pub struct Integer {
     pub(super) low: i64,
@@ -86,13 +91,19 @@ impl Integer {
     /// # Errors
     /// A limit, if that many nodes do not fit the default budget.
     pub fn tower(height: u64) -> Result<Self> {
-        Circuit::global().tower(height)
+        Circuit::global().untimed().tower(height)
     }
 
     /// How the value compares with zero. O(1).
     #[inline]
     pub fn sign(&self) -> Ordering {
         self.high.as_ref().map_or(self.low.cmp(&0), |root| root.signum)
+    }
+
+    /// The absolute value.
+    #[must_use]
+    pub fn abs(&self) -> Self {
+        if self.sign().is_lt() { -self } else { self.clone() }
     }
 
     #[inline]
@@ -114,6 +125,6 @@ impl Integer {
 
     /// The circuit of a large value.
     pub(super) fn home(&self) -> Option<Circuit> {
-        Some(Circuit { shared: self.high.as_ref()?.circuit.clone().shared(), metered: true })
+        Some(Circuit { shared: self.high.as_ref()?.circuit.clone().shared(), metering: Metering::Full })
     }
 }

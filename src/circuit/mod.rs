@@ -7,11 +7,13 @@ mod big;
 mod convert;
 mod dag;
 mod dot;
+mod hash;
 mod integer;
 mod integers;
 mod listing;
 mod modular;
 mod operators;
+mod power;
 mod print;
 mod product;
 mod quotient;
@@ -34,7 +36,7 @@ pub use tree::TreeRepresentation;
 
 use crate::budget::Reclaim;
 use crate::{Budget, Error, Limit, Result};
-use arena::{MAX_BASE, Radix, Store};
+use arena::{MAX_BASE, Metering, Radix, Store};
 
 /// A power circuit in a base q ≥ 2: the place where large [`Integer`]s live.
 ///
@@ -59,8 +61,8 @@ use arena::{MAX_BASE, Radix, Store};
 #[derive(Clone)]
 pub struct Circuit {
     shared: Arc<Shared>,
-    /// Off in the handles that serve operators, which have no way to report a limit.
-    metered: bool,
+    /// Less than full in the handles that serve operators, which have no way to report a limit.
+    metering: Metering,
 }
 
 struct Shared {
@@ -115,7 +117,7 @@ impl Circuit {
         let store = Mutex::new(Store::new(radix.clone(), budget));
         let shared = Arc::new(Shared { radix, budget: budget.clone(), store });
         budget.register(Arc::<Shared>::downgrade(&shared));
-        Self { shared, metered: true }
+        Self { shared, metering: Metering::Full }
     }
 
     /// The circuit for values that name none: base 2, on a default budget of its own.
@@ -155,16 +157,26 @@ impl Circuit {
         if radix.span() * i128::from(radix.base) > 1 << 63 {
             return self.clone();
         }
-        Self { metered: self.metered, ..Self::on(Radix::new(radix.base, u32::MAX), self.budget()) }
+        Self { metering: self.metering, ..Self::on(Radix::new(radix.base, u32::MAX), self.budget()) }
     }
 
     /// The circuit that holds x, metered as this handle is.
     fn home_of(&self, x: &Integer) -> Self {
-        x.home().map_or_else(|| self.clone(), |home| Self { metered: self.metered, ..home })
+        x.home().map_or_else(|| self.clone(), |home| Self { metering: self.metering, ..home })
     }
 
     fn unmetered(&self) -> Self {
-        Self { shared: self.shared.clone(), metered: false }
+        Self { shared: self.shared.clone(), metering: Metering::Off }
+    }
+
+    /// A handle that keeps to the memory of the budget, and ignores its clock and cancellation.
+    fn untimed(&self) -> Self {
+        Self { shared: self.shared.clone(), metering: Metering::Memory }
+    }
+
+    /// Asks whether work may go on, as far as this handle is metered.
+    fn check(&self) -> Result<()> {
+        self.metering.check(self.budget())
     }
 }
 

@@ -1,13 +1,15 @@
-//! What makes an [`Integer`] feel like a Rust number: operators, order, hashing and num-traits.
+//! What makes an [`Integer`] feel like a Rust number: operators, order and num-traits.
 
 use std::cmp::Ordering;
-use std::hash::{Hash, Hasher};
 use std::iter::{Product, Sum};
-use std::ops::{Add, AddAssign, Div, Mul, MulAssign, Neg, Shl, ShlAssign, Sub, SubAssign};
+use std::ops::{
+    Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Rem, RemAssign, Shl, ShlAssign, Sub, SubAssign,
+};
 use std::sync::Arc;
 
-use num_traits::{CheckedAdd, CheckedDiv, CheckedMul, CheckedSub, One, ToPrimitive, Zero};
+use num_traits::{CheckedAdd, CheckedDiv, CheckedMul, CheckedRem, CheckedSub, One, Zero};
 
+use super::arena::Metering;
 use super::{Arithmetic, Circuit, Integer};
 use crate::{Error, Result, Sign};
 
@@ -18,9 +20,10 @@ pub(super) fn unrefused<T>(result: Result<T>) -> T {
 }
 
 /// The circuit in which two values meet: one that can hold both, and a user's before the global.
+/// The handle ignores clocks and cancellation, which belong to whoever else uses that circuit.
 fn meeting_place(a: &Integer, b: &Integer) -> Circuit {
     let global = Circuit::global();
-    match (a.home(), b.home()) {
+    let circuit = match (a.home(), b.home()) {
         (Some(left), Some(right)) if left.base() != right.base() => {
             let size = |x: &Integer, home: &Circuit| {
                 x.small_terms().map_or(f64::INFINITY, |terms| home.bits_of(&terms))
@@ -29,10 +32,20 @@ fn meeting_place(a: &Integer, b: &Integer) -> Circuit {
         }
         (Some(left), Some(right)) if Arc::ptr_eq(&left.shared, &global.shared) => right,
         (left, right) => left.or(right).unwrap_or_else(|| global.clone()),
-    }
+    };
+    Circuit { metering: Metering::Memory, ..circuit }
 }
 
 impl Integer {
+    /// The remainder in `0..|modulus|`.
+    ///
+    /// # Panics
+    /// Where [`Circuit::remainder`] gives an error, other than a time limit or a cancellation.
+    #[must_use]
+    pub fn rem_euclid(&self, modulus: &Self) -> Self {
+        unrefused(meeting_place(self, modulus).remainder(self, modulus))
+    }
+
     /// An unmetered circuit that can hold all these values, if any can.
     pub(crate) fn common_circuit<'a>(values: impl Iterator<Item = &'a Self>) -> Circuit {
         let in_place = |a: &'a Self, b: &'a Self| if meeting_place(a, b).owns(a) { a } else { b };
@@ -59,6 +72,14 @@ impl Integer {
 
     fn multiply_in_place(&mut self, other: Self) {
         *self = unrefused(meeting_place(self, &other).multiply(self, &other));
+    }
+
+    fn divide_in_place(&mut self, other: Self) {
+        *self = unrefused(meeting_place(self, &other).divide(self, &other));
+    }
+
+    fn remainder_in_place(&mut self, modulus: Self) {
+        *self = unrefused(meeting_place(self, &modulus).signed_remainder(self, &modulus));
     }
 
     #[inline]
@@ -89,55 +110,70 @@ impl Integer {
     }
 }
 
-/// One operator, for every mix of owned and borrowed operands and of `i64` on the right.
-macro_rules! operator {
-    ($Op:ident::$op:ident, $Assign:ident::$assign:ident, $in_place:ident) => {
-        operator!($Op::$op, $Assign::$assign, $in_place, Integer, std::convert::identity);
-        operator!($Op::$op, $Assign::$assign, $in_place, &Integer, Integer::clone);
-        operator!($Op::$op, $Assign::$assign, $in_place, i64, Integer::inline);
+impl Circuit {
+    /// The remainder that has the sign of x.
+    fn signed_remainder(&self, x: &Integer, modulus: &Integer) -> Result<Integer> {
+        if x.sign().is_ge() {
+            return self.remainder(x, modulus);
+        }
+        self.negate(&self.remainder(&self.negate(x)?, modulus)?)
+    }
+}
+
+/// An operator that assigns, for an owned or borrowed integer or an `i64` on the right.
+///
+/// No second machine type may join `i64`, or the literal in `x + (1 << 40)` would become an `i32`.
+macro_rules! assigning {
+    ($Assign:ident::$assign:ident = $in_place:ident) => {
+        assigning!($Assign::$assign = $in_place, Integer, std::convert::identity);
+        assigning!($Assign::$assign = $in_place, &Integer, Integer::clone);
+        assigning!($Assign::$assign = $in_place, i64, Integer::inline);
     };
-    ($Op:ident::$op:ident, $Assign:ident::$assign:ident, $in_place:ident, $Right:ty, $own:path) => {
+    ($Assign:ident::$assign:ident = $in_place:ident, $Right:ty, $own:path) => {
         impl $Assign<$Right> for Integer {
             #[inline]
             fn $assign(&mut self, other: $Right) {
                 self.$in_place($own(other));
             }
         }
+    };
+}
 
-        impl $Op<$Right> for Integer {
-            type Output = Integer;
-
-            #[inline]
-            fn $op(mut self, other: $Right) -> Integer {
-                self.$in_place($own(other));
-                self
-            }
-        }
-
-        impl $Op<$Right> for &Integer {
+/// The operator that goes with an assigning one. The list gives the right operands of an owned integer.
+macro_rules! binary {
+    ($Op:ident::$op:ident = $assign:ident, [$($Right:ty),*]) => {
+        binary!($Op::$op = $assign, Integer, std::convert::identity, [$($Right),*]);
+        binary!($Op::$op = $assign, &Integer, Integer::clone, [Integer, &Integer, i64]);
+        binary!($Op::$op = $assign, i64, Integer::inline, [Integer, &Integer]);
+    };
+    ($Op:ident::$op:ident = $assign:ident, $Left:ty, $own:path, [$($Right:ty),*]) => {$(
+        impl $Op<$Right> for $Left {
             type Output = Integer;
 
             #[inline]
             fn $op(self, other: $Right) -> Integer {
-                self.clone().$op(other)
+                let mut result = $own(self);
+                result.$assign(other);
+                result
             }
         }
-    };
+    )*};
 }
 
-operator!(Add::add, AddAssign::add_assign, add_in_place);
-operator!(Sub::sub, SubAssign::sub_assign, subtract_in_place);
-operator!(Mul::mul, MulAssign::mul_assign, multiply_in_place);
-operator!(Shl::shl, ShlAssign::shl_assign, shift_in_place);
+assigning!(AddAssign::add_assign = add_in_place);
+assigning!(SubAssign::sub_assign = subtract_in_place);
+assigning!(MulAssign::mul_assign = multiply_in_place);
+assigning!(DivAssign::div_assign = divide_in_place);
+assigning!(RemAssign::rem_assign = remainder_in_place);
+assigning!(ShlAssign::shl_assign = shift_in_place);
 
-/// Exact division. Panics where [`Circuit::divide`] gives an error.
-impl Div for Integer {
-    type Output = Self;
-
-    fn div(self, other: Self) -> Self {
-        unrefused(meeting_place(&self, &other).divide(&self, &other))
-    }
-}
+binary!(Add::add = add_assign, [Integer, &Integer, i64]);
+binary!(Sub::sub = sub_assign, [Integer, &Integer, i64]);
+binary!(Mul::mul = mul_assign, [Integer, &Integer, i64]);
+binary!(Rem::rem = rem_assign, [Integer, &Integer, i64]);
+binary!(Shl::shl = shl_assign, [Integer, &Integer, i64]);
+// With a second kind of divisor, the type in `x / 3.into()` could not be inferred.
+binary!(Div::div = div_assign, [Integer]);
 
 impl Neg for Integer {
     type Output = Self;
@@ -163,7 +199,7 @@ impl Neg for &Integer {
 
 macro_rules! checked {
     ($($Checked:ident::$checked:ident = $method:ident),*) => {$(
-        #[doc = concat!("`None` where [`Circuit::", stringify!($method), "`] gives an error, which tells the cause.")]
+        #[doc = "`None` where the operator would panic or overdraw the budget. The methods of [`Circuit`] tell the cause."]
         impl $Checked for Integer {
             fn $checked(&self, other: &Self) -> Option<Self> {
                 meeting_place(self, other).$method(self, other).ok()
@@ -176,7 +212,8 @@ checked!(
     CheckedAdd::checked_add = add,
     CheckedSub::checked_sub = subtract,
     CheckedMul::checked_mul = multiply,
-    CheckedDiv::checked_div = divide
+    CheckedDiv::checked_div = divide,
+    CheckedRem::checked_rem = signed_remainder
 );
 
 impl Zero for Integer {
@@ -229,24 +266,11 @@ impl PartialOrd for Integer {
 impl PartialEq for Integer {
     #[inline]
     fn eq(&self, other: &Self) -> bool {
-        self.cmp(other).is_eq()
+        match (self.as_inline(), other.as_inline()) {
+            (Some(a), Some(b)) => a == b,
+            _ => !self.differs_across_bases(other) && self.compare_large(other).is_eq(),
+        }
     }
 }
 
 impl Eq for Integer {}
-
-impl Hash for Integer {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        let Some(home) = self.home() else { return i128::from(self.low).hash(state) };
-        if let Some(value) = self.to_i128() {
-            return value.hash(state);
-        }
-        let home = home.standard().unmetered();
-        let value = unrefused(home.import(self));
-        let fingerprint = home.read(|desk| {
-            let power = desk.exponential(&value)?;
-            Ok((desk.arena.nodes[power.node].fingerprint, power.offset))
-        });
-        unrefused(fingerprint).hash(state);
-    }
-}

@@ -78,7 +78,7 @@ impl Circuit {
         let (mut steps, mut since) = (0_usize, (Integer::default(), 0));
         let mut stalled = false;
         while !(rest.is_zero() && dividend.is_empty()) {
-            self.budget().check()?;
+            self.check()?;
             let (head, at) = self.head(&rest, 3 * width)?;
             let reaches = |(value, exponent): &mut (BigInt, Integer)| &*exponent + value.bits() as i64 >= at;
             if let Some((value, exponent)) =

@@ -2,7 +2,7 @@
 //!
 //! Both work on the stored terms, and leave a marking's pending sign and shift as they are.
 
-use super::{Arena, Number, Operand, TERM_BYTES, Term};
+use super::{Arena, Metering, Number, Operand, TERM_BYTES, Term};
 use crate::{Error, Result, Sign};
 
 /// A remainder that outlasts so many zero digits will run through the whole gap.
@@ -73,7 +73,7 @@ impl Arena {
     fn push_digit(&mut self, terms: &mut Vec<Term>, term: Term) -> Result<()> {
         if term.digit != 0 {
             terms.push(term);
-            if self.metered && terms.len().is_multiple_of(1024) {
+            if self.metering != Metering::Off && terms.len().is_multiple_of(1024) {
                 self.lease.budget().admit(terms.len() * TERM_BYTES)?;
             }
         }

@@ -26,9 +26,8 @@ mod ternary;
 mod tests;
 
 use std::cmp::Ordering;
-use std::hash::{Hash, Hasher};
 
-use rustc_hash::{FxHashMap, FxHasher};
+use rustc_hash::FxHashMap;
 use slotmap::{SlotMap, new_key_type};
 
 pub use marking::Marking;
@@ -73,6 +72,32 @@ pub struct Node {
     pub fingerprint: u64,
 }
 
+/// Which limits of the budget an operation keeps to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Metering {
+    Full,
+    /// Neither the clock nor a cancellation stops it.
+    Memory,
+    Off,
+}
+
+impl Metering {
+    pub fn check(self, budget: &Budget) -> Result<()> {
+        match self {
+            Self::Full => budget.check(),
+            Self::Memory => budget.admit(0),
+            Self::Off => Ok(()),
+        }
+    }
+}
+
+/// Takes one more word into a hash, which has 64 bits on every target.
+fn mix(hash: u64, word: u64) -> u64 {
+    const GOLDEN_RATIO: u64 = 0x9e37_79b9_7f4a_7c15;
+    let product = hash.wrapping_add(word).wrapping_add(1).wrapping_mul(GOLDEN_RATIO);
+    product ^ (product >> 32)
+}
+
 /// What a node takes in the arena, the order and the tree, without its successors.
 pub const NODE_BYTES: usize = 144;
 /// What a term takes in a marking.
@@ -96,8 +121,8 @@ pub struct Arena {
     node_bytes: usize,
     marking_bytes: usize,
     lease: Lease,
-    /// Whether the current operation may be refused. Those that cannot fail still count.
-    metered: bool,
+    /// What may refuse the current operation. The memory of one that cannot fail still counts.
+    metering: Metering,
     /// Whether the graph grew since the collector last looked.
     grew: bool,
     work: usize,
@@ -120,7 +145,7 @@ impl Arena {
             node_bytes: 0,
             marking_bytes: 0,
             lease: budget.lease(),
-            metered: true,
+            metering: Metering::Full,
             grew: false,
             work: 0,
         }
@@ -205,11 +230,13 @@ impl Arena {
     fn node(&mut self, successors: &[Term]) -> Result<NodeKey> {
         self.spend(1 + successors.len())?;
         let create = |nodes: &mut SlotMap<NodeKey, Node>| {
-            let mut hasher = FxHasher::default();
+            let mut fingerprint = 0;
             for Term { power, digit } in successors {
-                (nodes[power.node].fingerprint, power.offset, digit).hash(&mut hasher);
+                for word in [nodes[power.node].fingerprint, power.offset as u64, *digit as u64] {
+                    fingerprint = mix(fingerprint, word);
+                }
             }
-            nodes.insert(Node { successors: successors.into(), fingerprint: hasher.finish() })
+            nodes.insert(Node { successors: successors.into(), fingerprint })
         };
         match self.tree.find_or_place(&mut self.nodes, &self.order, successors, create) {
             Placement::Found(node) => Ok(node),
@@ -256,9 +283,7 @@ impl Arena {
         self.work += steps;
         if self.work >= 1024 {
             self.work = 0;
-            if self.metered {
-                return self.lease.budget().check();
-            }
+            return self.metering.check(self.lease.budget());
         }
         Ok(())
     }
@@ -276,7 +301,7 @@ impl Arena {
         let (bytes, held) = (self.graph_bytes() + self.marking_bytes, self.lease.bytes());
         if bytes > held || bytes + 2 * PAGE < held {
             self.lease.force(bytes + PAGE);
-            if self.metered && bytes > held {
+            if self.metering != Metering::Off && bytes > held {
                 return self.lease.budget().admit(0);
             }
         }

@@ -7,7 +7,7 @@
 use std::cmp::Ordering;
 
 use bitvec::vec::BitVec;
-use slotmap::{Key, SecondaryMap};
+use slotmap::SecondaryMap;
 
 use super::NodeKey;
 use crate::Sign;
@@ -15,6 +15,7 @@ use crate::Sign;
 #[derive(Clone, Copy, Debug)]
 struct Link {
     label: u64,
+    slot: u32,
     below: Option<NodeKey>,
     above: Option<NodeKey>,
 }
@@ -23,13 +24,10 @@ struct Link {
 pub struct Order {
     links: SecondaryMap<NodeKey, Link>,
     lowest: NodeKey,
-    /// The paper's b(i), by [`slot`]: does the next node continue this node's chain?
+    /// The paper's b(i), by [slot](Self::slot): does the next node continue this node's chain?
     doubles: BitVec,
-}
-
-/// A small index that no other live node has.
-pub fn slot(node: NodeKey) -> usize {
-    node.data().as_ffi() as u32 as usize
+    /// The slots of removed nodes, to be used again.
+    free_slots: Vec<u32>,
 }
 
 /// Insertions at an end of the list step by this much, where halving would run out at once.
@@ -37,9 +35,18 @@ const STRIDE: u64 = 1 << 32;
 
 impl Order {
     pub fn new(only: NodeKey) -> Self {
-        let link = Link { label: 1 << 63, below: None, above: None };
-        let doubles = BitVec::repeat(false, slot(only) + 1);
-        Self { links: [(only, link)].into_iter().collect(), lowest: only, doubles }
+        let link = Link { label: 1 << 63, slot: 0, below: None, above: None };
+        let links = [(only, link)].into_iter().collect();
+        Self { links, lowest: only, doubles: BitVec::repeat(false, 1), free_slots: Vec::new() }
+    }
+
+    /// An index below [`slots`](Self::slots) that no other live node has.
+    pub fn slot(&self, node: NodeKey) -> usize {
+        self.links[node].slot as usize
+    }
+
+    pub fn slots(&self) -> usize {
+        self.doubles.len()
     }
 
     #[inline]
@@ -62,11 +69,12 @@ impl Order {
     pub fn chained(&self, node: NodeKey, side: Sign) -> Option<NodeKey> {
         let neighbour = self.neighbour(node, side)?;
         let lower = if side == Sign::Plus { node } else { neighbour };
-        self.doubles[slot(lower)].then_some(neighbour)
+        self.doubles[self.slot(lower)].then_some(neighbour)
     }
 
     pub fn set_doubles(&mut self, lower: NodeKey, doubles: bool) {
-        self.doubles.set(slot(lower), doubles);
+        let slot = self.slot(lower);
+        self.doubles.set(slot, doubles);
     }
 
     /// Puts `node` right beside `anchor`. Its doubling bit starts unset.
@@ -83,10 +91,14 @@ impl Order {
             (_, None) => floor + half.min(STRIDE),
             _ => floor + half,
         };
-        self.links.insert(node, Link { label, below, above });
+        let slot = self.free_slots.pop().unwrap_or_else(|| {
+            self.doubles.push(false);
+            // A slot map holds fewer than 2^32 nodes.
+            (self.doubles.len() - 1) as u32
+        });
+        self.links.insert(node, Link { label, slot, below, above });
         self.join(below, Some(node));
         self.join(Some(node), above);
-        self.doubles.resize(self.doubles.len().max(slot(node) + 1), false);
         self.set_doubles(node, false);
         if half == 0 {
             self.spread_around(node);
@@ -95,7 +107,8 @@ impl Order {
 
     /// Takes out a node that is not the only one.
     pub fn remove(&mut self, node: NodeKey) {
-        if let Some(Link { below, above, .. }) = self.links.remove(node) {
+        if let Some(Link { slot, below, above, .. }) = self.links.remove(node) {
+            self.free_slots.push(slot);
             self.join(below, above);
             if let Some(below) = below {
                 self.set_doubles(below, false);

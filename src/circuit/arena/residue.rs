@@ -40,9 +40,17 @@ impl Arena {
 
     fn residue_of_terms(&mut self, terms: &[Term], modulus: u64) -> Result<u64> {
         self.spend(terms.len())?;
-        let mut sum = 0;
-        for term in terms {
-            let power = self.residue_of_power(term.power, modulus)?;
+        let (mut sum, mut below) = (0, None::<(Power, u64)>);
+        for term in terms.iter().rev() {
+            // Along a chain, each power is a short step from the one below.
+            let power = match below {
+                Some((lower, residue)) if lower.node == term.power.node => {
+                    let gap = term.power.offset.abs_diff(lower.offset);
+                    modular::multiply(residue, modular::power(self.radix.base as u64, gap, modulus), modulus)
+                }
+                _ => self.residue_of_power(term.power, modulus)?,
+            };
+            below = Some((term.power, power));
             let product = modular::multiply(modular::reduce(term.digit, modulus), power, modulus);
             sum = modular::add(sum, product, modulus);
         }
@@ -61,7 +69,8 @@ impl Arena {
         Ok(modular::multiply(start, modular::power(base, in_cycle, modulus), modulus))
     }
 
-    fn residue_of_exponent(&mut self, node: NodeKey, modulus: u64) -> Result<u64> {
+    /// The value of a node's successor marking modulo a positive word, in the standard radix.
+    pub fn residue_of_exponent(&mut self, node: NodeKey, modulus: u64) -> Result<u64> {
         if node == self.one || self.radix.divides_span(modulus) {
             return Ok(0);
         }

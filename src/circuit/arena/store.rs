@@ -5,8 +5,7 @@ use std::cmp::Ordering;
 use bitvec::vec::BitVec;
 use slotmap::{DenseSlotMap, new_key_type};
 
-use super::order::slot;
-use super::{Arena, Marking, NODE_BYTES, Power, Radix, TernaryTree};
+use super::{Arena, Marking, Metering, NODE_BYTES, Power, Radix, TernaryTree};
 use crate::{Budget, Result};
 
 new_key_type! { pub struct MarkingKey; }
@@ -35,11 +34,11 @@ impl Store {
     /// Starts an operation. Only here are all live markings in the store, so only here can nodes
     /// be reclaimed.
     #[inline(always)]
-    pub fn begin(&mut self, metered: bool) -> Result<()> {
+    pub fn begin(&mut self, metering: Metering) -> Result<()> {
         if self.interrupted || (std::mem::take(&mut self.arena.grew) && self.is_due()) {
             self.collect();
         }
-        self.arena.metered = metered;
+        self.arena.metering = metering;
         self.arena.spend(1)
     }
 
@@ -91,7 +90,7 @@ impl Store {
 
     /// Gives the budget back what is no longer held.
     fn release(&mut self) {
-        self.arena.metered = false;
+        self.arena.metering = Metering::Off;
         let settled = self.finish();
         debug_assert!(settled.is_ok(), "unmetered work is never refused");
     }
@@ -99,12 +98,12 @@ impl Store {
     /// Reclaims every node that no marking reaches. Linear in the arena.
     pub fn collect(&mut self) {
         let arena = &mut self.arena;
-        let mut live: BitVec = BitVec::repeat(false, arena.nodes.capacity() + 1);
+        let mut live: BitVec = BitVec::repeat(false, arena.order.slots());
         let mut pending = Vec::new();
         for root in self.markings.values().flat_map(Marking::uses).chain([arena.one]) {
             pending.push(root);
             while let Some(node) = pending.pop() {
-                if !live.replace(slot(node), true) {
+                if !live.replace(arena.order.slot(node), true) {
                     pending.extend(arena.nodes[node].successors.iter().map(|term| term.power.node));
                 }
             }
@@ -112,9 +111,10 @@ impl Store {
 
         arena.products = Default::default();
         arena.residues = Default::default();
-        arena.towers.truncate(arena.towers.partition_point(|tower| live[slot(tower.node)]));
+        arena.towers.truncate(arena.towers.partition_point(|tower| live[arena.order.slot(tower.node)]));
         arena.towers.shrink_to_fit();
-        let (kept, dead): (Vec<_>, Vec<_>) = arena.order.ascending().partition(|&node| live[slot(node)]);
+        let (kept, dead): (Vec<_>, Vec<_>) =
+            arena.order.ascending().partition(|&node| live[arena.order.slot(node)]);
         for &node in &dead {
             arena.order.remove(node);
             let successors = arena.nodes.remove(node).map_or(0, |node| size_of_val(&*node.successors));

@@ -35,6 +35,8 @@ pub struct DotFile {
     pub node_names: Vec<String>,
     /// The markings with their names, in the order of their numbers.
     pub markings: Vec<(String, Marking)>,
+    /// A sentence for each attribute that is ignored though it looks meant for us, such as `sign=-1`.
+    pub warnings: Vec<String>,
 }
 
 /// The attributes that matter. For a vertex, `role` is `marking`; for an arc it is `digit`.
@@ -202,6 +204,7 @@ impl<'a> Reader<'a> {
         markings.sort_by_key(|marking| marking.0);
         Ok(DotFile {
             dag,
+            warnings: Vec::new(),
             node_names: self.vertices.iter().filter(is_node).map(|vertex| vertex.0.to_owned()).collect(),
             markings: markings.into_iter().map(|(_, name, marking)| (name, marking)).collect(),
         })
