@@ -12,5 +12,5 @@ fn main() -> common::Outcome {
         tower = group.conjugate(&group.conjugate(&a, &tower)?, &b)?;
         println!("T({n}) = {}", group.word(&tower)?.display(&group.generators()));
     }
-    common::save("baumslag", &group.word(&tower)?.dot(&group)?.with_caption("T(6) = t^e1"))
+    common::save("baumslag", &group.word(&tower)?.dot(&group)?.with_caption("T(6) = t^τ(6)"))
 }

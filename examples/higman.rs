@@ -16,5 +16,5 @@ fn main() -> common::Outcome {
     let product = group.product(&w(&group, 1, 6)?, &group.inverse(&w(&group, 3, 4)?)?)?;
     let word = group.word(&product)?;
     println!("w(1,6) w(3,4)^-1 = {}", word.display(&group.generators()));
-    common::save("higman", &word.dot(&group)?.with_caption("w(1,6) w(3,4)⁻¹ = a₁^e1 a₃^e2"))
+    common::save("higman", &word.dot(&group)?.with_caption("w(1,6) w(3,4)⁻¹ = a₁^τ(6) a₃⁻⁶⁵⁵³⁶"))
 }

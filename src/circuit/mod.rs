@@ -25,8 +25,8 @@ use std::fmt;
 use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
 
 pub use dag::{Dag, Marking, NodeId};
-pub(crate) use dot::escape;
 pub use dot::{Dot, DotFile};
+pub(crate) use dot::{escape, superscript};
 pub use integer::Integer;
 pub(crate) use integers::Arithmetic;
 pub use integers::{BigIntegers, Integers};

@@ -1,82 +1,149 @@
 //! Drawings that have words in them.
 
-use rustc_hash::FxHashMap;
+use petgraph::graph::DiGraph;
+use petgraph::visit::EdgeRef;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::print::WordPrinter;
-use crate::circuit::escape;
+use crate::circuit::{escape, superscript};
 use crate::{Ball, Dot, Group, Integer, Result, Word};
 
-fn superscript(exponent: i64) -> String {
-    let raise = |c: char| "⁻⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(c.to_digit(10).map_or(0, |digit| digit as usize + 1));
-    exponent.to_string().chars().filter_map(raise).collect()
+/// An exponent below this in absolute value is written into a caption.
+const SHORT: u64 = 1_000_000;
+/// A line of a caption has so many items.
+const LINE: usize = 16;
+/// A ball with at most so many elements is laid out in another way.
+const SMALL_BALL: usize = 20;
+/// Graphviz takes too long to lead edges around the vertices of a ball with more edges than this.
+const MOST_ROUTED_EDGES: usize = 400;
+
+/// An exponent as it follows its generator.
+fn raised(exponent: i64) -> String {
+    if exponent == 1 { String::new() } else { superscript(exponent) }
 }
 
-/// A word as it would be printed in a paper, if its exponents are short.
+/// A word as it would be printed in a paper, as far as its exponents allow.
 fn typeset(printer: &WordPrinter, word: &Word) -> String {
-    let syllable = |(generator, exponent): &(usize, Integer)| {
-        let power =
-            exponent.as_inline().map(|power| if power == 1 { String::new() } else { superscript(power) })?;
-        Some(format!("{}{power}", printer.name(*generator)))
-    };
-    let syllables: Option<Vec<String>> = word.syllables().iter().map(syllable).collect();
-    syllables
-        .filter(|found| !found.is_empty())
-        .map_or_else(|| printer.display(word).to_string(), |found| found.join(" "))
+    let mut syllables = Vec::new();
+    for (generator, exponent) in word.syllables() {
+        let power = match exponent.as_inline() {
+            Some(short) => raised(short),
+            None => match exponent.to_string() {
+                text if text.contains(":=") => return with_tau(&printer.display(word).to_string()),
+                text if text.contains([' ', '^']) => format!("^({})", with_tau(&text)),
+                text => format!("^{}", with_tau(&text)),
+            },
+        };
+        syllables.push(format!("{}{power}", printer.name(*generator)));
+    }
+    if syllables.is_empty() { "1".into() } else { syllables.join(" ") }
+}
+
+fn with_tau(text: &str) -> String {
+    text.replace("tower(", "τ(").replace('-', "−")
+}
+
+fn in_lines(items: &[String], separator: &str) -> Vec<String> {
+    items.chunks(LINE).map(|line| line.join(separator)).collect()
 }
 
 impl Word {
-    /// Draws the circuit of the exponents other than ±1, as markings e1, e2, ..., with the word in
-    /// them as the caption.
+    /// Draws the circuit of the exponents other than ±1, as markings e1, e2, ..., with the word as
+    /// the caption. There, small exponents and towers are written out, and the others are named.
     ///
     /// # Errors
     /// A limit.
     pub fn dot(&self, group: &impl Group) -> Result<Dot> {
         let (circuit, printer) = (group.circuit(), WordPrinter::new(group.generators()));
-        circuit.budget().admit(3 * self.bytes())?;
-        let (mut numbers, mut markings) = (FxHashMap::<Integer, usize>::default(), Vec::new());
-        let mut caption = String::from(if self.syllables().is_empty() { "1" } else { "" });
-        for (index, (generator, exponent)) in self.syllables().iter().enumerate() {
-            let power = match exponent.as_inline() {
-                Some(1) => String::new(),
-                Some(-1) => superscript(-1),
-                _ => {
-                    let number = numbers.entry(circuit.import(exponent)?).or_insert_with_key(|exponent| {
-                        markings.push((format!("e{}", markings.len() + 1), exponent.clone()));
-                        markings.len()
-                    });
-                    format!("^e{number}")
-                }
-            };
-            let gap = if index == 0 {
-                ""
-            } else if index % 16 == 0 {
-                "\n"
-            } else {
-                " "
-            };
-            caption += &format!("{gap}{}{power}", printer.name(*generator));
+        circuit.budget().admit(4 * self.bytes())?;
+        let (mut index, mut markings) = (FxHashMap::<Integer, usize>::default(), Vec::new());
+        let mut marking_of_syllable = Vec::new();
+        for (_, exponent) in self.syllables() {
+            if matches!(exponent.as_inline(), Some(1 | -1)) {
+                marking_of_syllable.push(None);
+                continue;
+            }
+            let marking = index.entry(circuit.import(exponent)?).or_insert_with_key(|exponent| {
+                markings.push((format!("e{}", markings.len() + 1), exponent.clone()));
+                markings.len() - 1
+            });
+            marking_of_syllable.push(Some(*marking));
         }
         let tree = circuit.tree_representation(markings.iter().map(|(name, exponent)| (name, exponent)))?;
-        Ok(tree.dot().with_caption(&caption))
+
+        // How each marking is written in the word, and a key to those that are not written by name.
+        let (mut powers, mut key) = (Vec::new(), Vec::new());
+        for ((name, exponent), tower) in markings.iter().zip(tree.tower_names()) {
+            if let Some(short) = exponent.as_inline().filter(|value| value.unsigned_abs() < SHORT) {
+                powers.push(raised(short));
+                key.push(format!("{name} = {short}").replace('-', "−"));
+            } else {
+                powers.push(format!("^{}", tower.as_ref().unwrap_or(name)));
+                key.extend(tower.map(|tower| format!("{name} = {tower}")));
+            }
+        }
+        let mut syllables = Vec::new();
+        for ((generator, exponent), marking) in self.syllables().iter().zip(marking_of_syllable) {
+            let power = marking.map_or_else(|| raised(exponent.sign() as i64), |at| powers[at].clone());
+            syllables.push(format!("{}{power}", printer.name(*generator)));
+        }
+        if syllables.is_empty() {
+            syllables.push("1".into());
+        }
+        let lines = [in_lines(&syllables, " "), in_lines(&key, ",  ")].concat();
+        Ok(tree.dot().with_caption(&lines.join("\n")))
+    }
+}
+
+/// A colour for one of so many generators, unlike those of the others.
+fn colour(generator: usize, count: usize) -> String {
+    const PALETTE: [&str; 6] = ["#2166ac", "#c51b2b", "#1b9e4b", "#e08a00", "#8e44ad", "#4d4d4d"];
+    match PALETTE.get(generator) {
+        Some(colour) if count <= PALETTE.len() => (*colour).into(),
+        // Hue, saturation and value. Neighbours in hue differ in value.
+        _ => format!("{:.4} 0.9 {}", generator as f64 / count as f64, [0.9, 0.55][generator % 2]),
     }
 }
 
 impl Ball {
-    /// Draws the ball, with the normal forms over these names, and one colour for each generator.
+    /// Draws the ball, with the normal forms over these names and the identity highlighted.
+    ///
+    /// Each generator has a colour, which a legend explains. The two arrows of an involution are
+    /// drawn as one line without a head.
     pub fn dot(&self, names: &[impl AsRef<str>]) -> Dot {
-        const COLOURS: [&str; 6] = ["#2166ac", "#b2182b", "#1b7837", "#762a83", "#b35806", "#4d4d4d"];
         let printer = WordPrinter::new(names.iter().map(|name| name.as_ref().to_owned()).collect());
-        let label = |word: &Word| escape(&typeset(&printer, word));
-        let edges: Vec<String> = (self.generators.iter().zip(COLOURS.iter().cycle()))
-            .map(|(word, colour)| {
-                format!("label=\"{}\" color=\"{colour}\" fontcolor=\"{colour}\" ", label(word))
-            })
-            .collect();
-        let graph = self.graph.map(
-            |_, form| format!("label=\"{}\" ", label(form.word())),
-            |_, &generator| edges.get(generator).cloned().unwrap_or_default(),
-        );
-        let look = "node [ shape=box style=rounded color=gray width=0 height=0 margin=0.04 fontsize=11 ]\n    edge [ fontsize=10 ]";
-        Dot::new(graph, &format!("graph [ picture=ball layout=neato overlap=scale start=1 ]\n    {look}"))
+        let mut graph = DiGraph::new();
+        for form in self.graph.node_weights() {
+            let is_identity = form.word().syllables().is_empty();
+            let look =
+                if is_identity { "shape=circle fillcolor=\"#ffe08a\" color=black penwidth=1.5 " } else { "" };
+            graph.add_node(format!("label=\"{}\" {look}", escape(&typeset(&printer, form.word()))));
+        }
+        let count = self.generators.len();
+        let arrows: FxHashSet<_> =
+            self.graph.edge_references().map(|edge| (edge.source(), edge.target(), *edge.weight())).collect();
+        for edge in self.graph.edge_references() {
+            let (from, to, generator) = (edge.source(), edge.target(), *edge.weight());
+            let both_ways = from != to && arrows.contains(&(to, from, generator));
+            if !both_ways || from < to {
+                let head = if both_ways { "dir=none " } else { "" };
+                graph.add_edge(from, to, format!("color=\"{}\" {head}", colour(generator, count)));
+            }
+        }
+
+        // From a random start the layout often ends up folded. `start=self` starts from the distances,
+        // which fails only on small graphs. Those unfold from a circle.
+        let start = if graph.node_count() <= SMALL_BALL { "mode=KK start=regular" } else { "start=self" };
+        let routed = graph.edge_count() <= MOST_ROUTED_EDGES;
+        let settings = [
+            &format!(
+                "graph [ picture=ball layout=neato {start} overlap=scale sep=\"+8\" splines={routed} outputorder=edgesfirst ]"
+            ),
+            "node [ shape=box style=\"rounded,filled\" fillcolor=white color=gray width=0 height=0 margin=0.04 fontsize=11 ]",
+            "edge [ penwidth=1.2 ]",
+        ];
+        let entry = |(generator, word)| (typeset(&printer, word), colour(generator, count));
+        Dot::new(graph, &settings.join("\n    "))
+            .with_legend(self.generators.iter().enumerate().map(entry).collect())
     }
 }

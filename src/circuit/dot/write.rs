@@ -2,11 +2,11 @@
 
 use std::fmt::{self, Write};
 
-use num_traits::checked_pow;
 use petgraph::dot::Config;
 use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::FORMAT;
+use super::names::{NodeName, node_names};
 use crate::Result;
 use crate::circuit::{Dag, Marking, TreeRepresentation};
 
@@ -29,8 +29,12 @@ pub struct Dot {
     header: String,
     footer: String,
     caption: Option<String>,
+    /// Names, each with the colour that stands for it.
+    legend: Vec<(String, String)>,
 }
 
+/// Graphviz refuses a long string without a break, so one comes after so many characters.
+const LONGEST_LINE: usize = 1024;
 const FONT: &str = "fontname=\"Times\"";
 const NEGATIVE: &str = "color=\"#b2182b\" fontcolor=\"#b2182b\" style=dashed";
 
@@ -38,8 +42,7 @@ const NEGATIVE: &str = "color=\"#b2182b\" fontcolor=\"#b2182b\" style=dashed";
 pub(crate) fn escape(text: &str) -> String {
     let mut escaped = String::with_capacity(text.len());
     for (count, c) in text.chars().enumerate() {
-        if count % 1024 == 1023 {
-            // Graphviz refuses a long string without a break.
+        if count % LONGEST_LINE == LONGEST_LINE - 1 {
             escaped.push_str("\\\n");
         }
         match c {
@@ -56,38 +59,34 @@ pub(crate) fn escape(text: &str) -> String {
     escaped
 }
 
+/// Text for a cell of an HTML-like label.
+fn escape_html(text: &str) -> String {
+    let mut escaped = String::with_capacity(text.len());
+    for (count, c) in text.chars().enumerate() {
+        if count % LONGEST_LINE == LONGEST_LINE - 1 {
+            // Graphviz drops this break again.
+            escaped.push('\n');
+        }
+        match c {
+            '<' => escaped.push_str("&lt;"),
+            '>' => escaped.push_str("&gt;"),
+            '&' => escaped.push_str("&amp;"),
+            '\\' => escaped.push_str("\\\\"),
+            '\n' => escaped.push_str("<BR/>"),
+            c if c.is_control() => escaped.push(' '),
+            c => escaped.push(c),
+        }
+    }
+    escaped
+}
+
 fn signed(digit: i64) -> String {
     let sign = if digit < 0 { '−' } else { '+' };
     if digit.abs() == 1 { sign.into() } else { format!("{sign}{}", digit.abs()) }
 }
 
-fn subscript(number: usize) -> String {
-    number.to_string().bytes().filter_map(|digit| char::from_u32(0x2080 + u32::from(digit - b'0'))).collect()
-}
-
 fn arc(digit: i64) -> String {
     format!("digit={digit} label=\" {}\" {}", signed(digit), if digit < 0 { NEGATIVE } else { "" })
-}
-
-/// The exponent and the value of each node that comes after its successors, where they are short.
-fn short_values(base: u64, nodes: &[Vec<(usize, i64)>], order: &[usize]) -> Vec<(Option<i64>, Option<i64>)> {
-    let mut values: Vec<(Option<i64>, Option<i64>)> = vec![(None, None); nodes.len()];
-    for &node in order {
-        let add = |sum: i64, &(to, digit): &(usize, i64)| sum.checked_add(values[to].1?.checked_mul(digit)?);
-        let exponent = nodes[node].iter().try_fold(0, add);
-        let value = exponent.and_then(|exponent| checked_pow(base as i64, exponent.try_into().ok()?));
-        values[node] = (exponent, value);
-    }
-    values
-}
-
-fn node_label(base: u64, index: usize, short: (Option<i64>, Option<i64>)) -> String {
-    const SHORT: i64 = 1_000_000;
-    match short {
-        (_, Some(value)) if value < SHORT => format!("\"{value}\""),
-        (Some(exponent), _) if exponent.abs() < SHORT * SHORT => format!("<{base}<SUP>{exponent}</SUP>>"),
-        _ => format!("\"P{}\"", subscript(index)),
-    }
 }
 
 impl Dot {
@@ -95,13 +94,39 @@ impl Dot {
         let header = format!(
             "    graph [ {FONT} ]\n    node [ {FONT} ]\n    edge [ {FONT} arrowsize=0.7 ]\n    {settings}\n"
         );
-        Self { graph, header, footer: String::new(), caption: None }
+        Self { graph, header, footer: String::new(), caption: None, legend: Vec::new() }
+    }
+
+    /// The same drawing with a key beneath it, from pairs of a name and a colour.
+    pub(crate) fn with_legend(self, legend: Vec<(String, String)>) -> Self {
+        Self { legend, ..self }
     }
 
     /// The same drawing with a line of text beneath it.
     #[must_use]
     pub fn with_caption(self, caption: &str) -> Self {
-        Self { caption: Some(escape(caption)), ..self }
+        Self { caption: Some(caption.into()), ..self }
+    }
+
+    /// Writes the label of the graph as a table: rows of the legend, and then the caption.
+    fn write_legend(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const COLUMNS: usize = 6;
+        writeln!(f, "    label=<<TABLE BORDER=\"0\" CELLSPACING=\"6\">")?;
+        for row in self.legend.chunks(COLUMNS) {
+            writeln!(f, "        <TR>")?;
+            for (name, colour) in row {
+                let swatch = format!(
+                    "WIDTH=\"24\" HEIGHT=\"3\" CELLPADDING=\"0\" FIXEDSIZE=\"TRUE\" BGCOLOR=\"{colour}\""
+                );
+                writeln!(f, "            <TD {swatch}></TD><TD ALIGN=\"LEFT\">{}  </TD>", escape_html(name))?;
+            }
+            writeln!(f, "        </TR>")?;
+        }
+        if let Some(caption) = &self.caption {
+            let width = 2 * self.legend.len().min(COLUMNS);
+            writeln!(f, "        <TR><TD COLSPAN=\"{width}\">{}</TD></TR>", escape_html(caption))?;
+        }
+        writeln!(f, "    </TABLE>>")
     }
 
     fn circuit(
@@ -111,8 +136,12 @@ impl Dot {
         markings: &[(String, Vec<(usize, i64)>)],
     ) -> Self {
         let mut graph = DiGraph::new();
-        for (index, short) in short_values(base, nodes, order).into_iter().enumerate() {
-            graph.add_node(format!("label={} group=line ", node_label(base, index, short)));
+        for name in node_names(base, nodes, order) {
+            let label = match name {
+                NodeName::Power { base, exponent } => format!("<{base}<SUP>{exponent}</SUP>>"),
+                plain => format!("\"{plain}\""),
+            };
+            graph.add_node(format!("label={label} group=line "));
         }
         for (number, (name, _)) in markings.iter().enumerate() {
             let look = "shape=box style=\"rounded,filled\" fillcolor=\"#e3ecf7\" color=\"#2166ac\"";
@@ -138,14 +167,32 @@ impl fmt::Display for Dot {
             &|_, (_, attributes)| attributes.clone(),
         );
         write!(f, "digraph {{\n{}{body}{}", self.header, self.footer)?;
-        if let Some(caption) = &self.caption {
-            writeln!(f, "    label=\"{caption}\"")?;
+        if !self.legend.is_empty() {
+            self.write_legend(f)?;
+        } else if let Some(caption) = &self.caption {
+            writeln!(f, "    label=\"{}\"", escape(caption))?;
         }
         f.write_char('}')
     }
 }
 
 impl TreeRepresentation {
+    fn node_names(&self) -> Vec<NodeName> {
+        node_names(self.base, &self.nodes, &Vec::from_iter(0..self.nodes.len()))
+    }
+
+    /// For each named marking that is a tower or minus one, what the drawings call it.
+    pub(crate) fn tower_names(&self) -> Vec<Option<String>> {
+        let names = self.node_names();
+        let tower_name = |terms: &[(usize, i64)]| match *terms {
+            [(node, digit @ (1 | -1))] if matches!(names[node], NodeName::Tower(_)) => {
+                Some(format!("{}{}", if digit < 0 { "−" } else { "" }, names[node]))
+            }
+            _ => None,
+        };
+        self.markings().map(|(_, terms)| tower_name(terms)).collect()
+    }
+
     /// Draws the circuit: signed arcs, short values, named markings, and each chain in a grey box.
     pub fn dot(&self) -> Dot {
         let order: Vec<usize> = (0..self.nodes.len()).collect();
@@ -161,15 +208,10 @@ impl TreeRepresentation {
     /// Draws the [ternary tree](Self::ternary_tree). An edge shows its digit and its node, and a
     /// box the markings that end there.
     pub fn ternary_dot(&self) -> Dot {
-        let order: Vec<usize> = (0..self.nodes.len()).collect();
-        let values = short_values(self.base, &self.nodes, &order);
-        let node = |index: usize| match values[index].1 {
-            Some(value) if value < 1_000_000 => value.to_string(),
-            _ => format!("P{}", subscript(index)),
-        };
+        let names = self.node_names();
         let marking = |&index: &usize| match index.checked_sub(self.nodes.len()) {
             Some(named) => escape(&self.markings[named].0),
-            None => format!("Λ({})", node(index)),
+            None => format!("Λ({})", names[index]),
         };
         let graph = self.ternary_tree().map(
             |_, ends| match ends.is_empty() {
@@ -181,7 +223,7 @@ impl TreeRepresentation {
                 format!(
                     "label=\" {}{times}{}\" {}",
                     signed(digit),
-                    node(to),
+                    names[to],
                     if digit < 0 { NEGATIVE } else { "" }
                 )
             },
