@@ -35,5 +35,5 @@ pub use groups::any::{AnyElement, AnyGroup, Part};
 pub use sign::Sign;
 pub use syntax::{
     Calculator, Convention, Decoder, Options, Parse, Presentation, Session, Statement, SwapCalculator,
-    Verdict,
+    Verdict, Warning,
 };

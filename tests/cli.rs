@@ -162,3 +162,91 @@ fn circuit_tells_what_a_dag_is() {
     let word = run(&["dot", "-g", "baumslag", "b a^tower(6) B a^3 b"], "").0;
     assert_eq!(run(&["circuit"], word).0, "power circuit\ne1 = 2^(tower(6) + 2) - tower(7)\ne2 = tower(6)\n");
 }
+
+#[test]
+fn a_warning_goes_to_standard_error_into_json_or_becomes_an_error() {
+    let solve = |flags: &[&str], input| run(&[&["solve", "-g", "baumslag"], flags].concat(), input);
+    let (out, messages, code) = solve(&[], "a\na b\tB A");
+    assert_eq!((&*out, code), ("nontrivial\ntrivial\n", 0));
+    assert!(messages.starts_with("warning: line 2, column 5:") && messages.contains("`u*v`"), "{messages}");
+    let (out, messages, code) = solve(&["--strict"], "a b\tB A\na");
+    assert!(out == "error\nnontrivial\n" && code == 2 && messages.starts_with("error: line 1"), "{messages}");
+    assert_eq!(run(&["calc", "--strict"], "5\t-3").0, "error\n");
+    let dag = "digraph { m [marking=0]; m -> one [sign=-1] }";
+    let (out, messages, _) = run(&["circuit"], dag);
+    assert!(out == "power circuit\nm = 1\n" && messages.starts_with("warning:"), "{messages}");
+    assert_eq!(run(&["circuit", "--strict"], dag).2, 2);
+
+    // A definition has no answer, so its warning goes with the next.
+    let warned = |out: String| out.lines().map(|line| line.contains("\"warning\":\"")).collect::<Vec<_>>();
+    assert_eq!(
+        warned(solve(&["--json"], "a\na\tb\na\nw := a\tb\nw\nw").0),
+        [false, true, false, true, false]
+    );
+    let group = "<a,b | a^2\nb^3>";
+    assert_eq!(warned(run(&["solve", "-g", group, "--json"], "a\nb").0), [true, true]);
+    for command in [&["solve", "a"][..], &["groups"], &["growth", "--radius", "1"]] {
+        assert_eq!(run(&[command, &["-g", group]].concat(), "").1.matches("warning:").count(), 1);
+        let (out, _, code) = run(&[command, &["-g", group, "--strict"]].concat(), "");
+        assert_eq!((&*out, code), ("", 2));
+    }
+}
+
+#[test]
+fn wrapped_statements_and_their_warnings_survive_blocks_and_threads() {
+    let input =
+        "[ a, aA,\n  b ]\n\\[ a\nA \\]\nw := a b\n  B A;\n".repeat(40) + &"a*\nA\nb\n  a;\n".repeat(50_000);
+    let with = |flags: &[&str]| run(&[&["solve", "-g", "baumslag", "--json"], flags].concat(), &*input);
+    let alone = with(&["--jobs", "1"]);
+    assert_eq!(alone.0.lines().count(), 5 * 40 + 3 * 50_000);
+    assert_eq!(alone.0.matches("\"trivial\"").count(), 2 * 40 + 50_000);
+    assert_eq!(alone.0.matches("\"warning\"").count(), 40 + 50_000);
+    assert!(with(&["--jobs", "3"]) == alone && with(&["--max-memory", "1M"]) == alone);
+}
+
+#[test]
+fn an_unclosed_bracket_gets_its_error_though_no_more_lines_come() {
+    let mut child = start(&["calc"]);
+    let (mut stdin, mut stdout) = (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()));
+    stdin.write_all(b"(1 + 2\n").unwrap();
+    let mut answer = String::new();
+    stdout.read_line(&mut answer).unwrap();
+    assert_eq!(answer, "error\n");
+    drop(stdin);
+    assert_eq!(child.wait().unwrap().code(), Some(2));
+}
+
+#[test]
+fn a_group_can_come_from_a_file() {
+    let path = format!("{}/trefoil.g", env!("CARGO_TARGET_TMPDIR"));
+    std::fs::write(
+        &path,
+        "\u{feff}# the trefoil\r\nF := FreeGroup(\"x\", \"y\");\r\nG := F / [ x^2/y^3 ];\r\n",
+    )
+    .unwrap();
+    assert_eq!(run(&["solve", "--group-file", &path], "x^2 = y^3").0, "equal\n");
+    assert_eq!(run(&["growth", "--group-file", &path, "--radius", "1"], "").0, "1\n4\n");
+    assert_eq!(run(&["reduce", "--group-file", "-", "b a B"], "# by name\nbaumslag\n").0, "t\n");
+    for (arguments, cause) in [
+        (&["solve", "--group-file", "-"][..], "both"),
+        (&["solve", "--group-file", "no such file"], "cannot read no such file"),
+        (&["solve", "--group-file", &path, "-g", "higman"], "cannot be used with"),
+        (&["solve", "a"], "required"),
+    ] {
+        let (_, messages, code) = run(arguments, "");
+        assert!(code == 2 && messages.contains(cause), "{messages}");
+    }
+}
+
+#[test]
+fn completions_and_the_man_page_know_the_flags() {
+    for shell in ["bash", "zsh", "fish"] {
+        assert!(run(&["completions", shell], "").0.contains("group-file"), "{shell}");
+    }
+    let page = run(&["man"], "").0;
+    assert!(
+        page.contains(".SH \"BRITTON GROWTH\"")
+            && page.contains("\\-\\-radius")
+            && page.contains("\\-\\-strict")
+    );
+}

@@ -6,12 +6,12 @@ mod common;
 use std::time::{Duration, Instant};
 
 use britton::{
-    AnyGroup, Budget, Calculator, Circuit, Convention, Decoder, DotFile, Group, Parse, Result, Session,
-    Statement, SwapCalculator,
+    AnyGroup, Budget, Calculator, Circuit, Convention, Decoder, DotFile, Group, Parse, Presentation, Result,
+    Session, Statement, SwapCalculator,
 };
 use common::Random;
 
-const PIECES: [&str; 58] = [
+const PIECES: [&str; 70] = [
     "(",
     ")",
     "[",
@@ -70,6 +70,18 @@ const PIECES: [&str; 58] = [
     "/*",
     "digit=-1",
     "subgraph",
+    "%",
+    "\t",
+    ".",
+    "gap> ",
+    "\\[",
+    "\\sigma",
+    "\\mathrm{",
+    "inv(",
+    "≔",
+    "“",
+    "F.1",
+    "[ ",
 ];
 
 fn mutate(text: &str, corpus: &[String], random: &mut Random) -> String {
@@ -208,6 +220,48 @@ fn groups() {
         for relator in group.relators()? {
             assert!(group.is_identity(&group.evaluate(&relator)?)?);
         }
+        Ok(())
+    });
+}
+
+#[test]
+fn pasted_statements() {
+    let seeds = [
+        "gap> w := a*inv(b)*\n> One(G);;\ngap> [ w, a^1\\\n0, t ];",
+        "\\[ \\mathrm{a} b\n = e = \\big( t \\big). \\]\n  'ab'\t# no more",
+        "sage: ab = (a*b).inverse()\nsage: Ab == \"ab\"\n$$\na^{-1}^2 ~ b\n$$",
+    ];
+    fuzz(&seeds, |text, budget| {
+        let mut session =
+            Session::owning(AnyGroup::from_text("baumslag", Convention::Paper, budget)?, Default::default())?;
+        assert!(text.is_char_boundary(Statement::settled(text)));
+        let mut outcome = Ok(());
+        for statement in Statement::split(text, 1) {
+            match session.solve(statement) {
+                Ok(verdict) => assert_eq!(verdict.is_none(), statement.is_definition()),
+                Err(error) => outcome = Err(error),
+            }
+        }
+        outcome
+    });
+}
+
+#[test]
+fn pasted_presentations() {
+    let seeds = [
+        "gap> F := FreeGroup(\"a\", \"b\");; x := F.1;\ngap> r := [ x^2, [ F.b, x ] ]; G := F / r;",
+        "F.<a,b> = FreeGroup(2, 'x')\nx, y = F.gens()\nG = F.quotient([x**2, y])",
+        "F<x,y> := FreeGroup(2); G<a,b> := quo<F | (x,y), x^2 = Id(F)>; # Magma",
+        "generators = [ F.1, _x2 ]\nrelators = [\n F.1^\\\n2 ]",
+        "Generators:\n   a,b\nRelators:\n   aabbb\n   abAB",
+        "_RWS := rec(generatorOrder := [a,b,B], inverses := [a,B,b], equations := [[b^2,B]]);",
+        "G \\cong \\big( \\sigma_1,~b ~|~ [ \\sigma_1^2, b, n := 3; b^n = e ] \\big)",
+    ];
+    fuzz(&seeds, |text, budget| {
+        let mut read = Presentation::parse_with_warnings(text, Convention::Paper, budget)?.0;
+        let again = reread(Presentation::parse(&read.to_string(), Convention::Paper, budget))?;
+        read.relators.retain(|relator| !relator.syllables().is_empty());
+        assert_eq!((again.generators, again.relators), (read.generators, read.relators));
         Ok(())
     });
 }

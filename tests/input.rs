@@ -63,7 +63,7 @@ fn operators_bind_as_documented() {
         "t*a**b = t b a B",
         "[t, a] = a",
         "Comm(t, a) = T A t a",
-        "ab := t; ab Ab = t A b",
+        "ab := t; ab Ab = 1",
         "T := b; aT = a b",
         "x := a; x := x x; X = A A",
     ] {
@@ -298,4 +298,22 @@ fn a_cloned_session_keeps_its_own_definitions() {
     assert!(session.solve("v").is_err());
     drop(session);
     assert_eq!(copy.solve("w = v"), Ok(Some(Verdict::Equal)));
+}
+
+#[test]
+fn a_remainder_is_never_negative() {
+    let mut calculator = Calculator::new(Circuit::default());
+    for (text, value) in
+        [("-7 % 3", "2"), ("7 % -3", "1"), ("1 + 2 * 7 % 4", "3"), ("tower(9) % 1000", "736")]
+    {
+        assert_eq!(calculator.answer(text).unwrap().unwrap(), value, "{text}");
+    }
+    assert!(calculator.answer("1 % 0").unwrap_err().to_string().contains("by zero"));
+    assert_eq!(
+        solve("baumslag", Options::default(), "a^(7 % 4) = a^3; a^7 % 4; a % b"),
+        "equal, error, error"
+    );
+    let mut pairs = SwapCalculator::new(&Budget::default());
+    assert_eq!(last_answer(&mut pairs, "(7 % 4, 9 % 2)"), "(3, 1)");
+    assert!(pairs.answer("(1/2 % 3, 0)").is_err() && pairs.answer("(1, 0) % (1, 0)").is_err());
 }

@@ -3,12 +3,12 @@
 use std::convert::Infallible;
 use std::str::FromStr;
 
-use super::Statement;
 use super::interpreter::Interpreter;
 use super::meaning::Function;
 use super::parser::Parsed;
 use super::print::within_budget;
 use super::value::{Binary, Domain, Fault, Opener, Value, on_integers};
+use super::{Statement, Warning};
 use crate::circuit::Printer;
 use crate::{Circuit, Error, Integer, Result};
 
@@ -64,7 +64,7 @@ pub struct Calculator(Interpreter<Numbers>);
 fn single(_: &Numbers, parsed: Parsed<Infallible>) -> Result<Integer, Fault> {
     match parsed {
         Parsed::One(value) => Ok(integer(value)),
-        Parsed::Two(_, (_, at), _) => {
+        Parsed::Two(_, (_, at), _) | Parsed::Chain(_, at) => {
             Err((Error::invalid("an integer is wanted here, not a comparison"), at))
         }
     }
@@ -74,6 +74,16 @@ impl Calculator {
     /// A calculator in the base of this circuit.
     pub fn new(circuit: Circuit) -> Self {
         Self(Interpreter::without_generators(Numbers(circuit), &[("tower", Function::Tower)]))
+    }
+
+    /// The second readings of the last statement.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.0.warnings
+    }
+
+    /// Sets whether a statement with a second reading is an error, and not a warning.
+    pub fn set_strict(&mut self, strict: bool) {
+        self.0.strict = strict;
     }
 
     /// The value of an expression.
@@ -88,6 +98,14 @@ impl Calculator {
             Parsed::Two(left, (relation, at), right) => {
                 let order = circuit.compare(&integer(left), &integer(right)).map_err(|error| (error, at))?;
                 Ok(relation.holds(order).to_string())
+            }
+            Parsed::Chain(sides, at) => {
+                let (sides, mut are_equal): (Vec<Integer>, _) =
+                    (sides.into_iter().map(integer).collect(), true);
+                for pair in sides.windows(2) {
+                    are_equal &= circuit.compare(&pair[0], &pair[1]).map_err(|error| (error, at))?.is_eq();
+                }
+                Ok(are_equal.to_string())
             }
         })
     }

@@ -6,9 +6,8 @@ use num_bigint::BigInt;
 use num_traits::{One, Signed};
 
 use super::layout::is_space;
-use super::presentation::is_presentation;
 use super::spelling::closest;
-use super::{Convention, Presentation};
+use super::{Convention, Presentation, foreign};
 use crate::error::abridged;
 use crate::groups::Family;
 use crate::{AnyGroup, Budget, Circuit, Error, Limit, Result};
@@ -87,8 +86,9 @@ impl AnyGroup {
     /// An unknown name or a bad parameter; bad text, or a relator that fits no supported group, with
     /// its place; or a limit, for parameters that could never fit.
     pub fn from_text(text: &str, convention: Convention, budget: &Budget) -> Result<Self> {
-        if !is_presentation(text) {
-            return Self::from_family(family(text, budget)?, budget);
+        if !foreign::is_group(text) {
+            let name = foreign::without_comments(text).text;
+            return Self::from_family(family(name.trim(), budget)?, budget);
         }
         let (presentation, places) = Presentation::with_places(text, convention, budget)?;
         Self::from_presentation(presentation.generators, presentation.relators, budget).map_err(|error| {

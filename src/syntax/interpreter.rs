@@ -1,38 +1,81 @@
 //! Statements in order: a domain, and the definitions made so far.
 
 use std::fmt;
+use std::ops::Range;
 use std::sync::Arc;
 
-use super::Statement;
+use rustc_hash::FxHashSet;
+
+use super::doubt::Doubt;
+use super::doubts::Doubts;
 use super::layout::skip_layout;
-use super::meaning::Function;
+use super::meaning::{Function, Meaning};
 use super::names::Names;
 use super::parser::{Definition, Parsed, Parser};
-use super::spelling::whole_name;
-use super::value::{Domain, Fault, Value};
+use super::spelling::{read_name, whole_name};
+use super::statement::{Assignment, Surroundings};
+use super::value::{Domain, Fault, Value, fault};
+use super::{Statement, Warning, foreign};
 use crate::budget::Lease;
-use crate::{Error, Result};
+use crate::{Error, Result, Sign};
 
 #[derive(Clone)]
 pub struct Interpreter<D: Domain> {
     pub domain: D,
-    /// Shared with clones until one of them defines a new name.
+    /// Shared with clones until one of them makes a definition.
     names: Arc<Names>,
     definitions: Vec<Definition<D::Element>>,
+    /// The slots that the user has filled under a name like `n1`, which printed results also use.
+    own_numbered: FxHashSet<usize>,
     lease: Lease,
+    /// Whether a doubt is an error.
+    pub strict: bool,
+    /// The doubts that have not been reported yet.
+    pub doubts: Doubts,
+    /// The doubts about the last statement.
+    pub warnings: Vec<Warning>,
+}
+
+/// Whether a name is of the kind that printed results define: `n1`, `nn2` or `w3`.
+fn is_numbered(name: &str) -> bool {
+    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+    stem.len() < name.len() && ['n', 'w'].iter().any(|&letter| stem.chars().all(|c| c == letter))
+}
+
+/// Whether the printer could have written this definition, which has this value.
+fn looks_printed<Element>(name: &str, text: &str, value: &Value<Element>) -> bool {
+    match value {
+        Value::Integer(large) => {
+            name.starts_with('n') && large.as_inline().is_none() && text.contains(['^', '+', '-'])
+        }
+        Value::Element(_) => name.starts_with('w') && text.contains('*') && !text.trim().contains(' '),
+    }
 }
 
 impl<D: Domain> Interpreter<D> {
     pub fn new(domain: D, generators: &[String], functions: &[(&str, Function)]) -> Result<Self> {
         let mut lease = domain.circuit().budget().lease();
         lease.resize(generators.len() * 128)?;
-        Ok(Self { domain, names: Names::new(generators, functions)?.into(), definitions: Vec::new(), lease })
+        Ok(Self::with_names(domain, Names::new(generators, functions)?, lease))
     }
 
     /// One with no generators, whose names cannot clash.
     pub fn without_generators(domain: D, functions: &[(&str, Function)]) -> Self {
         let lease = domain.circuit().budget().lease();
-        Self { domain, names: Names::of_functions(functions).into(), definitions: Vec::new(), lease }
+        Self::with_names(domain, Names::of_functions(functions), lease)
+    }
+
+    fn with_names(domain: D, names: Names, lease: Lease) -> Self {
+        Self {
+            domain,
+            names: Arc::new(names),
+            definitions: Vec::new(),
+            own_numbered: FxHashSet::default(),
+            lease,
+            strict: false,
+            doubts: Doubts::default(),
+            warnings: Vec::new(),
+        }
     }
 
     /// Evaluates a statement, and hands it to `answer` unless it is a definition.
@@ -41,15 +84,73 @@ impl<D: Domain> Interpreter<D> {
         statement: Statement,
         answer: impl FnOnce(&D, Parsed<D::Element>) -> Result<T, Fault>,
     ) -> Result<Option<T>> {
-        let text = statement.joined();
-        // A backslash and a space at the very end is a failed join, and not LaTeX.
-        let text = text.trim_ascii_end();
-        let sign = if statement.is_definition() { text.find(":=") } else { None };
-        let outcome = match sign {
-            Some(sign) => self.define(text, 0, sign).map(|()| None),
-            None => self.expression(text, 0).and_then(|parsed| answer(&self.domain, parsed)).map(Some),
+        if !self.warnings.is_empty() {
+            self.warnings.clear();
+        }
+        let parsed = if statement.is_plain() {
+            self.expression(statement.text(), 0).map(Some)
+        } else {
+            self.evaluate(&statement)
+        };
+        if !self.doubts.0.is_empty() {
+            self.report_doubts(&statement, parsed.is_ok())?;
+        }
+        let outcome = match parsed {
+            Ok(Some(parsed)) => answer(&self.domain, parsed).map(Some),
+            Ok(None) => Ok(None),
+            Err(fault) => Err(fault),
         };
         outcome.map_err(|(error, at)| statement.locate(error, at))
+    }
+
+    /// Turns the doubts into warnings, or the first into an error. An unread statement has none.
+    #[cold]
+    fn report_doubts(&mut self, statement: &Statement, was_read: bool) -> Result<()> {
+        for (doubt, at) in self.doubts.0.drain(..).filter(|_| was_read) {
+            let warning = Warning::new(doubt.message(), |error| statement.locate(error, at));
+            if self.strict {
+                return Err(warning.into());
+            }
+            self.warnings.push(warning);
+        }
+        Ok(())
+    }
+
+    /// The value of any statement, or `None` for a definition.
+    fn evaluate(&mut self, statement: &Statement) -> Result<Option<Parsed<D::Element>>, Fault> {
+        // Once `gap` is a name, `gap> 2` is a comparison.
+        let is_comparison = statement.text().starts_with("gap>") && self.names.get("gap").is_some();
+        let text = if is_comparison { statement.text().into() } else { statement.joined() };
+        // A backslash and a space at the very end is a failed join, and not LaTeX.
+        let text = text.trim_ascii_end();
+        statement.note_doubts(&mut self.doubts);
+        match statement.assignment(text) {
+            None => self.expression_among(text, 0, statement.surroundings()).map(Some),
+            Some(Assignment::Proper(sign)) => {
+                self.define(text, 0, sign, statement.surroundings()).map(|()| None)
+            }
+            Some(Assignment::Mistyped(colon)) => {
+                self.forget(&text[..colon]);
+                if text[..colon].ends_with('=') {
+                    self.forget(&text[colon..]);
+                }
+                fault("unexpected `:`; a definition is `name := ...`, and a title needs `#` before it", colon)
+            }
+        }
+    }
+
+    fn expression_among(
+        &mut self,
+        text: &str,
+        start: usize,
+        around: Surroundings,
+    ) -> Result<Parsed<D::Element>, Fault> {
+        let departures = self.domain.departures_from_gap();
+        let parsed = self.expression(text, start)?;
+        if around.from_gap && self.domain.departures_from_gap() > departures {
+            self.doubts.note(Doubt::GapConvention, text.len() - skip_layout(&text[start..]).len());
+        }
+        Ok(parsed)
     }
 
     /// Evaluates `text` from a byte to its end.
@@ -63,34 +164,98 @@ impl<D: Domain> Interpreter<D> {
         {
             return Ok(Parsed::One(Value::Element(g)));
         }
-        Parser::new(&mut self.domain, &self.names, &self.definitions, text, start).parse()
+        let earlier_doubts = self.doubts.0.len();
+        match self.parse(text, start) {
+            Err(refusal) if matches!(refusal.0, Error::Invalid(_)) => {
+                self.doubts.0.truncate(earlier_doubts);
+                self.translate(text, start).unwrap_or(Err(refusal))
+            }
+            outcome => outcome,
+        }
     }
 
-    /// A definition that fails still hides the name's old value, which would give wrong answers.
-    pub fn define(&mut self, text: &str, start: usize, sign: usize) -> Result<(), Fault> {
-        let name = whole_name(&text[start..sign]).map_err(|error| (error, start))?;
-        let value = match self.expression(text, sign + 2) {
-            _ if skip_layout(&text[sign + 2..]).is_empty() => {
-                Err((Error::invalid("a value should follow `:=`"), sign))
+    fn parse(&mut self, text: &str, start: usize) -> Result<Parsed<D::Element>, Fault> {
+        Parser::new(&mut self.domain, &self.names, &self.definitions, &mut self.doubts, text, start).parse()
+    }
+
+    /// Reads a refused expression again, if it is in another system's notation.
+    #[cold]
+    fn translate(&mut self, text: &str, start: usize) -> Option<Result<Parsed<D::Element>, Fault>> {
+        let original = &text[start..];
+        self.lease.budget().admit(foreign::COPIES * original.len()).ok()?;
+        let translation = foreign::word(original, &self.names)?;
+        let origin = |at| start + translation.origin(original, at);
+        let earlier_doubts = self.doubts.0.len();
+        let parsed = self.parse(&translation.text, 0);
+        for (_, at) in &mut self.doubts.0[earlier_doubts..] {
+            *at = origin(*at);
+        }
+        Some(match parsed {
+            Ok(Parsed::Two(left, (relation, at), right)) => {
+                Ok(Parsed::Two(left, (relation, origin(at)), right))
             }
-            Ok(Parsed::Two(_, (_, at), _)) => {
-                Err((Error::invalid("a definition cannot hold a comparison"), at))
+            Ok(Parsed::Chain(sides, at)) => Ok(Parsed::Chain(sides, origin(at))),
+            Ok(one) => Ok(one),
+            Err((error, at)) => Err((error, origin(at))),
+        })
+    }
+
+    /// Hides the value of each defined name in a text, which a failed definition may have been for.
+    fn forget(&mut self, text: &str) {
+        let mut rest = text;
+        while let Some(next) = rest.chars().next() {
+            let (name, length) = read_name(rest);
+            if let Some(Meaning::Defined(slot, Sign::Plus)) = self.names.get(&name) {
+                self.definitions[slot] = Err(None);
+            }
+            rest = &rest[length.max(next.len_utf8())..];
+        }
+    }
+
+    /// Makes the definition that `text` holds from a byte on. One that fails still hides the name's
+    /// old value, which would give wrong answers.
+    pub fn define(
+        &mut self,
+        text: &str,
+        start: usize,
+        sign: Range<usize>,
+        around: Surroundings,
+    ) -> Result<(), Fault> {
+        let (target, value_text) = (&text[start..sign.start], &text[sign.end..]);
+        let name = whole_name(skip_layout(target)).map_err(|error| {
+            self.forget(target);
+            (error, start)
+        })?;
+        let value = match self.expression_among(text, sign.end, around) {
+            _ if skip_layout(value_text).is_empty() => fault("a value should follow `:=`", sign.start),
+            Ok(Parsed::Two(_, (_, at), _) | Parsed::Chain(_, at)) => {
+                fault("a definition cannot hold a comparison", at)
             }
             Ok(Parsed::One(value)) => Ok(value),
             Err(fault) => Err(fault),
         };
-        let slot = Arc::make_mut(&mut self.names)
-            .define(&name, self.definitions.len())
-            .map_err(|error| (error, start))?;
+        let slot = Arc::make_mut(&mut self.names).define(&name, value_text, self.definitions.len());
+        let slot = slot.map_err(|error| (error, start))?;
         if slot == self.definitions.len() {
             self.definitions.push(Err(None));
             self.lease
-                .force(self.lease.bytes() + 2 * size_of::<Definition<D::Element>>() + 128 + 32 * name.len());
+                .force(self.lease.bytes() + 2 * size_of::<Definition<D::Element>>() + 160 + 32 * name.len());
         }
-        let value =
-            value.and_then(|value| self.lease.budget().admit(0).map(|()| value).map_err(|error| (error, 0)));
+        if let Ok(value) = &value
+            && is_numbered(&name)
+        {
+            if !(around.followed && looks_printed(&name, value_text, value)) {
+                self.own_numbered.insert(slot);
+            } else if self.own_numbered.remove(&slot) {
+                self.doubts.note(Doubt::Overwritten(name), sign.start - skip_layout(target).len());
+            }
+        }
+        let value = value
+            .and_then(|value| self.lease.budget().admit(0).map(|()| value).map_err(|error| (error, start)));
         let outcome = value.as_ref().map(drop).map_err(Fault::clone);
-        self.definitions[slot] = value.map_err(|(error, _)| error.limit());
+        let is_refused = self.strict && !self.doubts.0.is_empty();
+        self.definitions[slot] =
+            if is_refused { Err(None) } else { value.map_err(|(error, _)| error.limit()) };
         outcome
     }
 

@@ -32,3 +32,17 @@ fn skip_some_layout(mut text: &str) -> &str {
         }
     }
 }
+
+/// The length of the line break at the start of `bytes`.
+pub fn line_break(bytes: &[u8]) -> usize {
+    match bytes {
+        [b'\r', b'\n', ..] => 2,
+        [b'\r' | b'\n', ..] => 1,
+        _ => 0,
+    }
+}
+
+/// Whether the text ends in one backslash. Two are the end of a row in LaTeX.
+pub fn ends_in_escape(bytes: &[u8]) -> bool {
+    bytes.ends_with(b"\\") && !bytes.ends_with(b"\\\\")
+}

@@ -56,7 +56,8 @@ impl Default for QuickLetters {
 /// Whether this byte could start an index, or anything else that is not ASCII.
 #[inline]
 fn may_extend(byte: u8) -> bool {
-    byte >= b'0' && (byte <= b'9' || byte == b'_' || !byte.is_ascii())
+    // `/` lies between `.` and the digits.
+    byte >= b'.' && ((byte <= b'9' && byte != b'/') || byte == b'_' || !byte.is_ascii())
 }
 
 /// 0 past the end.

@@ -36,6 +36,7 @@ pub enum Symbol {
     Minus,
     Times,
     Slash,
+    Percent,
     Caret,
     Tilde,
     Prime,
@@ -65,6 +66,7 @@ fn symbol(spelling: &str) -> Option<Symbol> {
         "-" | "−" | "–" | "‐" | "‑" => Symbol::Minus,
         "*" | "·" | "⋅" | "∙" | "∗" | "×" | "\\cdot" | "\\times" => Symbol::Times,
         "/" => Symbol::Slash,
+        "%" | "\\%" | "\\bmod" => Symbol::Percent,
         "^" | "**" => Symbol::Caret,
         "~" => Symbol::Tilde,
         "'" | "’" | "′" => Symbol::Prime,
@@ -89,7 +91,7 @@ fn number(digits: &[u8], circuit: &Circuit) -> Result<Integer> {
 /// The token at the start of `text`, which has no layout there, and its length.
 pub fn token(text: &str, names: &Names, circuit: &Circuit) -> Result<(Token, usize)> {
     let Some(first) = text.chars().next() else { return Ok((Token::Symbol(Symbol::End), 0)) };
-    if starts_name(first) {
+    if starts_name(text) {
         let (meaning, length) = names.longest(text).ok_or_else(|| names.explain(text))?;
         return Ok((Token::Name(meaning), length));
     }
@@ -134,7 +136,9 @@ fn unexpected(text: &str, first: char) -> Error {
         '.' | '…' => {
             format!("unexpected `{first}`; there are no decimal points, and a product is written with `*`")
         }
-        '"' | '“' | '”' | '‘' => format!("unexpected `{first}`; leave out the quotation marks"),
+        '"' | '“' | '”' | '‘' => {
+            format!("unexpected `{first}`; quotation marks can only stand around a whole word")
+        }
         c if c.is_ascii_graphic() => format!("unexpected `{c}`"),
         c => format!("unexpected character {c:?} (U+{:04X})", u32::from(c)),
     })

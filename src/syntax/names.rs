@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::doubt::Doubt;
 use super::letters::QuickLetters;
 use super::meaning::{Function, Meaning};
 use super::spelling::{capital, closest, extend, index, read_name, whole_name};
@@ -15,6 +16,23 @@ pub struct Names {
     pub quick: QuickLetters,
     /// The generators, briefly, for messages.
     summary: String,
+    /// By slot, the definitions whose name was a word before.
+    hiding: FxHashMap<usize, Hidden>,
+    /// By slot, the word that the capital of a defined name was before.
+    hiding_capitals: FxHashMap<usize, String>,
+}
+
+/// The word that the letters of a defined name used to spell.
+#[derive(Clone, Debug)]
+struct Hidden {
+    word: String,
+    /// Whether the name is defined as just that word, as in `ab := a b`.
+    is_same: bool,
+}
+
+fn lower_case(name: &str) -> String {
+    let mut chars = name.chars();
+    chars.next().into_iter().flat_map(char::to_lowercase).chain(chars).collect()
 }
 
 impl Names {
@@ -53,6 +71,11 @@ impl Names {
         *self.meanings.get(name)?
     }
 
+    /// Whether this name is that of the generator with this index.
+    pub fn is_generator(&self, name: &str, index: usize) -> bool {
+        self.get(name) == Some(Meaning::Generator(index, Sign::Plus))
+    }
+
     fn insert(&mut self, name: &str, meaning: Meaning) {
         for (end, _) in name.char_indices().skip(1) {
             if !self.meanings.contains_key(&name[..end]) {
@@ -69,23 +92,41 @@ impl Names {
         }
     }
 
-    /// The slot that a definition of `name` fills: its old one, or else `fresh`.
-    pub fn define(&mut self, name: &str, fresh: usize) -> Result<usize> {
-        match self.get(name) {
-            Some(Meaning::Defined(slot, Sign::Plus)) => return Ok(slot),
+    /// The slot that a definition of `name` as the text `value` fills: its old one, or else `fresh`.
+    pub fn define(&mut self, name: &str, value: &str, fresh: usize) -> Result<usize> {
+        let slot = match self.get(name) {
+            Some(Meaning::Defined(slot, Sign::Plus)) => slot,
             Some(Meaning::Generator(_, Sign::Plus)) => {
                 return Err(Error::invalid(format!("`{name}` is a generator, and cannot be defined")));
             }
             Some(Meaning::Function(_)) => {
                 return Err(Error::invalid(format!("`{name}` is a function, and cannot be defined")));
             }
-            _ => self.insert(name, Meaning::Defined(fresh, Sign::Plus)),
+            _ => {
+                self.add_definition(name, fresh);
+                fresh
+            }
+        };
+        if let Some(hidden) = self.hiding.get_mut(&slot) {
+            let letters = value.chars().filter(|&c| !c.is_whitespace() && c != '*');
+            hidden.is_same = letters.eq(name.chars());
         }
-        // After `ab := ...`, the text `Ab` must still be a⁻¹ b.
-        if capital(name).is_some_and(|capital| self.longest(&capital).is_none()) {
-            self.add_capital(name, Meaning::Defined(fresh, Sign::Minus));
+        Ok(slot)
+    }
+
+    fn add_definition(&mut self, name: &str, slot: usize) {
+        let hidden = match self.get(name) {
+            Some(Meaning::Generator(..)) => Some(format!("{}^-1", lower_case(name))),
+            Some(_) => None,
+            None => self.split(name),
+        };
+        self.hiding.extend(hidden.map(|word| (slot, Hidden { word, is_same: false })));
+        self.insert(name, Meaning::Defined(slot, Sign::Plus));
+        if let Some(capital) = capital(name).filter(|capital| self.get(capital).is_none()) {
+            let hidden = self.split(&capital);
+            self.hiding_capitals.extend(hidden.map(|word| (slot, word)));
+            self.insert(&capital, Meaning::Defined(slot, Sign::Minus));
         }
-        Ok(fresh)
     }
 
     /// The longest name at the start of `text`, and its length. No name ends before an index.
@@ -94,24 +135,46 @@ impl Names {
         while let Some(step) = extend(&mut name, &text[length..]) {
             length += step;
             let Some(&meaning) = self.meanings.get(name.as_str()) else { break };
-            let rest = &text[length..];
-            let fits = index(rest).is_none();
+            let fits = index(&text[length..]).is_none();
             best = meaning.filter(|_| fits).map(|meaning| (meaning, length)).or(best);
         }
         best
     }
 
+    /// The text as a product, if it is nothing but known names.
+    pub fn split(&self, mut text: &str) -> Option<String> {
+        let mut factors = Vec::new();
+        while !text.is_empty() {
+            let (factor, rest) = text.split_at(self.longest(text)?.1);
+            factors.push(factor);
+            text = rest;
+        }
+        Some(factors.join("*"))
+    }
+
+    /// The second reading of a defined name, or of its capital, which is spelled like this.
+    pub fn doubt(&self, slot: usize, sign: Sign, spelling: &str) -> Option<Doubt> {
+        if sign == Sign::Minus {
+            let word = self.hiding_capitals.get(&slot)?;
+            return Some(Doubt::HidingCapital(spelling.into(), word.clone(), lower_case(spelling)));
+        }
+        let hidden = self.hiding.get(&slot).filter(|hidden| !hidden.is_same)?;
+        Some(Doubt::HidingName(spelling.into(), hidden.word.clone()))
+    }
+
     /// Says why no name starts `text`, and what may have been meant.
     pub fn explain(&self, text: &str) -> Error {
         let (whole, _) = read_name(text);
-        let stem = whole.find(|c: char| c.is_ascii_digit()).unwrap_or(whole.len());
+        let stem = whole.find(|c: char| c.is_ascii_digit() || c == '.').unwrap_or(whole.len());
         let end = whole[stem..]
-            .find(|c: char| !c.is_ascii_digit() && c != '_')
+            .find(|c: char| !c.is_ascii_digit() && !"_.".contains(c))
             .map_or(whole.len(), |digits| stem + digits);
         let (name, (stem, digits)) = (&whole[..end], whole[..end].split_at(stem));
         let hint = match self.get(stem) {
             Some(Meaning::Function(_)) => format!("; did you mean `{stem}(...)`?"),
-            Some(_) if !digits.is_empty() => format!("; did you mean `{stem}^{digits}`?"),
+            Some(_) if !digits.is_empty() && !digits.contains('.') => {
+                format!("; did you mean `{stem}^{digits}`?")
+            }
             _ if ["e", "id", "Id", "One"].contains(&name) => "; the identity is written `1`".into(),
             _ => self
                 .nearest(name)

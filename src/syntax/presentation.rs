@@ -3,14 +3,18 @@
 use std::fmt;
 use std::ops::Range;
 
-use super::Convention;
+use super::cutting::{cut, entries, trim};
+use super::doubt::Doubt;
+use super::frame::frame;
 use super::interpreter::Interpreter;
-use super::layout::{is_space, skip_layout};
+use super::layout::skip_layout;
 use super::parser::Parsed;
 use super::print::WordPrinter;
 use super::spelling::whole_name;
-use super::value::Fault;
+use super::statement::Surroundings;
+use super::value::{Fault, fault};
 use super::words::{FUNCTIONS, Held, Words};
+use super::{Convention, Warning, foreign};
 use crate::framework::stated_relators;
 use crate::groups::Free;
 use crate::{Budget, Circuit, Error, Group, Result, Spell, Word};
@@ -37,82 +41,19 @@ pub struct Presentation {
     pub used_convention: bool,
 }
 
-const OPENERS: [&str; 5] = ["<", "⟨", "〈", "〈", "\\langle"];
-const CLOSERS: [&str; 5] = [">", "⟩", "〉", "〉", "\\rangle"];
-const BARS: [&str; 6] = ["|", "∣", ";", ":", "\\mid", "\\vert"];
-
-/// The first of some marks in a part of a text. A mark after a backslash is LaTeX's spacing.
-fn find(text: &str, part: Range<usize>, marks: &[&str]) -> Option<Range<usize>> {
-    let places = text[part.clone()].char_indices().map(|(at, _)| part.start + at);
-    places.filter(|&at| !text[..at].ends_with('\\')).find_map(|at| {
-        let whole = |mark: &&&str| {
-            !mark.starts_with('\\') || !text[at + mark.len()..].starts_with(char::is_alphabetic)
-        };
-        let mark = marks.iter().filter(|mark| text[at..part.end].starts_with(**mark)).find(whole)?;
-        Some(at..at + mark.len())
-    })
+/// A presentation that was read, and what else was learned from its text.
+struct Reading {
+    presentation: Presentation,
+    /// Where each relator stands.
+    places: Vec<Range<usize>>,
+    doubts: Vec<(Doubt, usize)>,
 }
 
-/// Cuts a part of a text at each separator outside brackets.
-fn cut(text: &str, part: Range<usize>, separator: u8) -> Vec<Range<usize>> {
-    let (mut pieces, mut start, mut depth) = (Vec::new(), part.start, 0_usize);
-    for at in part.clone() {
-        match text.as_bytes()[at] {
-            _ if text.as_bytes()[..at].ends_with(b"\\") => {}
-            b'(' | b'[' | b'{' => depth += 1,
-            b')' | b']' | b'}' => depth = depth.saturating_sub(1),
-            byte if byte == separator && depth == 0 => pieces.push(std::mem::replace(&mut start, at + 1)..at),
-            _ => {}
-        }
-    }
-    pieces.push(start..part.end);
-    pieces
-}
-
-/// The part without the layout around it.
-fn trim(text: &str, part: Range<usize>) -> Range<usize> {
-    let start = part.end - skip_layout(&text[part.clone()]).len();
-    let mut inner = text[start..part.end].trim_end_matches(is_space);
-    while let Some(last) =
-        inner.rfind('\\').filter(|&last| skip_layout(&text[start + last..part.end]).is_empty())
-    {
-        inner = inner[..last].trim_end_matches(is_space);
-    }
-    start..start + inner.len()
-}
-
-/// Whether a text is meant as a presentation, and not as a name.
-pub fn is_presentation(text: &str) -> bool {
-    OPENERS.iter().chain(&["|"]).any(|mark| text.contains(mark))
-}
-
-/// Where the generators and the relators stand.
-fn frame(text: &str) -> Result<(Range<usize>, Range<usize>), Fault> {
-    let open =
-        find(text, 0..text.len(), &OPENERS).ok_or((Error::invalid("a presentation starts with `<`"), 0))?;
-    // What systems print before it, and `G =`, but nothing that could be another group.
-    let title = text[trim(text, 0..open.start)].to_lowercase();
-    let title = title.rsplit('=').next().unwrap_or_default().trim();
-    if !["", "group", "fpgroup", "finitely presented group"].contains(&title) {
-        return Err((Error::invalid("unexpected text before the presentation"), 0));
-    }
-    let whole =
-        trim(text, open.end..text.trim_end_matches(|c| is_space(c) || ";.,".contains(c)).len().max(open.end));
-    let end = CLOSERS
-        .iter()
-        .find_map(|mark| text[whole.clone()].strip_suffix(mark))
-        .map(|inner| whole.start + inner.len());
-    let end = end.ok_or((Error::invalid("a presentation ends with `>`"), whole.end))?;
-    if text[whole.start..].starts_with("fp group") {
-        return Err((
-            Error::invalid(
-                "GAP has left out the relators; write <a, b | ...> with those of RelatorsOfFpGroup",
-            ),
-            whole.start,
-        ));
-    }
-    let bar = find(text, whole.start..end, &BARS).unwrap_or(end..end);
-    Ok((whole.start..bar.start, bar.end..end))
+/// The name of a generator as it is printed. One like GAP's `A_5.1` keeps its spelling, so that
+/// results can be pasted back.
+fn generator_name(text: &str) -> Result<String> {
+    let name = whole_name(text)?;
+    Ok(if name.contains('.') { text.to_owned() } else { name })
 }
 
 impl Presentation {
@@ -125,12 +66,47 @@ impl Presentation {
         Ok(Self { generators: group.generators(), relators: stated_relators(group)?, used_convention: false })
     }
 
-    /// Reads a presentation. Its relators are in the language of words.
+    /// Reads a presentation, in our notation or as another system writes it. Its relators are in the
+    /// language of words.
     ///
     /// # Errors
     /// Bad input or a limit, with its place.
     pub fn parse(text: &str, convention: Convention, budget: &Budget) -> Result<Self> {
         Self::with_places(text, convention, budget).map(|found| found.0)
+    }
+
+    /// [`parse`](Self::parse), which also tells the places that have a second likely reading.
+    ///
+    /// ```
+    /// use britton::{Budget, Convention, Presentation};
+    ///
+    /// let text = "<a, b | a^2\n b^3>";
+    /// let (read, warnings) = Presentation::parse_with_warnings(text, Convention::Paper, &Budget::default())?;
+    /// assert_eq!(read.to_string(), "<a, b | a^2*b^3>");
+    /// assert!(warnings[0].message.contains("two relators"));
+    /// # Ok::<(), britton::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Bad input or a limit, with its place.
+    pub fn parse_with_warnings(
+        text: &str,
+        convention: Convention,
+        budget: &Budget,
+    ) -> Result<(Self, Vec<Warning>)> {
+        let Reading { presentation, doubts, .. } = read_any(text, convention, budget)?;
+        let warn = |(doubt, at): (Doubt, usize)| Warning::new(doubt.message(), |error| error.at(text, at));
+        Ok((presentation, doubts.into_iter().map(warn).collect()))
+    }
+
+    /// The warning that is due if the text that gave a group has a `tower`, which is in base 2 there,
+    /// while the group's words use another base.
+    pub fn tower_warning(text: &str, group: &impl Group) -> Option<Warning> {
+        let (base, code) = (group.circuit().base(), foreign::without_comments(text));
+        let is_call =
+            |&(at, name): &(usize, &str)| skip_layout(&code.text[at + name.len()..]).starts_with('(');
+        let (at, _) = code.text.match_indices("tower").find(is_call).filter(|_| base != 2)?;
+        Some(Warning::new(Doubt::TowerBase(base).message(), |error| error.at(text, code.origin(text, at))))
     }
 
     /// Also tells where each relator stands.
@@ -139,56 +115,89 @@ impl Presentation {
         convention: Convention,
         budget: &Budget,
     ) -> Result<(Self, Vec<Range<usize>>)> {
-        Self::read(text, convention, budget).map_err(|(error, at)| error.at(text, at))
+        read_any(text, convention, budget).map(|reading| (reading.presentation, reading.places))
     }
+}
 
-    fn read(text: &str, convention: Convention, budget: &Budget) -> Result<(Self, Vec<Range<usize>>), Fault> {
-        let (names, relations) = frame(text)?;
-        let entries = |part| {
-            cut(text, part, b',').into_iter().map(|entry| trim(text, entry)).filter(|entry| !entry.is_empty())
-        };
-        let name =
-            |entry: Range<usize>| whole_name(&text[entry.clone()]).map_err(|error| (error, entry.start));
-        let generators = entries(names.clone()).map(name).collect::<Result<Vec<_>, _>>()?;
-        let at_names = |error| (error, names.start);
-        let free = Free::new(generators.len(), Circuit::binary(budget)).map_err(at_names)?;
-        let mut interpreter =
-            Interpreter::new(Words::new(Held::Borrowed(&free), convention), &generators, &FUNCTIONS)
-                .map_err(at_names)?;
+/// Reads a presentation in our notation, or failing that in another.
+fn read_any(text: &str, convention: Convention, budget: &Budget) -> Result<Reading> {
+    let locate = |(error, at): Fault| error.at(text, at);
+    match read(text, convention, budget) {
+        Err((Error::Invalid(_), _)) => budget.admit(foreign::COPIES * text.len())?,
+        outcome => return outcome.map_err(locate),
+    }
+    let translated = foreign::presentation(text, budget).map_err(locate)?;
+    let origin = |at| translated.translation.origin(text, at);
+    let convention = if translated.in_gap_convention { Convention::Gap } else { convention };
+    let reading = read(&translated.translation.text, convention, budget);
+    let mut reading = reading.map_err(|(error, at)| error.at(text, origin(at)))?;
+    reading.presentation.used_convention &= !translated.in_gap_convention;
+    for place in &mut reading.places {
+        *place = origin(place.start)..origin(place.end);
+    }
+    for (_, at) in &mut reading.doubts {
+        *at = origin(*at);
+    }
+    Ok(reading)
+}
 
-        let (mut relators, mut places, mut lease) = (Vec::new(), Vec::new(), budget.lease());
-        for entry in entries(relations) {
-            // Like any printed word, a relator may have definitions before it.
-            let mut relation = entry.clone();
-            for piece in cut(text, entry.clone(), b';') {
-                let Some(sign) = text[piece.clone()].find(":=") else { break };
-                interpreter.define(&text[..piece.end], piece.start, piece.start + sign)?;
-                relation.start = entry.end.min(piece.end + 1);
-            }
-            if relation.is_empty() {
-                continue;
-            }
-            let mut sides = Vec::new();
-            for side in cut(text, relation.clone(), b'=') {
-                let parsed = interpreter.expression(&text[..side.end], side.start)?;
-                let (Parsed::One(value), false) = (parsed, trim(text, side.clone()).is_empty()) else {
-                    return Err((Error::invalid("a relation is a word, or words joined by `=`"), side.start));
-                };
-                let word = interpreter.domain.element(value).and_then(|g| free.word(&g));
-                let charged =
-                    word.and_then(|word| lease.resize(lease.bytes() + 2 * word.bytes()).map(|()| word));
-                sides.push(charged.map_err(|error| (error, side.start))?);
-            }
-            if sides.len() == 1 || sides.contains(&Word::default()) {
-                // u = v = 1 says that each is trivial.
-                relators.extend(sides.into_iter().filter(|side| !side.syllables().is_empty()));
-            } else {
-                relators.extend(sides.windows(2).map(|pair| pair[0].clone().then(&pair[1].inverse())));
-            }
-            places.resize(relators.len(), relation);
+/// Reads a presentation in our notation.
+fn read(text: &str, convention: Convention, budget: &Budget) -> Result<Reading, Fault> {
+    let (names, relations) = frame(text)?;
+    let name =
+        |entry: Range<usize>| generator_name(&text[entry.clone()]).map_err(|error| (error, entry.start));
+    let generators = entries(text, names.clone()).map(name).collect::<Result<Vec<_>, _>>()?;
+    let at_names = |error| (error, names.start);
+    let free = Free::new(generators.len(), Circuit::binary(budget)).map_err(at_names)?;
+    let words = Words::new(Held::Borrowed(&free), convention);
+    let mut interpreter = Interpreter::new(words, &generators, &FUNCTIONS).map_err(at_names)?;
+
+    let (mut relators, mut places, mut lease) = (Vec::new(), Vec::new(), budget.lease());
+    let mut side_count = 0;
+    for entry in entries(text, relations) {
+        let relation = after_definitions(&mut interpreter, text, entry)?;
+        if relation.is_empty() {
+            continue;
         }
-        Ok((Self { generators, relators, used_convention: interpreter.domain.used_convention }, places))
+        let mut sides = Vec::new();
+        for side in cut(text, relation.clone(), b'=') {
+            let parsed = interpreter.expression(&text[..side.end], side.start)?;
+            let (Parsed::One(value), false) = (parsed, trim(text, side.clone()).is_empty()) else {
+                return fault("a relation is a word, or words joined by `=`", side.start);
+            };
+            let word = interpreter.domain.element(value).and_then(|g| free.word(&g));
+            let charged = word.and_then(|word| lease.resize(lease.bytes() + 2 * word.bytes()).map(|()| word));
+            sides.push(charged.map_err(|error| (error, side.start))?);
+        }
+        side_count += sides.len();
+        if sides.len() == 1 || sides.contains(&Word::default()) {
+            // u = v = 1 says that each is trivial.
+            relators.extend(sides.into_iter().filter(|side| !side.syllables().is_empty()));
+        } else {
+            relators.extend(sides.windows(2).map(|pair| pair[0].clone().then(&pair[1].inverse())));
+        }
+        places.resize(relators.len(), relation);
     }
+    let mut doubts = std::mem::take(&mut interpreter.doubts.0);
+    // Brackets can be those of a list of relators only if nothing stands beside them.
+    doubts.retain(|doubt| side_count == 1 || !matches!(doubt.0, Doubt::ListOfTwo));
+    let used_convention = interpreter.domain.used_convention();
+    Ok(Reading { presentation: Presentation { generators, relators, used_convention }, places, doubts })
+}
+
+/// Makes the definitions before a relator, which it may have like any printed word. Gives the rest.
+fn after_definitions(
+    interpreter: &mut Interpreter<Words<Free>>,
+    text: &str,
+    entry: Range<usize>,
+) -> Result<Range<usize>, Fault> {
+    for piece in cut(text, entry.clone(), b';') {
+        let Some(sign) = text[piece.clone()].find(":=").map(|found| piece.start + found) else {
+            return Ok(piece.start..entry.end);
+        };
+        interpreter.define(&text[..piece.end], piece.start, sign..sign + 2, Surroundings::default())?;
+    }
+    Ok(entry.end..entry.end)
 }
 
 impl fmt::Display for Presentation {

@@ -8,9 +8,9 @@ use super::interpreter::Interpreter;
 use super::lexer::Relation;
 use super::parser::Parsed;
 use super::print::WordPrinter;
-use super::value::Fault;
+use super::value::{Fault, Value};
 use super::words::{FUNCTIONS, Held, Words};
-use super::{Statement, tietze};
+use super::{Statement, Warning, tietze};
 use crate::groups::Free;
 use crate::{Circuit, Error, Group, NormalForms, Result, Spell, Word};
 
@@ -33,6 +33,8 @@ pub struct Options {
     pub convention: Convention,
     /// Whether words are lists of signed generator numbers, like `[1, 2, -1]`, and nothing else.
     pub tietze: bool,
+    /// Whether a statement with a second likely reading is an error, and not a [`Warning`].
+    pub strict: bool,
 }
 
 /// The answer to a word or an equation. It prints as the command line does.
@@ -102,7 +104,7 @@ fn whole<T>(result: Result<T>) -> Result<T, Fault> {
 fn single<G: Group>(words: &Words<G>, parsed: Parsed<G::Element>) -> Result<G::Element, Fault> {
     match parsed {
         Parsed::One(value) => whole(words.element(value)),
-        Parsed::Two(_, (_, at), _) => {
+        Parsed::Two(_, (_, at), _) | Parsed::Chain(_, at) => {
             Err((Error::invalid("a single word is wanted here; `solve` compares two"), at))
         }
     }
@@ -118,8 +120,19 @@ fn decide<G: Group>(words: &Words<G>, parsed: Parsed<G::Element>) -> Result<Verd
             (g, [Verdict::NotEqual, Verdict::Equal])
         }
         Parsed::Two(_, (_, at), _) => return Err((Error::invalid("words are compared with `=` only"), at)),
+        Parsed::Chain(sides, at) => return are_all_equal(words, sides).map_err(|error| (error, at)),
     };
     Ok(verdicts[usize::from(whole(words.group().is_identity(&g))?)])
+}
+
+fn are_all_equal<G: Group>(words: &Words<G>, sides: Vec<Value<G::Element>>) -> Result<Verdict> {
+    let sides = sides.into_iter().map(|side| words.element(side)).collect::<Result<Vec<_>>>()?;
+    for pair in sides.windows(2) {
+        if !words.group().equal(&pair[0], &pair[1])? {
+            return Ok(Verdict::NotEqual);
+        }
+    }
+    Ok(Verdict::Equal)
 }
 
 impl<'a, G: Group> Session<'a, G> {
@@ -142,7 +155,8 @@ impl<'a, G: Group> Session<'a, G> {
     fn holding(group: Held<'a, G>, options: Options) -> Result<Self> {
         let names = G::generators(&group);
         let tietze = options.tietze.then(|| G::rank(&group));
-        let interpreter = Interpreter::new(Words::new(group, options.convention), &names, &FUNCTIONS)?;
+        let mut interpreter = Interpreter::new(Words::new(group, options.convention), &names, &FUNCTIONS)?;
+        interpreter.strict = options.strict;
         Ok(Self { interpreter, printer: Arc::new(WordPrinter::new(names)), tietze })
     }
 
@@ -153,7 +167,12 @@ impl<'a, G: Group> Session<'a, G> {
 
     /// Whether some statement so far had an `x^y` or an `[x,y]`, and so depended on the convention.
     pub fn used_convention(&self) -> bool {
-        self.interpreter.domain.used_convention
+        self.interpreter.domain.used_convention()
+    }
+
+    /// The second readings of the last statement. With [`Options::strict`] there are none.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.interpreter.warnings
     }
 
     fn run<T>(
@@ -173,7 +192,7 @@ impl<'a, G: Group> Session<'a, G> {
         self.run(statement.into(), single)
     }
 
-    /// Whether a word is trivial, or the two sides of `U = V` are equal.
+    /// Whether a word is trivial, or all sides of `U = V` or `U = V = W` are equal.
     pub fn solve<'t>(&mut self, statement: impl Into<Statement<'t>>) -> Result<Option<Verdict>> {
         self.run(statement.into(), decide)
     }

@@ -14,13 +14,15 @@ fn digit(c: char) -> Option<char> {
     }
 }
 
-pub fn starts_name(c: char) -> bool {
-    c.is_alphabetic()
+/// Whether a text starts with a letter, or with `_` and a letter as GAP's `_x1` does.
+pub fn starts_name(text: &str) -> bool {
+    text.strip_prefix('_').unwrap_or(text).starts_with(char::is_alphabetic)
 }
 
-/// The digits of an index at the start of `text`, and its length: `12`, `₁₂`, `_12` or `_{12}`.
+/// The digits of an index at the start of `text`, and its length: `12`, `₁₂`, `_12`, `_{12}`, or
+/// `.12` as in GAP's `F.12`.
 pub fn index(text: &str) -> Option<(impl Iterator<Item = char>, usize)> {
-    let start = if text.starts_with("_{") { 2 } else { usize::from(text.starts_with('_')) };
+    let start = if text.starts_with("_{") { 2 } else { usize::from(text.starts_with(['_', '.'])) };
     let digits = &text[start..];
     let digits = &digits[..digits.find(|c| digit(c).is_none()).unwrap_or(digits.len())];
     let closed = start < 2 || text[start + digits.len()..].starts_with('}');
@@ -32,13 +34,15 @@ pub fn index(text: &str) -> Option<(impl Iterator<Item = char>, usize)> {
 /// `a1`, `a_1`, `a_{1}` and `a₁` come out alike, and `w1_2` stays apart from `w12`.
 pub fn extend(name: &mut String, text: &str) -> Option<usize> {
     if let Some((digits, length)) = index(text).filter(|_| !name.is_empty()) {
-        if name.ends_with(|c: char| c.is_ascii_digit()) {
+        if text.starts_with('.') {
+            name.push('.');
+        } else if name.ends_with(|c: char| c.is_ascii_digit()) {
             name.push('_');
         }
         name.extend(digits.take(MAX_LENGTH + 1));
         return Some(length);
     }
-    let c = text.chars().next().filter(|&c| starts_name(c) || (c == '_' && !name.is_empty()))?;
+    let c = text.chars().next().filter(|&c| starts_name(text) || (c == '_' && !name.is_empty()))?;
     name.push(c);
     Some(c.len_utf8())
 }

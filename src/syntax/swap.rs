@@ -4,13 +4,13 @@ use std::fmt::Write;
 
 use num_traits::Zero;
 
-use super::Statement;
 use super::interpreter::Interpreter;
 use super::lexer::{Bracket, Relation};
 use super::meaning::Function;
 use super::parser::Parsed;
 use super::print::within_budget;
 use super::value::{Binary, Domain, Opener, Value, on_integers};
+use super::{Statement, Warning};
 use crate::circuit::{Arithmetic, Printer};
 use crate::groups::{Semidirect, Triple};
 use crate::{Budget, Circuit, Error, Group, Integer, Result};
@@ -68,6 +68,12 @@ impl Pairs {
             Binary::Subtract => {
                 return self.number(self.0.product(&fraction(left)?, &self.0.inverse(&fraction(right)?)?)?);
             }
+            Binary::Remainder => {
+                let (Value::Integer(left), Value::Integer(right)) = (left, right) else {
+                    return Err(Error::invalid("`%` takes two integers"));
+                };
+                return on_integers(circuit, op, left, right).map(Value::Integer);
+            }
             Binary::Power => {
                 let ((u, x), n) = (self.split(left)?, integer(right)?);
                 (circuit.power(&u, &n)?, circuit.multiply(&x, &n)?)
@@ -109,6 +115,7 @@ impl Pairs {
                 let both = pair(left)?.zip(pair(right)?);
                 both.map(|(g, h)| Ok((self.0.equal(&g, &h)? == wanted).to_string())).transpose()
             }
+            Parsed::Chain(..) => Err(Error::invalid("pairs are compared two at a time")),
             Parsed::Two(..) => Err(Error::invalid("pairs are compared with `=` or `!=` only")),
         }
     }
@@ -132,6 +139,7 @@ impl Domain for Pairs {
         };
         let value = match op {
             Binary::Add | Binary::Subtract => return Err(Error::invalid("pairs are multiplied, not added")),
+            Binary::Remainder => return Err(Error::invalid("`%` takes two integers")),
             Binary::Power => g.zip(Some(integer(right)?)).map(|(g, n)| self.0.power(g, &n)),
             _ => g.zip(pair(right)?).map(|(mut g, mut h)| {
                 if op == Binary::Divide {
@@ -181,6 +189,16 @@ impl SwapCalculator {
     pub fn new(budget: &Budget) -> Self {
         let functions = [("tower", Function::Tower), ("swap", Function::Swap)];
         Self(Interpreter::without_generators(Pairs(Semidirect::new(Circuit::binary(budget))), &functions))
+    }
+
+    /// The second readings of the last statement.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.0.warnings
+    }
+
+    /// Sets whether a statement with a second reading is an error, and not a warning.
+    pub fn set_strict(&mut self, strict: bool) {
+        self.0.strict = strict;
     }
 
     /// A term's value, as text that reads back; `true` or `false` for `U = V`; `undefined` if a swap

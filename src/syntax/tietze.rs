@@ -33,9 +33,7 @@ impl Cursor<'_> {
         let mut round = 0;
         while !self.eat(&[close]) {
             if self.rest.is_empty() {
-                return Err(
-                    self.fault("the list is not closed on this line; end the line with a backslash to go on")
-                );
+                return Err(self.fault("the list is never closed"));
             }
             let (start, negative) = (self.at(), self.eat(&['-', '−']));
             let (digits, rest) = self.rest.split_at(self.rest.bytes().take_while(u8::is_ascii_digit).count());
@@ -49,7 +47,7 @@ impl Cursor<'_> {
                 .and_then(|()| group.circuit().budget().check_round(round))
                 .map_err(|error| (error, start))?;
             self.rest = skip_layout(rest);
-            if !self.eat(&[',']) && !self.rest.starts_with(close) {
+            if !self.eat(&[',']) && !self.rest.starts_with(close) && !self.rest.is_empty() {
                 return Err(self.fault(&format!("`,` or `{close}` should stand here")));
             }
         }
@@ -57,7 +55,7 @@ impl Cursor<'_> {
     }
 }
 
-/// One list, or two with `=` between them. The first `rank` generators have numbers.
+/// One list, or several with `=` between them. The first `rank` generators have numbers.
 pub fn parse<G: Group>(group: &G, rank: usize, text: &str) -> Result<Parsed<G::Element>, Fault> {
     let mut cursor = Cursor { length: text.len(), rest: skip_layout(text) };
     if cursor.rest.is_empty() {
@@ -65,9 +63,15 @@ pub fn parse<G: Group>(group: &G, rank: usize, text: &str) -> Result<Parsed<G::E
     }
     let left = cursor.list(group, rank)?;
     let sign = cursor.at();
-    let parsed = match cursor.eat(&['=']) {
-        true => Parsed::Two(left, (Relation::EQUAL, sign), cursor.list(group, rank)?),
-        false => Parsed::One(left),
+    let mut others = Vec::new();
+    while cursor.eat(&['=']) {
+        cursor.eat(&['=']);
+        others.push(cursor.list(group, rank)?);
+    }
+    let parsed = match others.pop() {
+        None => Parsed::One(left),
+        Some(right) if others.is_empty() => Parsed::Two(left, (Relation::EQUAL, sign), right),
+        Some(right) => Parsed::Chain([left].into_iter().chain(others).chain([right]).collect(), sign),
     };
     if cursor.rest.is_empty() { Ok(parsed) } else { Err(cursor.fault("nothing should follow the list")) }
 }

@@ -22,11 +22,17 @@ pub enum Binary {
     /// A product written side by side.
     Beside,
     Divide,
+    Remainder,
     Power,
 }
 
 /// An error, and the byte of the text to blame.
 pub type Fault = (Error, usize);
+
+/// Bad input at a byte, for this reason.
+pub fn fault<T>(reason: impl Into<String>, at: usize) -> Result<T, Fault> {
+    Err((Error::invalid(reason), at))
+}
 
 /// The values besides integers, and the meaning of the operators on them.
 pub trait Domain {
@@ -41,6 +47,11 @@ pub trait Domain {
 
     fn generator(&self, index: usize, _sign: Sign) -> Result<Self::Element> {
         Err(Error::UnknownGenerator(index))
+    }
+
+    /// How many `x^y` and `[x,y]` have been read otherwise than GAP would read them.
+    fn departures_from_gap(&self) -> usize {
+        0
     }
 
     /// Reads a run of letters into an element, and tells where it ends.
@@ -96,6 +107,7 @@ pub fn on_integers(circuit: &Circuit, op: Binary, mut left: Integer, mut right: 
             "two integers stand side by side; write `*` for a product, and no spaces in a number",
         )),
         Binary::Divide => circuit.divide(&left, &right),
+        Binary::Remainder => circuit.remainder(&left, &right),
         Binary::Power => circuit.power(&left, &right),
     }
 }

@@ -49,8 +49,8 @@ pub struct Words<'a, G> {
     group: Held<'a, G>,
     convention: Convention,
     syllables: Syllables,
-    /// Whether `x^y` or `[x,y]` has been read.
-    pub used_convention: bool,
+    /// How many `x^y` and `[x,y]` have been read.
+    convention_uses: usize,
 }
 
 impl<G> Clone for Words<'_, G> {
@@ -61,11 +61,15 @@ impl<G> Clone for Words<'_, G> {
 
 impl<'a, G: Group> Words<'a, G> {
     pub fn new(group: Held<'a, G>, convention: Convention) -> Self {
-        Self { group, convention, syllables: Syllables::default(), used_convention: false }
+        Self { group, convention, syllables: Syllables::default(), convention_uses: 0 }
     }
 
     pub fn group(&self) -> &G {
         &self.group
+    }
+
+    pub fn used_convention(&self) -> bool {
+        self.convention_uses > 0
     }
 
     /// The integer 1 is also the identity.
@@ -115,6 +119,10 @@ impl<G: Group> Domain for Words<'_, G> {
         letter(self.group(), index, sign)
     }
 
+    fn departures_from_gap(&self) -> usize {
+        if self.convention == Convention::Gap { 0 } else { self.convention_uses }
+    }
+
     fn letters(
         &mut self,
         quick: &QuickLetters,
@@ -149,12 +157,17 @@ impl<G: Group> Domain for Words<'_, G> {
                     "words cannot be added or negated; an inverse is `a^-1`, and a sum in an exponent needs brackets",
                 ));
             }
+            (Binary::Remainder, ..) => {
+                return Err(Error::invalid(
+                    "`%` takes two integers, so in an exponent it needs brackets; a comment starts with `#`",
+                ));
+            }
             (Binary::Power, Value::Element(mut g), Value::Integer(exponent)) => match exponent.as_inline() {
                 Some(-1) => group.invert(&mut g).map(|()| g)?,
                 _ => group.power(g, &exponent)?,
             },
             (Binary::Power, left, right) => {
-                self.used_convention = true;
+                self.convention_uses += 1;
                 let misplaced = |_| {
                     Error::invalid(
                         "a word cannot be the exponent of an integer; `^` groups to the right, so use brackets",
@@ -185,12 +198,12 @@ impl<G: Group> Domain for Words<'_, G> {
         let convention = match opener {
             Opener { function: Some(_), .. } => Convention::Gap,
             Opener { bracket: Bracket::Square, .. } => {
-                self.used_convention = true;
+                self.convention_uses += 1;
                 self.convention
             }
             _ => {
                 return Err(Error::invalid(
-                    "a commutator is written [x, y], or Comm(x, y) for x^-1 y^-1 x y",
+                    "a commutator is written [x, y], or Comm(x, y) for x^-1 y^-1 x y; two words are `x; y`",
                 ));
             }
         };

@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use britton::{Budget, Convention, Options};
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
+use clap_complete::Shell;
 
 /// Word problems in HNN extensions and amalgamated products, on power circuits.
 #[derive(Debug, Parser)]
@@ -45,14 +46,13 @@ pub enum Command {
     Swap(Input),
     /// Draw the circuit of an integer or, with -g, of a reduced word, for Graphviz
     Dot {
-        /// A group's name or presentation
-        #[arg(short, long)]
-        group: Option<String>,
+        #[command(flatten)]
+        group: GivenGroup,
         /// The base of the power circuit, and of tower(n)
-        #[arg(long, default_value_t = 2, value_name = "Q", conflicts_with = "group")]
+        #[arg(long, default_value_t = 2, value_name = "Q", conflicts_with_all = ["group", "group_file"])]
         base: u64,
         /// Draw the integer's ternary tree instead
-        #[arg(long, conflicts_with = "group")]
+        #[arg(long, conflicts_with_all = ["group", "group_file"])]
         tree: bool,
         #[command(flatten)]
         reading: Reading,
@@ -75,19 +75,40 @@ pub enum Command {
     Growth(Growth),
     /// List the known groups or, with -g, tell what a name or presentation was recognised as
     Groups {
-        /// A group's name or presentation
-        #[arg(short, long)]
-        group: Option<String>,
+        #[command(flatten)]
+        group: GivenGroup,
         #[command(flatten)]
         reading: Reading,
     },
+    /// Print a script that lets a shell complete commands and flags
+    Completions {
+        /// The shell that will read the script
+        shell: Shell,
+    },
+    /// Print the man page, for `man -l -` or for a directory of man pages
+    Man,
 }
 
 #[derive(Debug, Args)]
-pub struct InGroup {
+pub struct GivenGroup {
     /// A group's name (see `britton groups`), or a presentation like '<a, b | a^2 = b^3>'
     #[arg(short, long)]
-    pub group: String,
+    pub group: Option<String>,
+    /// Read the group's name or presentation from a file
+    #[arg(long, conflicts_with = "group", value_name = "FILE")]
+    pub group_file: Option<PathBuf>,
+}
+
+/// For the commands that cannot do without a [`GivenGroup`].
+fn needs_group() -> ArgGroup {
+    ArgGroup::new("given").args(["group", "group_file"]).required(true)
+}
+
+#[derive(Debug, Args)]
+#[command(group = needs_group())]
+pub struct InGroup {
+    #[command(flatten)]
+    pub group: GivenGroup,
     #[command(flatten)]
     pub reading: Reading,
     #[command(flatten)]
@@ -95,10 +116,10 @@ pub struct InGroup {
 }
 
 #[derive(Debug, Args)]
+#[command(group = needs_group())]
 pub struct Growth {
-    /// A group's name or presentation
-    #[arg(short, long)]
-    pub group: String,
+    #[command(flatten)]
+    pub group: GivenGroup,
     /// The last radius
     #[arg(long, value_name = "N")]
     pub radius: usize,
@@ -114,7 +135,7 @@ pub struct Growth {
 
 #[derive(Debug, Args)]
 pub struct Input {
-    /// Statements; without any, they come from the file or else from standard input
+    /// Statements; without any, they come from the file, from standard input, or from a prompt
     #[arg(value_name = "INPUT")]
     pub statements: Vec<String>,
     /// Read statements from a file (`-` for standard input)
@@ -140,9 +161,29 @@ pub enum ConventionName {
     Gap,
 }
 
+impl Command {
+    /// How the command reads words.
+    pub fn reading(&self) -> Reading {
+        match self {
+            Self::Solve(InGroup { reading, .. })
+            | Self::Reduce(InGroup { reading, .. })
+            | Self::Normal(InGroup { reading, .. })
+            | Self::Growth(Growth { reading, .. })
+            | Self::Dot { reading, .. }
+            | Self::Groups { reading, .. } => *reading,
+            Self::Calc { .. }
+            | Self::Swap(_)
+            | Self::Circuit { .. }
+            | Self::Completions { .. }
+            | Self::Man => Reading::default(),
+        }
+    }
+}
+
 impl Reading {
-    pub fn options(self) -> Options {
+    pub fn options(self, common: &Common) -> Options {
         let mut options = Options::default();
+        options.strict = common.strict;
         options.tietze = self.tietze;
         if self.convention == Some(ConventionName::Gap) {
             options.convention = Convention::Gap;
@@ -157,6 +198,9 @@ pub struct Common {
     /// Print JSON Lines
     #[arg(long, global = true)]
     pub json: bool,
+    /// Make an error of each warning that input has a second likely reading
+    #[arg(long, global = true)]
+    pub strict: bool,
     /// The memory budget, like 500M or 8GiB
     #[arg(long, global = true, default_value = "2GiB", value_parser = bytes, value_name = "SIZE")]
     pub max_memory: usize,

@@ -12,20 +12,24 @@ use rayon::prelude::*;
 
 use crate::input::{count_lines, line_ends};
 use crate::report::{Output, Report, Stop};
-use crate::worker::{Place, Task, Worker};
+use crate::worker::{Task, Worker};
 
 /// Work that has taken this long alone is worth sharing.
 const ALONE: Duration = Duration::from_millis(1);
 /// So is this much text, from the start.
 const MUCH_TEXT: usize = 32 << 10;
+/// A worker that is made within this time costs nothing to speak of.
+const QUICK_SETUP: Duration = Duration::from_millis(20);
 /// Results are written about this often.
 const ROUND: Duration = Duration::from_millis(200);
 
 /// A thread's worker, once it was needed, and how many definitions it knows.
 #[derive(Debug)]
-struct Seat<'a> {
-    place: &'a Place,
-    worker: Option<Worker<'a>>,
+struct Seat {
+    budget: Budget,
+    worker: Option<Worker>,
+    /// Whether making the worker has been tried, which happens once.
+    is_taken: bool,
     known: usize,
 }
 
@@ -35,7 +39,7 @@ type Piece<'s, 't> = (Report, &'s [Statement<'t>]);
 #[derive(Debug)]
 pub struct Batch<'a> {
     task: Task<'a>,
-    seats: Vec<Seat<'a>>,
+    seats: Vec<Seat>,
     pool: Option<rayon::ThreadPool>,
     definitions: Vec<String>,
     definition_bytes: usize,
@@ -43,6 +47,9 @@ pub struct Batch<'a> {
     memory: usize,
     /// So many more answers of this block are written one by one.
     eager_writes: usize,
+    /// Each worker finds the group for itself. That pays only after the first has worked alone for
+    /// as long as it takes, and this much of that time is left.
+    work_before_sharing: Duration,
 }
 
 /// Whether a budget's holdings fit so many bytes, once its garbage is gone.
@@ -53,12 +60,13 @@ fn fits(budget: &Budget, bytes: usize) -> bool {
 }
 
 impl<'a> Batch<'a> {
-    /// There must be a place.
-    pub fn new(task: Task<'a>, places: &'a [Place]) -> Result<Self, Stop> {
-        let mut seats: Vec<Seat> =
-            places.iter().map(|place| Seat { place, worker: None, known: 0 }).collect();
-        seats[0].worker = Some(Worker::new(task, &places[0])?);
-        let memory = places[0].budget.max_memory();
+    /// There must be a budget, and there is one for each thread.
+    pub fn new(task: Task<'a>, budgets: Vec<Budget>, out: &mut Output) -> Result<Self, Stop> {
+        let first = Worker::first(task, &budgets[0], out)?;
+        let (memory, setup) = (budgets[0].max_memory(), first.setup);
+        let empty = |budget| Seat { budget, worker: None, is_taken: false, known: 0 };
+        let mut seats: Vec<Seat> = budgets.into_iter().map(empty).collect();
+        (seats[0].worker, seats[0].is_taken) = (Some(first), true);
         Ok(Self {
             task,
             seats,
@@ -67,24 +75,35 @@ impl<'a> Batch<'a> {
             definition_bytes: 0,
             memory,
             eager_writes: 0,
+            work_before_sharing: setup.saturating_sub(QUICK_SETUP),
         })
     }
 
-    /// Answers the statements of some whole lines.
-    pub fn run_lines(&mut self, text: &str, first_line: usize, out: &mut Output) -> Result<(), Stop> {
+    /// Answers the statements of some whole lines, which come after the text `before`.
+    pub fn run_lines(
+        &mut self,
+        before: &str,
+        text: &str,
+        first_line: usize,
+        out: &mut Output,
+    ) -> Result<(), Stop> {
         let Some(pool) = self.pool.as_ref().filter(|_| (MUCH_TEXT..1 << 20).contains(&text.len())) else {
-            return self.run(Statement::split(text, first_line), text.len(), out);
+            return self.run(Statement::split_after(before, text, first_line), text.len(), out);
         };
         // Finding short statements takes a tenth as long as answering them, so it is shared too.
-        let (mut parts, mut rest, mut line) = (Vec::new(), text, first_line);
+        let (mut parts, mut before, mut rest, mut line) = (Vec::new(), before, text, first_line);
         while !rest.is_empty() {
             let end = line_ends(rest, MUCH_TEXT.min(rest.len())).next().unwrap_or(rest.len());
-            let (part, after) = rest.split_at(end);
-            parts.push((part, line));
-            (rest, line) = (after, line + count_lines(part));
+            let settled = Statement::settled(&rest[..end]);
+            let (part, after) = rest.split_at(if settled == 0 { rest.len() } else { settled });
+            parts.push((before, part, line));
+            (before, rest, line) = (part, after, line + count_lines(part));
         }
         let found: Vec<Vec<Statement>> = pool.install(|| {
-            parts.par_iter().map(|&(part, line)| Statement::split(part, line).collect()).collect()
+            parts
+                .par_iter()
+                .map(|&(before, part, line)| Statement::split_after(before, part, line).collect())
+                .collect()
         });
         self.run(found.into_iter().flatten(), text.len(), out)
     }
@@ -106,7 +125,11 @@ impl<'a> Batch<'a> {
                 if self.eager_writes > 0 {
                     out.flush()?;
                 }
-                self.answer_alone(statement, out);
+                // The others would repeat the definition without the lines around it, and so without
+                // the doubt for which `--strict` may have refused it.
+                if !self.answer_alone(statement, out) && self.task.options.strict {
+                    self.seats.truncate(1);
+                }
                 self.remember(statement);
             } else {
                 waiting.push(statement);
@@ -131,15 +154,15 @@ impl<'a> Batch<'a> {
         }
     }
 
-    fn answer_alone(&mut self, statement: Statement, out: &mut Output) {
-        let helpers: usize = self.seats[1..].iter().map(|seat| seat.place.budget.used_memory()).sum();
-        let Seat { place, worker: Some(worker), .. } = &mut self.seats[0] else { return };
-        place.budget.set_max_memory(self.memory.saturating_sub(helpers));
-        match worker.answer(statement) {
-            Ok(answer) => answer.into_iter().for_each(|answer| out.report.answer(statement.line(), &answer)),
-            Err(error) => out.report.failure(Some(statement.line()), &error),
-        }
+    /// Tells whether there was no failure.
+    fn answer_alone(&mut self, statement: Statement, out: &mut Output) -> bool {
+        let helpers: usize = self.seats[1..].iter().map(|seat| seat.budget.used_memory()).sum();
+        let Seat { budget, worker: Some(worker), .. } = &mut self.seats[0] else { return false };
+        budget.set_max_memory(self.memory.saturating_sub(helpers));
+        let outcome = worker.answer(statement);
+        worker.record(statement.line(), &outcome, &mut out.report);
         out.note_convention(worker.used_convention());
+        outcome.is_ok()
     }
 
     /// Answers statements that are no definitions.
@@ -156,12 +179,16 @@ impl<'a> Batch<'a> {
                 out.flush()?;
                 out.progress.reach(first.line());
             }
-            if !rest.is_empty() && (much || elapsed > ALONE) && self.can_share() {
+            let pays = (much || elapsed > ALONE) && elapsed >= self.work_before_sharing;
+            if pays && !rest.is_empty() && !out.report.carries_warning() && self.can_share() {
                 statements = self.share(statements, out)?;
             } else {
                 self.answer_alone(*first, out);
                 statements = rest;
             }
+        }
+        if !self.work_before_sharing.is_zero() {
+            self.work_before_sharing = self.work_before_sharing.saturating_sub(start.elapsed());
         }
         Ok(())
     }
@@ -175,9 +202,7 @@ impl<'a> Batch<'a> {
         if self.seats.len() > 1 && self.pool.is_none() {
             self.pool = rayon::ThreadPoolBuilder::new().num_threads(self.seats.len()).build().ok();
         }
-        if self.seats.len() > 1
-            && !(self.pool.is_some() && fits(&self.seats[0].place.budget, self.allowance()))
-        {
+        if self.seats.len() > 1 && !(self.pool.is_some() && fits(&self.seats[0].budget, self.allowance())) {
             self.seats.truncate(1);
         }
         self.seats.len() > 1
@@ -192,20 +217,22 @@ impl<'a> Batch<'a> {
         let (allowance, share) = (self.allowance(), self.memory / self.seats.len());
         let Self { task, seats, pool: Some(pool), definitions, .. } = self else { return Ok(statements) };
         let size = (statements.len() / seats.len() / 16).clamp(1, 256);
-        let (next, start, json) = (AtomicUsize::new(0), Instant::now(), out.json());
-        let work = |seat: &mut Seat<'a>| {
-            seat.place.budget.set_max_memory(share);
+        let (next, start, blank) = (AtomicUsize::new(0), Instant::now(), out.report.fresh());
+        let work = |seat: &mut Seat| {
+            seat.budget.set_max_memory(share);
             let (mut pieces, mut room) = (Vec::new(), allowance.max(1));
             if let Some(worker) = seat.catch_up(*task, definitions) {
                 while room > 0 && (pieces.is_empty() || start.elapsed() < ROUND) {
                     let number = next.fetch_add(1, Relaxed);
                     let Some(chunk) = statements.chunks(size).nth(number) else { break };
                     pieces.extend(
-                        answer_chunk(worker, chunk, json, &mut room).into_iter().map(|piece| (number, piece)),
+                        answer_chunk(worker, chunk, &blank, &mut room)
+                            .into_iter()
+                            .map(|piece| (number, piece)),
                     );
                 }
             }
-            fits(&seat.place.budget, allowance);
+            fits(&seat.budget, allowance);
             pieces
         };
         let mut pieces: Vec<(usize, Piece)> =
@@ -223,11 +250,11 @@ impl<'a> Batch<'a> {
     }
 }
 
-impl<'a> Seat<'a> {
+impl Seat {
     /// The worker, with all definitions made. One that meets a limit on the way does not help.
-    fn catch_up(&mut self, task: Task, definitions: &[String]) -> Option<&mut Worker<'a>> {
-        if self.worker.is_none() && self.known == 0 {
-            self.worker = Worker::new(task, self.place).ok();
+    fn catch_up(&mut self, task: Task, definitions: &[String]) -> Option<&mut Worker> {
+        if !std::mem::replace(&mut self.is_taken, true) {
+            self.worker = Worker::new(task, &self.budget).ok();
         }
         for definition in &definitions[std::mem::replace(&mut self.known, definitions.len())..] {
             self.worker.take_if(|worker| {
@@ -242,22 +269,21 @@ impl<'a> Seat<'a> {
 fn answer_chunk<'s, 't>(
     worker: &mut Worker,
     chunk: &'s [Statement<'t>],
-    json: bool,
+    blank: &Report,
     room: &mut usize,
 ) -> Vec<Piece<'s, 't>> {
-    let (mut pieces, mut report, mut left) = (Vec::new(), Report::new(json), &chunk[..0]);
+    let (mut pieces, mut report, mut left) = (Vec::new(), blank.fresh(), &chunk[..0]);
     for (index, statement) in chunk.iter().enumerate() {
         if report.bytes() >= *room {
             left = &chunk[index..];
             break;
         }
         match worker.answer(*statement) {
-            Ok(answer) => answer.into_iter().for_each(|answer| report.answer(statement.line(), &answer)),
             Err(error) if error.limit() == Some(Limit::Memory) => {
                 *room -= report.bytes();
-                pieces.push((std::mem::replace(&mut report, Report::new(json)), &chunk[index..=index]));
+                pieces.push((std::mem::replace(&mut report, blank.fresh()), &chunk[index..=index]));
             }
-            Err(error) => report.failure(Some(statement.line()), &error),
+            outcome => worker.record(statement.line(), &outcome, &mut report),
         }
     }
     *room = room.saturating_sub(report.bytes());

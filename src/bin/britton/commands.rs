@@ -3,11 +3,13 @@
 use std::path::Path;
 
 use britton::{
-    AnyGroup, Budget, Circuit, DotFile, Error, Group, Presentation, Session, Spell, Spheres, Statement, Word,
+    AnyGroup, Budget, Circuit, DotFile, Error, Group, Options, Presentation, Session, Spell, Spheres,
+    Statement, Word,
 };
 use serde_json::json;
 
-use crate::args::{Growth, Reading};
+use crate::args::Growth;
+use crate::group;
 use crate::input::Source;
 use crate::report::{Output, Stop};
 
@@ -25,6 +27,9 @@ pub fn circuit(path: Option<&Path>, reduce: bool, budget: &Budget, out: &mut Out
     let text = Source::open(path)?.read_all(budget.max_memory() / 8)?;
     budget.restart();
     let file = DotFile::parse(&text, budget)?;
+    for warning in &file.warnings {
+        out.warn_about_all(warning.clone(), Error::Invalid(warning.clone()))?;
+    }
     let circuit = Circuit::new(file.dag.base(), budget)?;
     let reduction = match circuit.extend_tree(&file.dag) {
         Ok(reduction) => reduction,
@@ -59,18 +64,6 @@ pub fn circuit(path: Option<&Path>, reduce: bool, budget: &Budget, out: &mut Out
     Ok(())
 }
 
-/// Gives the note on conventions, if the group is a presentation that needs it.
-pub fn note_presentation(group: &str, reading: Reading, budget: &Budget, out: &mut Output) {
-    out.assume_convention_known(reading.convention.is_some());
-    let presentation = Presentation::parse(group, reading.options().convention, budget);
-    out.note_convention(presentation.is_ok_and(|presentation| presentation.used_convention));
-}
-
-fn open_group(group: &str, reading: Reading, budget: &Budget, out: &mut Output) -> Result<AnyGroup, Error> {
-    note_presentation(group, reading, budget, out);
-    AnyGroup::from_text(group, reading.options().convention, budget)
-}
-
 /// The list with `;` for each comma outside brackets.
 fn as_statements(list: &str) -> String {
     let mut depth = 0;
@@ -81,15 +74,23 @@ fn as_statements(list: &str) -> String {
     list.chars().map(separate).collect()
 }
 
-pub fn growth(request: &Growth, threads: usize, budget: &Budget, out: &mut Output) -> Result<(), Stop> {
-    let group = open_group(&request.group, request.reading, budget, out)?;
+pub fn growth(
+    request: &Growth,
+    options: Options,
+    threads: usize,
+    budget: &Budget,
+    out: &mut Output,
+) -> Result<(), Stop> {
+    let group = group::open(&group::required_text(&request.group, budget)?, options, budget, out)?;
     let mut spheres = if request.generators.is_empty() {
         Spheres::new(&group)?
     } else {
-        let (mut session, mut words) =
-            (Session::with_options(&group, request.reading.options())?, Vec::new());
+        let (mut session, mut words) = (Session::with_options(&group, options)?, Vec::new());
         for statement in Statement::split(&as_statements(&request.generators.join("\n")), 1) {
             words.extend(session.element(statement)?.map(|g| group.word(&g)).transpose()?);
+            for warning in session.warnings() {
+                out.warn_about_all(warning.message.clone(), warning.clone().into())?;
+            }
         }
         out.note_convention(session.used_convention());
         Spheres::with_generators(&group, &words)?
@@ -119,7 +120,7 @@ pub fn growth(request: &Growth, threads: usize, budget: &Budget, out: &mut Outpu
     Ok(())
 }
 
-pub fn groups(group: Option<&str>, reading: Reading, budget: &Budget, out: &mut Output) -> Result<(), Stop> {
+pub fn groups(group: Option<&str>, options: Options, budget: &Budget, out: &mut Output) -> Result<(), Stop> {
     let Some(group) = group else {
         for (name, presentation) in AnyGroup::families() {
             out.report.line(
@@ -129,7 +130,7 @@ pub fn groups(group: Option<&str>, reading: Reading, budget: &Budget, out: &mut 
         }
         return Ok(());
     };
-    let group = open_group(group, reading, budget, out)?;
+    let group = group::open(group, options, budget, out)?;
     let (presentation, names) = (Presentation::of(&group)?.to_string(), group.generators());
     out.report.line(&presentation, || json!({ "presentation": presentation }));
     // Only the names that a word uses are handed over, since a group can have very many.

@@ -1,40 +1,57 @@
 //! Reading a file or a pipe in blocks of whole lines, each as soon as it has arrived.
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, IsTerminal, Read};
 use std::path::Path;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, sync_channel};
 use std::time::Duration;
 
-use britton::{Decoder, Error, Limit};
+use britton::{Decoder, Error, Limit, Statement};
+
+use crate::prompt::LINE_LIMIT;
 
 const CHUNK: usize = 128 << 10;
 /// A block ends here, once it also has a few lines for each thread.
 const BLOCK: usize = 512 << 10;
 /// After a chunk this long the writer is no typist, and the next is worth a short wait.
 const FLOWING: usize = 4096;
+/// A line that is either a mistake or unfinished waits this long for the next. Whoever writes one
+/// line and then waits for its answer must get the error.
+const PATIENCE: Duration = Duration::from_secs(1);
+/// So much of each end of a block's last line is kept for the next block.
+const CONTEXT: usize = 2048;
 
 pub struct Source {
     name: String,
     reader: Box<dyn Read + Send>,
     /// The length, if it is a regular file.
     pub length: Option<u64>,
+    pub is_terminal: bool,
 }
 
 fn unreadable(name: &str, error: &io::Error) -> Error {
     Error::Io(format!("cannot read {name}: {error}"))
 }
 
+/// Away from the prompt, a terminal drops the end of a long line without a word.
+fn check_for_cut_lines(typed: &[u8]) -> io::Result<()> {
+    if typed.split(|&byte| byte == b'\n').any(|line| line.len() >= LINE_LIMIT) {
+        return Err(io::Error::other("the terminal has cut a long line short; put the text in a file"));
+    }
+    Ok(())
+}
+
 impl Source {
     /// The file, or standard input for none or `-`.
     pub fn open(path: Option<&Path>) -> Result<Self, Error> {
         let Some(path) = path.filter(|path| *path != Path::new("-")) else {
-            return Ok(Self { name: "standard input".into(), reader: Box::new(io::stdin()), length: None });
+            let (name, is_terminal) = ("standard input".into(), io::stdin().is_terminal());
+            return Ok(Self { name, reader: Box::new(io::stdin()), length: None, is_terminal });
         };
         let name = path.display().to_string();
         let file = File::open(path).map_err(|error| unreadable(&name, &error))?;
         let length = file.metadata().ok().filter(|data| data.is_file()).map(|data| data.len());
-        Ok(Self { name, reader: Box::new(file), length })
+        Ok(Self { name, is_terminal: file.is_terminal(), reader: Box::new(file), length })
     }
 
     /// All the text, unless there are more bytes than this.
@@ -44,6 +61,9 @@ impl Source {
             .take(most as u64 + 1)
             .read_to_end(&mut bytes)
             .map_err(|error| unreadable(&self.name, &error))?;
+        if self.is_terminal {
+            check_for_cut_lines(&bytes).map_err(|error| unreadable(&self.name, &error))?;
+        }
         if bytes.len() > most { Err(Limit::Memory.into()) } else { Ok(Decoder::decode(&bytes)) }
     }
 }
@@ -96,14 +116,13 @@ impl Chunks {
 
 pub enum Block<'a> {
     Lines {
+        /// The line before, perhaps without its middle.
+        before: &'a str,
         text: &'a str,
         first_line: usize,
     },
     /// A line that was too long to hold, and whether it may have had a definition.
-    TooLong {
-        line: usize,
-        defines: bool,
-    },
+    TooLong { line: usize, defines: bool },
 }
 
 pub struct Blocks {
@@ -112,6 +131,8 @@ pub struct Blocks {
     chunk: Vec<u8>,
     /// `None` at the end of the input.
     decoder: Option<Decoder>,
+    is_terminal: bool,
+    before: String,
     text: String,
     /// So much of `text` has been handed out, and so much is whole lines.
     given: usize,
@@ -134,6 +155,17 @@ pub fn count_lines(text: &str) -> usize {
     memchr::memchr_iter(b'\n', text.as_bytes()).count()
 }
 
+/// The last line of a text, without the middle of a long one.
+fn last_line(text: &str) -> String {
+    let before_break = &text.as_bytes()[..text.len().saturating_sub(1)];
+    let line = &text[memchr::memrchr(b'\n', before_break).map_or(0, |at| at + 1)..];
+    if line.len() <= 4 * CONTEXT {
+        return line.to_owned();
+    }
+    [&line[..line.floor_char_boundary(CONTEXT)], &line[line.ceil_char_boundary(line.len() - CONTEXT)..]]
+        .concat()
+}
+
 impl Blocks {
     /// No line may have more than `longest` bytes.
     pub fn new(source: Source, threads: usize, longest: usize) -> Self {
@@ -145,6 +177,8 @@ impl Blocks {
         let (chunk, text, decoder) = (Vec::new(), String::new(), Some(Decoder::default()));
         Self {
             name: source.name,
+            is_terminal: source.is_terminal,
+            before: String::new(),
             chunks,
             chunk,
             decoder,
@@ -163,6 +197,9 @@ impl Blocks {
         let before = self.text.len();
         if !self.chunks.next(&mut self.chunk, wait).map_err(|error| unreadable(&self.name, &error))? {
             return Ok(false);
+        }
+        if self.is_terminal {
+            check_for_cut_lines(&self.chunk).map_err(|error| unreadable(&self.name, &error))?;
         }
         self.bytes_read += self.chunk.len() as u64;
         if let Some(decoder) = self.decoder.take_if(|_| self.chunk.is_empty()) {
@@ -189,27 +226,63 @@ impl Blocks {
             return Ok(None);
         }
         let given = std::mem::take(&mut self.given);
+        self.before = last_line(&self.text[..given]);
         self.discard(given);
-        let mut lines = 0;
-        while self.decoder.is_some() {
-            let before = self.text.len();
-            if self.whole > 0
-                && (self.text.len() > self.longest / 8 || (self.whole >= BLOCK && lines >= 4 * self.threads))
-            {
-                break;
-            } else if self.whole == 0 && self.text.len() > self.longest.max(CHUNK) {
-                return self.skip_line().map(Some);
-            } else if !self.read(Duration::from_millis(if self.chunk.len() >= FLOWING { 2 } else { 0 }))? {
-                if self.whole > 0 {
-                    break;
-                }
-                waiting();
-                self.read(Duration::MAX)?;
+        // A statement that goes on over many lines is looked at again only once the text has doubled.
+        let (mut lines, mut next_look) = (0, 0);
+        self.given = loop {
+            let (length, is_full) = (self.text.len(), self.text.len() > self.longest.max(CHUNK));
+            if self.decoder.is_none() {
+                break length;
             }
-            lines += count_lines(&self.text[before..]);
+            let is_enough = length > self.longest / 8 || (self.whole >= BLOCK && lines >= 4 * self.threads);
+            if self.whole > 0 && is_enough && (length >= next_look || is_full) {
+                match self.settled() {
+                    0 => next_look = 2 * length,
+                    settled => break settled,
+                }
+            }
+            if is_full {
+                return self.skip_statement().map(Some);
+            }
+            if !self.read(Duration::from_millis(if self.chunk.len() >= FLOWING { 2 } else { 0 }))?
+                && let Some(ready) = self.ready_or_wait(&waiting)?
+            {
+                break ready;
+            }
+            // Only so many lines need counting.
+            lines += line_ends(&self.text, length).take(4 * self.threads).count();
+        };
+        Ok(Some(Block::Lines { before: &self.before, text: &self.text[..self.given], first_line: self.line }))
+    }
+
+    fn settled(&self) -> usize {
+        Statement::settled(&self.text[..self.whole])
+    }
+
+    /// When the input pauses: the bytes that can be answered now, or else `None` after more has come.
+    fn ready_or_wait(&mut self, waiting: impl Fn()) -> Result<Option<usize>, Error> {
+        // Much text may be costly to look through, and its writer is likely to go on.
+        if self.whole > BLOCK && self.whole < self.text.len() && self.read(PATIENCE / 10)? {
+            return Ok(None);
         }
-        self.given = self.whole;
-        Ok(Some(Block::Lines { text: &self.text[..self.whole], first_line: self.line }))
+        if let settled @ 1.. = self.settled() {
+            return Ok(Some(settled));
+        }
+        waiting();
+        let may_be_mistake =
+            self.whole > 0 && self.whole == self.text.len() && !Statement::awaits_more(&self.text);
+        let has_come = self.read(if may_be_mistake { PATIENCE } else { Duration::MAX })?;
+        Ok((!has_come).then_some(self.whole))
+    }
+
+    /// Gives up on a statement that does not fit the budget.
+    fn skip_statement(&mut self) -> Result<Block<'_>, Error> {
+        if self.whole == 0 {
+            return self.skip_line();
+        }
+        // There is no telling where a statement of several lines ends, or what it defines.
+        Ok(Block::TooLong { line: self.line, defines: true })
     }
 
     fn skip_line(&mut self) -> Result<Block<'_>, Error> {
@@ -218,7 +291,8 @@ impl Blocks {
             let end = line_ends(&self.text, 0).next().or(self.decoder.is_none().then_some(self.text.len()));
             // A final backslash stays, since it may join the line to the next.
             let skipped = end.unwrap_or(self.text.len() - usize::from(self.text.ends_with('\\')));
-            defines |= self.text[..skipped].contains(':');
+            defines |=
+                self.text[..skipped].contains([':', '≔']) || self.text[..skipped].contains("\\coloneqq");
             self.discard(skipped);
             if end.is_some() {
                 return Ok(Block::TooLong { line, defines });

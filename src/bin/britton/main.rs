@@ -4,68 +4,79 @@
 mod args;
 mod batch;
 mod commands;
+mod group;
 mod input;
+mod manual;
 mod progress;
+mod prompt;
 mod report;
 mod worker;
 
 use std::path::Path;
 use std::process::ExitCode;
 
-use britton::{Limit, Statement};
+use britton::{Error, Limit, Statement};
 
-use args::{Arguments, Command, Common, InGroup, Input, Reading};
+use args::{Arguments, Command, Common, GivenGroup, InGroup, Input};
 use batch::Batch;
 use input::{Block, Blocks, Source};
 use report::{Output, Stop};
-use worker::{Place, Question, Task};
+use worker::{Question, Subject, Task};
 
 fn main() -> ExitCode {
     let arguments = args::parse();
-    let mut out = Output::new(arguments.common.json);
+    let mut out = Output::new(arguments.common.json, arguments.common.strict);
     let ending = run(&arguments, &mut out);
     out.finish(ending).code().into()
 }
 
 fn run(Arguments { command, common }: &Arguments, out: &mut Output) -> Result<(), Stop> {
-    let mut in_group = |group: &str, reading: Reading, input: &Input, question: Question| {
-        commands::note_presentation(group, reading, &common.budget(), out);
-        answer(Task::Words { group, options: reading.options(), question }, input, common, out)
+    let (options, budget) = (command.reading().options(common), common.budget());
+    out.assume_convention_known(command.reading().convention.is_some());
+    let about = |subject: Subject, input: &Input, out: &mut Output| {
+        answer(Task { subject, options }, input, common, out)
+    };
+    let in_group = |given: &GivenGroup, input: &Input, question: Question, out: &mut Output| {
+        let is_standard_input = |path: &Path| path == Path::new("-");
+        if given.group_file.as_deref().is_some_and(is_standard_input)
+            && input.statements.is_empty()
+            && input.file.as_deref().is_none_or(is_standard_input)
+        {
+            return Err(Error::Invalid(
+                "standard input cannot hold both the group and the statements".into(),
+            )
+            .into());
+        }
+        about(Subject::Words { group: &group::required_text(given, &budget)?, question }, input, out)
     };
     match command {
-        Command::Solve(InGroup { group, reading, input }) => {
-            in_group(group, *reading, input, Question::Solve)
+        Command::Solve(InGroup { group, input, .. }) => in_group(group, input, Question::Solve, out),
+        Command::Reduce(InGroup { group, input, .. }) => in_group(group, input, Question::Reduce, out),
+        Command::Normal(InGroup { group, input, .. }) => in_group(group, input, Question::Normal, out),
+        Command::Dot { group: GivenGroup { group: None, group_file: None }, base, tree, input, .. } => {
+            about(Subject::DrawInteger { base: *base, tree: *tree }, input, out)
         }
-        Command::Reduce(InGroup { group, reading, input }) => {
-            in_group(group, *reading, input, Question::Reduce)
-        }
-        Command::Normal(InGroup { group, reading, input }) => {
-            in_group(group, *reading, input, Question::Normal)
-        }
-        Command::Dot { group: Some(group), reading, input, .. } => {
-            in_group(group, *reading, input, Question::Draw)
-        }
-        Command::Dot { base, tree, input, .. } => {
-            answer(Task::DrawInteger { base: *base, tree: *tree }, input, common, out)
-        }
-        Command::Calc { base, input } => answer(Task::Calc { base: *base }, input, common, out),
-        Command::Swap(input) => answer(Task::Swap, input, common, out),
+        Command::Dot { group, input, .. } => in_group(group, input, Question::Draw, out),
+        Command::Calc { base, input } => about(Subject::Calc { base: *base }, input, out),
+        Command::Swap(input) => about(Subject::Swap, input, out),
         Command::Circuit { path, file, reduce } => {
-            commands::circuit(path.as_deref().or(file.as_deref()), *reduce, &common.budget(), out)
+            commands::circuit(path.as_deref().or(file.as_deref()), *reduce, &budget, out)
         }
-        Command::Growth(request) => commands::growth(request, common.threads(), &common.budget(), out),
-        Command::Groups { group, reading } => {
-            commands::groups(group.as_deref(), *reading, &common.budget(), out)
+        Command::Growth(request) => commands::growth(request, options, common.threads(), &budget, out),
+        Command::Groups { group, .. } => {
+            commands::groups(group::text(group, &budget)?.as_deref(), options, &budget, out)
         }
+        Command::Completions { shell } => manual::completions(*shell).map_err(Stop::Output),
+        Command::Man => manual::man_page().map_err(Stop::Output),
     }
 }
 
 /// Answers each statement of the input.
 fn answer(task: Task, input: &Input, common: &Common, out: &mut Output) -> Result<(), Stop> {
     let threads = common.threads();
-    let places: Vec<Place> = (0..threads).map(|_| Place::new(common.budget())).collect();
-    let mut batch = Batch::new(task, &places)?;
+    let budgets = || (0..threads).map(|_| common.budget()).collect();
     if !input.statements.is_empty() {
+        let mut batch = Batch::new(task, budgets(), out)?;
         if let Some(file) =
             input.statements.iter().find(|text| text.contains('.') && Path::new(text).is_file())
         {
@@ -85,14 +96,18 @@ fn answer(task: Task, input: &Input, common: &Common, out: &mut Output) -> Resul
     }
 
     let source = Source::open(input.file.as_deref())?;
+    if source.is_terminal && input.file.as_deref().is_none_or(|path| path == Path::new("-")) {
+        return prompt::run(task, &common.budget(), out);
+    }
+    let mut batch = Batch::new(task, budgets(), out)?;
     let length = source.length;
     let mut blocks = Blocks::new(source, threads, common.max_memory);
     loop {
         let done = blocks.bytes_read;
         match blocks.next(|| out.progress.idle())? {
-            Some(Block::Lines { text, first_line }) => {
+            Some(Block::Lines { before, text, first_line }) => {
                 out.progress.start_block(text, first_line, done, length);
-                batch.run_lines(text, first_line, out)?;
+                batch.run_lines(before, text, first_line, out)?;
             }
             Some(Block::TooLong { line, defines }) => {
                 out.report.failure(Some(line), &Limit::Memory.into());

@@ -1,8 +1,9 @@
 //! What goes to standard output and standard error, and the exit code.
 
 use std::io::{self, Write};
+use std::sync::Arc;
 
-use britton::{Error, Limit};
+use britton::{Error, Limit, Warning};
 use serde_json::json;
 
 use crate::progress::Progress;
@@ -50,11 +51,44 @@ pub struct Report {
     messages: String,
     status: Status,
     out_of_memory: bool,
+    /// For JSON: the warnings that go with every result, and those that go with the next.
+    lasting_warnings: Arc<[String]>,
+    next_warnings: Vec<String>,
 }
 
+/// A result carries at most so many warnings of each of the two kinds.
+const CARRIED_WARNINGS: usize = 16;
+
 impl Report {
-    pub fn new(json: bool) -> Self {
+    fn new(json: bool) -> Self {
         Self { json, ..Self::default() }
+    }
+
+    /// An empty report in the same format.
+    pub fn fresh(&self) -> Self {
+        Self { lasting_warnings: Arc::clone(&self.lasting_warnings), ..Self::new(self.json) }
+    }
+
+    /// Warns of a statement. In JSON, a definition's warning goes with the next result.
+    pub fn warn(&mut self, warning: &Warning) {
+        self.messages += &format!("warning: {warning}\n");
+        if self.json && self.next_warnings.len() < CARRIED_WARNINGS {
+            self.next_warnings.push(warning.message.clone());
+        }
+    }
+
+    /// Whether a warning waits for the next result.
+    pub fn carries_warning(&self) -> bool {
+        !self.next_warnings.is_empty()
+    }
+
+    fn push_json(&mut self, mut object: serde_json::Value) {
+        if !self.lasting_warnings.is_empty() || self.carries_warning() {
+            let all: Vec<String> =
+                self.lasting_warnings.iter().cloned().chain(self.next_warnings.drain(..)).collect();
+            object["warning"] = all.join("\n").into();
+        }
+        self.results.push_str(&object.to_string());
     }
 
     pub fn bytes(&self) -> usize {
@@ -65,7 +99,7 @@ impl Report {
     #[inline]
     pub fn line(&mut self, text: &str, json: impl FnOnce() -> serde_json::Value) {
         if self.json {
-            self.results.push_str(&json().to_string());
+            self.push_json(json());
         } else {
             self.results.push_str(text);
         }
@@ -112,14 +146,15 @@ pub struct Output {
     pub progress: Progress,
     /// Whether the user has chosen a convention, or has been told of the default.
     convention_known: bool,
+    strict: bool,
 }
 
 impl Output {
-    pub fn new(json: bool) -> Self {
-        Self { report: Report::new(json), progress: Progress::new(), convention_known: false }
+    pub fn new(json: bool, strict: bool) -> Self {
+        Self { report: Report::new(json), progress: Progress::new(), convention_known: false, strict }
     }
 
-    pub fn json(&self) -> bool {
+    fn json(&self) -> bool {
         self.report.json
     }
 
@@ -129,6 +164,25 @@ impl Output {
 
     pub fn note(&mut self, text: &str) {
         self.report.messages += &format!("note: {text}\n");
+    }
+
+    /// Says something to the person at the terminal, at once.
+    pub fn tell(&mut self, text: &str) -> Result<(), Stop> {
+        self.report.messages += &format!("{text}\n");
+        self.flush()
+    }
+
+    /// Warns of something on which all results depend, such as the group. With `--strict`, this ends
+    /// the run. `located` is the same message, with its place if it has one.
+    pub fn warn_about_all(&mut self, message: String, located: Error) -> Result<(), Stop> {
+        if self.strict {
+            return Err(located.into());
+        }
+        let lasting = &mut self.report.lasting_warnings;
+        if lasting.len() < CARRIED_WARNINGS {
+            *lasting = lasting.iter().cloned().chain([message]).collect();
+        }
+        self.tell(&format!("warning: {located}"))
     }
 
     pub fn note_convention(&mut self, used: bool) {

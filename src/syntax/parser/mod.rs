@@ -1,15 +1,21 @@
 //! An operator-precedence parser that evaluates as it reads. It keeps its own stack, so no input
 //! can overflow the thread's.
 
+mod stack;
+
+use num_traits::ToPrimitive;
+
+use super::doubt::Doubt;
+use super::doubts::Doubts;
+use super::foreign::is_latex;
 use super::layout::skip_layout;
 use super::lexer::{self, Bracket, Relation, Symbol, Token};
-use super::meaning::{Function, Meaning};
+use super::meaning::Meaning;
 use super::names::Names;
-use super::value::{Binary, Domain, Fault, Opener, Value, tower};
+use super::value::{Binary, Domain, Fault, Value, fault};
 use crate::budget::Lease;
-use crate::{Error, Limit, Result, Sign};
-
-const MAX_DEPTH: usize = 100_000;
+use crate::{Limit, Result, Sign};
+use stack::{Waiting, precedence};
 
 /// A defined value, or the limit that its definition met, or `None` after bad input.
 pub type Definition<Element> = Result<Value<Element>, Option<Limit>>;
@@ -18,41 +24,18 @@ pub type Definition<Element> = Result<Value<Element>, Option<Limit>>;
 pub enum Parsed<Element> {
     One(Value<Element>),
     Two(Value<Element>, (Relation, usize), Value<Element>),
-}
-
-/// What waits for the operand being read.
-enum Waiting<Element> {
-    Binary(Value<Element>, Binary),
-    Negate,
-    Invert,
-    /// An open bracket, and what stands before its comma.
-    Bracket(Opener, Option<Value<Element>>),
-    Relation(Value<Element>, Relation),
-}
-
-impl<Element> Waiting<Element> {
-    fn precedence(&self) -> u8 {
-        match self {
-            Self::Bracket(..) | Self::Relation(..) => 0,
-            Self::Binary(_, op) => precedence(*op),
-            Self::Negate | Self::Invert => 3,
-        }
-    }
-}
-
-fn precedence(op: Binary) -> u8 {
-    match op {
-        Binary::Add | Binary::Subtract => 1,
-        Binary::Multiply | Binary::Beside | Binary::Divide => 2,
-        Binary::Power => 4,
-    }
+    /// Three or more values with `=` between them, and the place of the last sign.
+    Chain(Vec<Value<Element>>, usize),
 }
 
 pub struct Parser<'a, D: Domain> {
     domain: &'a mut D,
     names: &'a Names,
     definitions: &'a [Definition<D::Element>],
+    doubts: &'a mut Doubts,
     text: &'a str,
+    /// Where the expression starts, and how far it has been read.
+    start: usize,
     at: usize,
     /// Each with its place in the text.
     stack: Vec<(Waiting<D::Element>, usize)>,
@@ -62,16 +45,13 @@ pub struct Parser<'a, D: Domain> {
     latex: Option<bool>,
 }
 
-fn fault<T>(reason: &str, at: usize) -> Result<T, Fault> {
-    Err((Error::invalid(reason), at))
-}
-
 impl<'a, D: Domain> Parser<'a, D> {
     /// A parser for `text` from the byte `at` to its end.
     pub fn new(
         domain: &'a mut D,
         names: &'a Names,
         definitions: &'a [Definition<D::Element>],
+        doubts: &'a mut Doubts,
         text: &'a str,
         at: usize,
     ) -> Self {
@@ -79,7 +59,9 @@ impl<'a, D: Domain> Parser<'a, D> {
             domain,
             names,
             definitions,
+            doubts,
             text,
+            start: at,
             at,
             stack: Vec::new(),
             depth: 0,
@@ -95,22 +77,30 @@ impl<'a, D: Domain> Parser<'a, D> {
         }
         let mut value = self.operand()?;
         loop {
-            let start = self.skip_layout();
+            let (gap, start) = (self.at, self.skip_layout());
             if start == self.text.len() {
                 return self.finish(value);
             }
             let token = if self.names.quick.starts_at(self.text, start) { None } else { Some(self.token()?) };
             let op = match token {
-                Some(Token::Symbol(Symbol::Plus)) => Binary::Add,
-                Some(Token::Symbol(Symbol::Minus)) => Binary::Subtract,
+                Some(Token::Symbol(sign @ (Symbol::Plus | Symbol::Minus))) => {
+                    self.doubts.sign(self.text, start);
+                    if sign == Symbol::Plus { Binary::Add } else { Binary::Subtract }
+                }
                 Some(Token::Symbol(Symbol::Times)) => Binary::Multiply,
                 Some(Token::Symbol(Symbol::Slash)) => Binary::Divide,
-                Some(Token::Symbol(Symbol::Caret)) => Binary::Power,
+                Some(Token::Symbol(Symbol::Percent)) => Binary::Remainder,
+                Some(Token::Symbol(Symbol::Caret)) => {
+                    self.check_stacking(start);
+                    Binary::Power
+                }
                 Some(Token::Symbol(Symbol::Prime)) => {
+                    self.check_stacking(start);
                     value = self.invert(value, start)?;
                     continue;
                 }
                 Some(Token::Superscript(exponent)) => {
+                    self.check_stacking(start);
                     value = self.binary(Binary::Power, value, Value::Integer(exponent), start)?;
                     continue;
                 }
@@ -123,14 +113,17 @@ impl<'a, D: Domain> Parser<'a, D> {
                     value = self.operand()?;
                     continue;
                 }
-
                 Some(Token::Symbol(Symbol::Tilde)) if self.is_latex() => {
                     return fault(
                         "in LaTeX `~` is a space, and in Sage an inverse; write a space, or `*~`",
                         start,
                     );
                 }
-                _ => {
+                other => {
+                    if matches!(other, Some(Token::Symbol(Symbol::Tilde))) {
+                        self.doubts.tilde(self.text, start);
+                    }
+                    self.doubts.side_by_side(self.text, gap, start);
                     self.at = start;
                     Binary::Beside
                 }
@@ -143,7 +136,24 @@ impl<'a, D: Domain> Parser<'a, D> {
     }
 
     fn is_latex(&mut self) -> bool {
-        *self.latex.get_or_insert_with(|| ["$", "\\", "^{", "_{"].iter().any(|mark| self.text.contains(mark)))
+        // Of a long presentation, the start and the current relator are enough to tell.
+        let opening = &self.text[..self.text.floor_char_boundary(self.start.min(256))];
+        *self.latex.get_or_insert_with(|| is_latex(opening) || is_latex(&self.text[self.start..]))
+    }
+
+    /// The value just read is raised to a power at this byte. It may itself be an exponent.
+    #[inline]
+    fn check_stacking(&mut self, at: usize) {
+        if let [.., (Waiting::Binary(base, Binary::Power), caret)]
+        | [.., (Waiting::Binary(base, Binary::Power), caret), (Waiting::Negate, _)] = &self.stack[..]
+        {
+            self.doubts.stacked(self.text, *caret, at, matches!(base, Value::Element(_)));
+        }
+    }
+
+    /// Whether a value is the integer 1 in a domain where that is also the identity.
+    fn is_one(&self, value: &Value<D::Element>) -> bool {
+        matches!(value, Value::Integer(one) if one.to_i64() == Some(1)) && self.domain.nothing().is_ok()
     }
 
     fn skip_layout(&mut self) -> usize {
@@ -161,15 +171,6 @@ impl<'a, D: Domain> Parser<'a, D> {
         Ok(token)
     }
 
-    fn push(&mut self, waiting: Waiting<D::Element>, at: usize) -> Result<(), Fault> {
-        if self.stack.len() == self.stack.capacity() && self.stack.len() >= 64 {
-            let lease = self.lease.get_or_insert_with(|| self.domain.circuit().budget().lease());
-            lease.resize(2 * size_of_val(&self.stack[..])).map_err(|error| (error, at))?;
-        }
-        self.stack.push((waiting, at));
-        Ok(())
-    }
-
     /// Reads prefixes and opening brackets, up to the first value.
     fn operand(&mut self) -> Result<Value<D::Element>, Fault> {
         loop {
@@ -180,13 +181,18 @@ impl<'a, D: Domain> Parser<'a, D> {
             let waiting = match self.token()? {
                 Token::Number(value) => return Ok(Value::Integer(value)),
                 Token::Name(Meaning::Generator(index, sign)) => {
-                    return self
-                        .domain
-                        .generator(index, sign)
-                        .map(Value::Element)
-                        .map_err(|error| (error, start));
+                    let generator = self.domain.generator(index, sign);
+                    return generator.map(Value::Element).map_err(|error| (error, start));
                 }
-                Token::Name(Meaning::Defined(slot, sign)) => return self.recall(slot, sign, start),
+                Token::Name(Meaning::Defined(slot, sign)) => {
+                    let value = self.recall(slot, sign, start)?;
+                    if let Some(doubt) = self.names.doubt(slot, sign, &self.text[start..self.at])
+                        && (matches!(value, Value::Element(_)) || self.is_one(&value))
+                    {
+                        self.doubts.note(doubt, start);
+                    }
+                    return Ok(value);
+                }
                 Token::Name(Meaning::Function(function)) => {
                     self.skip_layout();
                     let Token::Symbol(Symbol::Open(Bracket::Round)) = self.token()? else {
@@ -196,7 +202,12 @@ impl<'a, D: Domain> Parser<'a, D> {
                 }
                 Token::Symbol(Symbol::Open(bracket)) => self.open(bracket, None, start)?,
                 Token::Symbol(Symbol::Minus) => Waiting::Negate,
-                Token::Symbol(Symbol::Tilde) => Waiting::Invert,
+                Token::Symbol(Symbol::Tilde) => {
+                    if !self.text[..start].trim_ascii_end().ends_with('*') && self.is_latex() {
+                        self.doubts.note(Doubt::TildeInLatex, start);
+                    }
+                    Waiting::Invert
+                }
                 Token::Symbol(Symbol::Plus) if !self.in_product() => continue,
                 Token::Symbol(Symbol::End) => {
                     return fault("the statement ends where a value should follow", start);
@@ -205,6 +216,12 @@ impl<'a, D: Domain> Parser<'a, D> {
                     if matches!(self.stack.last(), Some((Waiting::Bracket(_, Some(_)), _))) =>
                 {
                     return fault("a value should follow the comma; a list of numbers needs --tietze", start);
+                }
+                Token::Symbol(Symbol::Times | Symbol::Relation(Relation::EQUAL)) if self.stack.is_empty() => {
+                    return fault(
+                        "a value should stand here; to go on from the line before, end that line with `\\`",
+                        start,
+                    );
                 }
                 _ => return fault("a value should stand here", start),
             };
@@ -247,7 +264,7 @@ impl<'a, D: Domain> Parser<'a, D> {
 
     fn recall(&mut self, slot: usize, sign: Sign, at: usize) -> Result<Value<D::Element>, Fault> {
         let value = match &self.definitions[slot] {
-            Ok(Value::Integer(_)) if sign == Sign::Minus => {
+            Ok(value @ Value::Integer(_)) if sign == Sign::Minus && !self.is_one(value) => {
                 return fault("a capital means an inverse, but this name is an integer", at);
             }
             Ok(value) => value.clone(),
@@ -256,112 +273,5 @@ impl<'a, D: Domain> Parser<'a, D> {
         };
         self.domain.circuit().budget().check().map_err(|error| (error, at))?;
         if sign == Sign::Plus { Ok(value) } else { self.invert(value, at) }
-    }
-
-    fn open(
-        &mut self,
-        bracket: Bracket,
-        function: Option<Function>,
-        at: usize,
-    ) -> Result<Waiting<D::Element>, Fault> {
-        self.depth += 1;
-        if self.depth > MAX_DEPTH {
-            return Err((Limit::Depth.into(), at));
-        }
-        Ok(Waiting::Bracket(Opener { bracket, function }, None))
-    }
-
-    fn close(
-        &mut self,
-        bracket: Bracket,
-        value: Value<D::Element>,
-        at: usize,
-    ) -> Result<Value<D::Element>, Fault> {
-        let value = self.reduce(value, 1)?;
-        let Some((Waiting::Bracket(opener, first), start)) = self.stack.pop() else {
-            return fault("this bracket was never opened", at);
-        };
-        if opener.bracket != bracket {
-            return fault("this bracket closes one of another kind", at);
-        }
-        self.depth -= 1;
-        let closed = match (opener.function, first) {
-            (Some(Function::Tower), None) => tower(self.domain.circuit(), value).map(Value::Integer),
-            (Some(Function::Tower), Some(_)) => Err(Error::invalid("`tower` takes one integer")),
-            (_, Some(first)) => self.domain.pair(opener, first, value),
-            (Some(function), None) => self.domain.apply(function, value),
-            (None, None) if bracket == Bracket::Square => Err(Error::invalid(
-                "square brackets hold a commutator [x, y]; a list of numbers needs --tietze",
-            )),
-            (None, None) => Ok(value),
-        };
-        closed.map_err(|error| (error, start))
-    }
-
-    fn separate(&mut self, separator: Symbol, value: Value<D::Element>, at: usize) -> Result<(), Fault> {
-        let value = self.reduce(value, 1)?;
-        match (separator, self.stack.last_mut()) {
-            (Symbol::Relation(relation), None) => return self.push(Waiting::Relation(value, relation), at),
-            (Symbol::Relation(_), Some((Waiting::Relation(..), _))) => {
-                return fault("a statement can compare only two things", at);
-            }
-            (Symbol::Relation(_), _) => return fault("a comparison cannot stand inside brackets", at),
-            (_, Some((Waiting::Bracket(_, first @ None), _))) => *first = Some(value),
-            (_, Some((Waiting::Bracket(..), _))) => {
-                return fault(
-                    "brackets hold at most two entries; nest them as in [[x, y], z], or use --tietze for a list of numbers",
-                    at,
-                );
-            }
-            _ => return fault("a comma stands outside brackets; `;` separates statements", at),
-        }
-        Ok(())
-    }
-
-    #[inline]
-    fn finish(&mut self, value: Value<D::Element>) -> Result<Parsed<D::Element>, Fault> {
-        let value = if self.stack.is_empty() { value } else { self.reduce(value, 1)? };
-        match self.stack.pop() {
-            None => Ok(Parsed::One(value)),
-            Some((Waiting::Relation(left, relation), at)) => Ok(Parsed::Two(left, (relation, at), value)),
-            Some((_, at)) => fault("this bracket is never closed", at),
-        }
-    }
-
-    /// Applies the waiting operators of at least this precedence.
-    fn reduce(&mut self, mut value: Value<D::Element>, least: u8) -> Result<Value<D::Element>, Fault> {
-        while let Some((waiting, at)) = self.stack.pop_if(|top| top.0.precedence() >= least) {
-            value = match waiting {
-                Waiting::Binary(left, op) => self.binary(op, left, value, at)?,
-                Waiting::Negate
-                    if matches!(value, Value::Element(_))
-                        && matches!(self.stack.last(), Some((Waiting::Binary(_, Binary::Power), _))) =>
-                {
-                    return fault(
-                        "an exponent with a minus sign must be an integer; for x^-y write `(x^-1)^y` or `x^(y^-1)`, whichever is meant",
-                        at,
-                    );
-                }
-                Waiting::Negate => self.binary(Binary::Subtract, Value::Integer(0.into()), value, at)?,
-                _ => self.invert(value, at)?,
-            };
-        }
-        Ok(value)
-    }
-
-    fn invert(&mut self, value: Value<D::Element>, at: usize) -> Result<Value<D::Element>, Fault> {
-        self.binary(Binary::Power, value, Value::Integer((-1).into()), at)
-    }
-
-    fn binary(
-        &mut self,
-        op: Binary,
-        left: Value<D::Element>,
-        right: Value<D::Element>,
-        at: usize,
-    ) -> Result<Value<D::Element>, Fault> {
-        self.tokens += 1;
-        let checked = self.domain.circuit().budget().check_round(self.tokens);
-        checked.and_then(|()| self.domain.binary(op, left, right)).map_err(|error| (error, at))
     }
 }

@@ -1,0 +1,42 @@
+//! From `-g` or `--group-file` to a group, with the notes and warnings about its text.
+
+use britton::{AnyGroup, Budget, Error, Options, Presentation};
+
+use crate::args::GivenGroup;
+use crate::input::Source;
+use crate::report::{Output, Stop};
+
+/// The text of a file may take this part of the memory budget.
+const SHARE_OF_BUDGET: usize = 8;
+
+/// The name or presentation, if one was given.
+pub fn text(given: &GivenGroup, budget: &Budget) -> Result<Option<String>, Error> {
+    match &given.group_file {
+        Some(path) => Source::open(Some(path))?.read_all(budget.max_memory() / SHARE_OF_BUDGET).map(Some),
+        None => Ok(given.group.clone()),
+    }
+}
+
+/// The same, for a command whose arguments require one.
+pub fn required_text(given: &GivenGroup, budget: &Budget) -> Result<String, Error> {
+    text(given, budget)?.ok_or_else(|| Error::Invalid("give a group with -g or --group-file".into()))
+}
+
+/// Finds the group. Warnings about its text come first, since that may take long or fail.
+pub fn open(text: &str, options: Options, budget: &Budget, out: &mut Output) -> Result<AnyGroup, Stop> {
+    budget.restart();
+    // If this fails, the text is a name, or else the error comes again below.
+    if let Ok((presentation, warnings)) = Presentation::parse_with_warnings(text, options.convention, budget)
+    {
+        out.note_convention(presentation.used_convention);
+        for warning in warnings {
+            out.warn_about_all(warning.message.clone(), warning.into())?;
+        }
+    }
+    budget.restart();
+    let group = AnyGroup::from_text(text, options.convention, budget)?;
+    if let Some(warning) = Presentation::tower_warning(text, &group) {
+        out.warn_about_all(warning.message.clone(), warning.into())?;
+    }
+    Ok(group)
+}

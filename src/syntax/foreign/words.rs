@@ -1,0 +1,134 @@
+//! Words and equations as other systems print them, and as they stand in a sentence.
+
+use std::ops::Range;
+
+use super::latex;
+use super::translation::{Rewrite, Translation};
+use crate::syntax::cutting::{cut, nesting, trim, unquoted};
+use crate::syntax::names::Names;
+
+const INVERSES: [&str; 4] = ["inv", "Inv", "inverse", "Inverse"];
+/// These take the group as their argument.
+const IDENTITIES: [&str; 3] = ["Id", "One", "Identity"];
+/// The functions above that are long enough not to be spelled by chance.
+pub const FUNCTION_NAMES: [&str; 4] = ["inv", "inverse", "Inverse", "One"];
+/// These are the identity only as a whole side, since inside a word they are more likely a slip.
+const IDENTITY_SIDES: [&str; 14] =
+    ["e", "id", "Id", "ε", "ϵ", "()", "1_G", "1_{G}", "e_G", "e_{G}", "id_G", "id_{G}", "identity", "𝟙"];
+
+/// The text in our notation, or `None` if it has nothing foreign.
+pub fn word(text: &str, names: &Names) -> Option<Translation> {
+    let mut translation = Translation::of(text);
+    translation.edit(latex::translate);
+    translation.edit(|rewrite| {
+        if let Some(mark) = final_punctuation(rewrite.old) {
+            rewrite.replace(mark..mark + 1, " ");
+        }
+    });
+    translation.edit(|rewrite| unquote(rewrite, 0..rewrite.old.len()));
+    translation.edit(|rewrite| {
+        for side in cut(rewrite.old, 0..rewrite.old.len(), b'=') {
+            let side = trim(rewrite.old, side);
+            let spelling = &rewrite.old[side.clone()];
+            if IDENTITY_SIDES.contains(&spelling) && names.split(spelling).is_none() {
+                rewrite.replace(side, "1");
+            } else {
+                unquote(rewrite, side);
+            }
+        }
+    });
+    translation.edit(|rewrite| calls(rewrite, names));
+    let is_empty = trim(&translation.text, 0..translation.text.len()).is_empty();
+    (translation.text != text && !is_empty).then_some(translation)
+}
+
+/// The full stop or the comma after a formula. An ellipsis is none.
+fn final_punctuation(text: &str) -> Option<usize> {
+    let end = trim(text, 0..text.len()).end;
+    let before = text[..end].strip_suffix(['.', ','])?;
+    (!before.trim_end().ends_with(['.', ',', '\\'])).then_some(before.len())
+}
+
+fn unquote(rewrite: &mut Rewrite, part: Range<usize>) {
+    let part = trim(rewrite.old, part);
+    match unquoted(rewrite.old, part.clone()) {
+        Some(inner) if inner.is_empty() => rewrite.replace(part, "1"),
+        Some(inner) => {
+            rewrite.replace(part.start..inner.start, " ");
+            rewrite.replace(inner.end..part.end, " ");
+        }
+        None => {}
+    }
+}
+
+/// The length of the identifier at the start of a text, as a programming language has them.
+pub fn identifier_length(text: &str) -> usize {
+    if text.starts_with(|c: char| c.is_alphabetic() || c == '_') {
+        text.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(text.len())
+    } else {
+        0
+    }
+}
+
+/// Translates `inv(x)`, `x.inverse()`, `One(G)`, `G.one()`, `IdWord` and GAP's `F.1` for `f1`.
+fn calls(rewrite: &mut Rewrite, names: &Names) {
+    let (text, mut at, mut depth) = (rewrite.old, 0, 0_isize);
+    // The depths at which a bracket will end the argument of an inverse.
+    let mut inverses = Vec::new();
+    while let Some(next) = text[at..].chars().next() {
+        let (start, length) = (at, identifier_length(&text[at..]));
+        at += length.max(next.len_utf8());
+        let (name, rest) = (&text[start..at], &text[at..]);
+        if let Some(after) = text[start..].strip_prefix(".inverse()") {
+            at = text.len() - after.len();
+            rewrite.replace(start..at, "'");
+        } else if length == 0 {
+            depth += isize::from(nesting(text.as_bytes()[start]));
+            if inverses.pop_if(|open| *open == depth && next == ')').is_some() {
+                rewrite.replace(start..at, "))");
+            }
+        } else if let Some((generator, length)) = numbered_generator(name, rest, names) {
+            at += length;
+            rewrite.replace(start..at, &generator);
+        } else if let Some(length) = identity(name, rest, names) {
+            at += length;
+            rewrite.replace(start..at, "(1)");
+        } else if INVERSES.contains(&name) && rest.starts_with('(') && names.split(name).is_none() {
+            at += 1;
+            rewrite.replace(start..at, "(1/(");
+            inverses.push(depth);
+            depth += 1;
+        }
+    }
+}
+
+/// How much of `rest` belongs to a name for the identity.
+fn identity(name: &str, rest: &str, names: &Names) -> Option<usize> {
+    if let Some(member) =
+        [".one()", ".identity()", ".identity"].iter().find(|member| rest.starts_with(**member))
+    {
+        return Some(member.len());
+    }
+    if (name != "IdWord" && !IDENTITIES.contains(&name)) || names.split(name).is_some() {
+        return None;
+    }
+    if name == "IdWord" {
+        return Some(0);
+    }
+    // Magma calls a group without a name `$`.
+    let group = rest.strip_prefix('(')?;
+    let length = identifier_length(group).max(usize::from(group.starts_with('$')));
+    group[length..].starts_with(')').then_some(length + 2)
+}
+
+/// In GAP, `F.2` is the generator that is printed as `f2`. Other generators are left alone, since
+/// Sage counts from 0.
+fn numbered_generator(name: &str, rest: &str, names: &Names) -> Option<(String, usize)> {
+    let digits = rest.strip_prefix('.').filter(|_| ["F", "G", "f", "g"].contains(&name))?;
+    let digits = &digits[..digits.bytes().take_while(u8::is_ascii_digit).count()];
+    let generator = format!("f{digits}");
+    let is_generator =
+        !digits.is_empty() && names.is_generator(&generator, digits.parse::<usize>().ok()?.checked_sub(1)?);
+    (is_generator && names.get(&format!("{name}.{digits}")).is_none())
+        .then_some((generator, 1 + digits.len()))
+}

@@ -1,0 +1,188 @@
+//! The parser's stack: what waits on it, and how that is applied.
+
+use super::{Parsed, Parser};
+use crate::syntax::lexer::{Bracket, Relation, Symbol};
+use crate::syntax::meaning::Function;
+use crate::syntax::value::{Binary, Domain, Fault, Opener, Value, fault, tower};
+use crate::{Error, Limit, Result};
+
+const MAX_DEPTH: usize = 100_000;
+
+/// What waits for the operand being read.
+pub enum Waiting<Element> {
+    Binary(Value<Element>, Binary),
+    Negate,
+    Invert,
+    /// An open bracket, and what stands before its comma.
+    Bracket(Opener, Option<Value<Element>>),
+    Relation(Value<Element>, Relation),
+}
+
+impl<Element> Waiting<Element> {
+    fn precedence(&self) -> u8 {
+        match self {
+            Self::Bracket(..) | Self::Relation(..) => 0,
+            Self::Binary(_, op) => precedence(*op),
+            Self::Negate | Self::Invert => 3,
+        }
+    }
+}
+
+pub fn precedence(op: Binary) -> u8 {
+    match op {
+        Binary::Add | Binary::Subtract => 1,
+        Binary::Multiply | Binary::Beside | Binary::Divide | Binary::Remainder => 2,
+        Binary::Power => 4,
+    }
+}
+
+impl<D: Domain> Parser<'_, D> {
+    pub(super) fn push(&mut self, waiting: Waiting<D::Element>, at: usize) -> Result<(), Fault> {
+        if self.stack.len() == self.stack.capacity() && self.stack.len() >= 64 {
+            let lease = self.lease.get_or_insert_with(|| self.domain.circuit().budget().lease());
+            lease.resize(2 * size_of_val(&self.stack[..])).map_err(|error| (error, at))?;
+        }
+        self.stack.push((waiting, at));
+        Ok(())
+    }
+
+    pub(super) fn open(
+        &mut self,
+        bracket: Bracket,
+        function: Option<Function>,
+        at: usize,
+    ) -> Result<Waiting<D::Element>, Fault> {
+        self.depth += 1;
+        if self.depth > MAX_DEPTH {
+            return Err((Limit::Depth.into(), at));
+        }
+        Ok(Waiting::Bracket(Opener { bracket, function }, None))
+    }
+
+    pub(super) fn close(
+        &mut self,
+        bracket: Bracket,
+        value: Value<D::Element>,
+        at: usize,
+    ) -> Result<Value<D::Element>, Fault> {
+        let value = self.reduce(value, 1)?;
+        let Some((Waiting::Bracket(opener, first), start)) = self.stack.pop() else {
+            return fault("this bracket was never opened", at);
+        };
+        if opener.bracket != bracket {
+            return fault("this bracket closes one of another kind", at);
+        }
+        self.depth -= 1;
+        let closed = match (opener.function, first) {
+            (Some(Function::Tower), None) => tower(self.domain.circuit(), value).map(Value::Integer),
+            (Some(Function::Tower), Some(_)) => Err(Error::invalid("`tower` takes one integer")),
+            (_, Some(first)) => {
+                if bracket == Bracket::Square {
+                    self.doubts.commutator(self.text, self.start, start, at);
+                }
+                self.domain.pair(opener, first, value)
+            }
+            (Some(function), None) => self.domain.apply(function, value),
+            (None, None) if bracket == Bracket::Square => Err(Error::invalid(
+                "square brackets hold a commutator [x, y]; a list of numbers needs --tietze",
+            )),
+            (None, None) => Ok(value),
+        };
+        closed.map_err(|error| (error, start))
+    }
+
+    pub(super) fn separate(
+        &mut self,
+        separator: Symbol,
+        value: Value<D::Element>,
+        at: usize,
+    ) -> Result<(), Fault> {
+        let value = self.reduce(value, 1)?;
+        match (separator, self.stack.last_mut()) {
+            (Symbol::Relation(relation), None) => return self.push(Waiting::Relation(value, relation), at),
+            (Symbol::Relation(Relation::EQUAL), Some((Waiting::Relation(_, Relation::EQUAL), _))) => {
+                return self.push(Waiting::Relation(value, Relation::EQUAL), at);
+            }
+            (Symbol::Relation(_), Some((Waiting::Relation(..), _))) => {
+                return fault("only `=` can compare more than two things", at);
+            }
+            (Symbol::Relation(_), _) => return fault("a comparison cannot stand inside brackets", at),
+            (_, Some((Waiting::Bracket(_, first @ None), _))) => *first = Some(value),
+            (_, Some((Waiting::Bracket(..), _))) => {
+                return fault(
+                    "brackets hold at most two entries; write [[x, y], z] for a commutator, `[ x, y, z ]` with its spaces for a list of words, or use --tietze for a list of numbers",
+                    at,
+                );
+            }
+            _ => return fault("a comma stands outside brackets; `;` separates statements", at),
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub(super) fn finish(&mut self, value: Value<D::Element>) -> Result<Parsed<D::Element>, Fault> {
+        let value = if self.stack.is_empty() { value } else { self.reduce(value, 1)? };
+        match self.stack.pop() {
+            None => Ok(Parsed::One(value)),
+            Some((Waiting::Relation(left, relation), at)) if self.stack.is_empty() => {
+                Ok(Parsed::Two(left, (relation, at), value))
+            }
+            Some((Waiting::Relation(left, _), at)) => {
+                // No relation stands inside brackets, so the stack holds nothing else.
+                let sides = self.stack.drain(..).filter_map(|waiting| match waiting.0 {
+                    Waiting::Relation(side, _) => Some(side),
+                    _ => None,
+                });
+                Ok(Parsed::Chain(sides.chain([left, value]).collect(), at))
+            }
+            Some((_, at)) => fault("this bracket is never closed", at),
+        }
+    }
+
+    /// Applies the waiting operators of at least this precedence.
+    pub(super) fn reduce(
+        &mut self,
+        mut value: Value<D::Element>,
+        least: u8,
+    ) -> Result<Value<D::Element>, Fault> {
+        while let Some((waiting, at)) = self.stack.pop_if(|top| top.0.precedence() >= least) {
+            value = match waiting {
+                // After `w := 1`, the product `w w` is a word. `1 1` is a number with a space in it.
+                Waiting::Binary(left, Binary::Beside)
+                    if self.is_one(&left) && self.is_one(&value) && !self.text[at..].starts_with('1') =>
+                {
+                    value
+                }
+                Waiting::Binary(left, op) => self.binary(op, left, value, at)?,
+                Waiting::Negate
+                    if matches!(value, Value::Element(_))
+                        && matches!(self.stack.last(), Some((Waiting::Binary(_, Binary::Power), _))) =>
+                {
+                    return fault(
+                        "an exponent with a minus sign must be an integer; for x^-y write `(x^-1)^y` or `x^(y^-1)`, whichever is meant",
+                        at,
+                    );
+                }
+                Waiting::Negate => self.binary(Binary::Subtract, Value::Integer(0.into()), value, at)?,
+                _ => self.invert(value, at)?,
+            };
+        }
+        Ok(value)
+    }
+
+    pub(super) fn invert(&mut self, value: Value<D::Element>, at: usize) -> Result<Value<D::Element>, Fault> {
+        self.binary(Binary::Power, value, Value::Integer((-1).into()), at)
+    }
+
+    pub(super) fn binary(
+        &mut self,
+        op: Binary,
+        left: Value<D::Element>,
+        right: Value<D::Element>,
+        at: usize,
+    ) -> Result<Value<D::Element>, Fault> {
+        self.tokens += 1;
+        let checked = self.domain.circuit().budget().check_round(self.tokens);
+        checked.and_then(|()| self.domain.binary(op, left, right)).map_err(|error| (error, at))
+    }
+}
