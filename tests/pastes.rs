@@ -73,6 +73,7 @@ fn foreign_words_are_read() {
             ),
         ],
     );
+    check("$\\mathrm{BS}(1,2)$", &[("{\\displaystyle tat^{-1}=a^{2}.}", "equal")]);
     check("FreeGroup(2)", &[("F.1*f1^-1; G.2 = f2; H.1; F.3", "trivial, equal, error, error")]);
     check(
         "<A_5.1, A_5.2, _x1 | >",
@@ -107,7 +108,9 @@ fn a_list_of_words_gets_an_answer_for_each() {
     );
 }
 
-const WRAPPED: [(&str, &str); 17] = [
+const WRAPPED: [(&str, &str); 19] = [
+    ("\\begin{align}\n t a T &= a^2 \\\\\n &= a a \\\\\n\\end{align}", "equal"),
+    ("\\[ a = a \\\\\n A = 1 \\]", "error"),
     ("\\[ a b\n b^{-1} a^{-1} \\]\na", "trivial, nontrivial"),
     ("$$\na b\nB A\n$$\n$a\nA$", "trivial, trivial"),
     ("\\begin{equation*}\n  a b \\label{one}\n  = a b.\n\\end{equation*}", "equal"),
@@ -161,7 +164,9 @@ fn statements_do_not_depend_on_how_the_text_arrives() {
     }
 }
 
-const DOUBTFUL: [(&str, &str); 14] = [
+const DOUBTFUL: [(&str, &str); 16] = [
+    ("a^b^-1 = B a b", "equal?"),
+    ("a \\quad A", "trivial?"),
     ("[ a, a^2 ]", "trivial?"),
     ("[a**2, a]", "trivial?"),
     ("a b\tB A", "trivial?"),
@@ -203,7 +208,10 @@ fn a_name_never_keeps_a_stale_value() {
     check(
         "baumslag",
         &[
-            ("w := 1\nW; w W w; w a = a; 1 1", "trivial, trivial, equal, error"),
+            (
+                "w := 1\nW; w W w; [w,w]; w a = a; 1 1; [1,1]",
+                "trivial, trivial, trivial, equal, error, error",
+            ),
             ("test := a b\ntest Test", "trivial"),
         ],
     );
@@ -265,6 +273,8 @@ fn foreign_presentations_are_read() {
         "> F<x,y> := FreeGroup(2);\n> G<a,b> := quo<F | x^2, y^3>;",
         "# Z/2 * Z/3\n_RWS := rec(isRWS := true, generatorOrder := [a,b,B],\n inverses := [a,B,b], equations := [[b^2,B]]);",
         "(a,b | a^2, b^3)",
+        "{\\displaystyle \\langle a,b \\mathrel{|} a^{2}=b^{3}=1\\rangle .}",
+        "\\[ G = \\langle a,b \\mid a^2, b^3 \\rangle. \\]",
         "G := (a, b : a^2 = b^3 = e).",
         "\\{ a, b \\mid a^2, \\\\ b^3 \\}",
         "\\begin{equation} \\pi_1(M) \\cong \\Bigl\\langle a,~b ~\\Big|~ a^2 = 1 \\text{ and } b^3 = 1 \\Bigr\\rangle \\end{equation}",

@@ -94,3 +94,9 @@ pub fn unquoted(text: &str, part: Range<usize>) -> Option<Range<usize>> {
     let inner = quotation.strip_prefix(open)?.strip_suffix(close)?;
     (!inner.contains(close)).then(|| part.start + open.len_utf8()..part.end - close.len_utf8())
 }
+
+/// Where two bytes first stand next to each other. On short texts this beats a general search.
+pub fn find_pair(text: &str, [first, second]: [u8; 2]) -> Option<usize> {
+    let bytes = text.as_bytes();
+    memchr::memchr_iter(first, bytes).find(|&at| bytes.get(at + 1) == Some(&second))
+}

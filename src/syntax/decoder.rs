@@ -17,6 +17,8 @@ pub struct Decoder {
     decoder: Option<encoding_rs::Decoder>,
     head: Vec<u8>,
     after_return: bool,
+    /// Whether the text is UTF-8, and no character of it is half read.
+    is_between_characters: bool,
 }
 
 /// Without a mark, UTF-16 shows in the zero bytes of its ASCII characters.
@@ -42,6 +44,14 @@ impl Decoder {
 
     /// Appends the text of the next bytes of a stream.
     pub fn feed(&mut self, bytes: &[u8], text: &mut String) {
+        // Most of a long text needs no more than copying.
+        if self.is_between_characters
+            && !self.after_return
+            && bytes.is_ascii()
+            && memchr::memchr(b'\r', bytes).is_none()
+        {
+            return text.push_str(&UTF_8.decode_without_bom_handling(bytes).0);
+        }
         if self.decoder.is_some() {
             return self.convert(bytes, false, text);
         }
@@ -78,6 +88,8 @@ impl Decoder {
                 }
             }
             if state == encoding_rs::CoderResult::InputEmpty {
+                self.is_between_characters =
+                    decoder.encoding() == UTF_8 && bytes.last().is_some_and(u8::is_ascii);
                 return;
             }
         }

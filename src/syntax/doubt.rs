@@ -27,9 +27,11 @@ pub enum Doubt {
 impl Doubt {
     pub fn message(&self) -> String {
         match self {
-            Self::Tab => "the words before and after a tab are multiplied, and not read one by one; \
+            Self::Tab => {
+                "the words before and after a tab or a `\\quad` are multiplied, and not read one by one; \
                 write `u*v` for the product, `u; v` for two words, or `u, v` for two relators"
-                .into(),
+                    .into()
+            }
             Self::TabBeforeSign => "the numbers before and after a tab are read as one sum, and not as \
                 two; write `m - n` for a difference, or `m; -n` for two numbers"
                 .into(),

@@ -4,7 +4,7 @@
 
 use std::mem::discriminant;
 
-use super::cutting::trim;
+use super::cutting::{find_pair, trim};
 use super::doubt::Doubt;
 use super::foreign::FUNCTION_NAMES;
 use super::layout::skip_layout;
@@ -35,7 +35,7 @@ impl Doubts {
         // The lines of a statement have been joined, so only a presentation has line breaks.
         if gap.contains(['\n', '\r']) {
             self.note(Doubt::SeparateRelators, at);
-        } else if gap.contains('\t') {
+        } else if gap.contains('\t') || gap.contains("quad") {
             self.note(Doubt::Tab, at);
         }
     }
@@ -67,11 +67,21 @@ impl Doubts {
     }
 
     /// The exponent after the `^` at `caret` is itself raised to a power, at `at`.
-    pub fn stacked(&mut self, text: &str, caret: usize, at: usize, base_is_word: bool) {
+    pub fn stacked(
+        &mut self,
+        text: &str,
+        caret: usize,
+        at: usize,
+        base_is_word: bool,
+        exponent_is_word: bool,
+    ) {
         let exponent = skip_layout(text[caret..at].trim_start_matches(['^', '*'])).trim_ascii_end();
         // Nobody builds a tower on ±1 or on a negative number, and LaTeX refuses a second exponent.
         let is_pointless = ["1", "-1", "−1", "(1)", "0"].contains(&exponent) || exponent.starts_with("(-");
-        if exponent.starts_with('{') || (base_is_word && is_pointless) {
+        // In `x^y^-1` it could be y or the conjugate that is inverted.
+        let next = skip_layout(text[at..].trim_start_matches(['^', '*'])).trim_start_matches(['(', '{']);
+        let is_power_of_word = exponent_is_word && next.starts_with(|c: char| c == '-' || c.is_ascii_digit());
+        if exponent.starts_with('{') || (base_is_word && (is_pointless || is_power_of_word)) {
             self.note(Doubt::StackedExponents, at);
         }
     }
@@ -81,7 +91,7 @@ impl Doubts {
         if skip_layout(&text[close + 1..]).is_empty() && trim(text, start..open).is_empty() {
             // GAP prints a list with a space inside the bracket, and Python writes powers with `**`.
             let inner = &text[open + 1..close];
-            if inner.starts_with(char::is_whitespace) || inner.contains("**") {
+            if inner.starts_with(char::is_whitespace) || find_pair(inner, *b"**").is_some() {
                 self.note(Doubt::ListOfTwo, open);
             }
         }

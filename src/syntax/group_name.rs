@@ -87,8 +87,7 @@ impl AnyGroup {
     /// its place; or a limit, for parameters that could never fit.
     pub fn from_text(text: &str, convention: Convention, budget: &Budget) -> Result<Self> {
         if !foreign::is_group(text) {
-            let name = foreign::without_comments(text).text;
-            return Self::from_family(family(name.trim(), budget)?, budget);
+            return Self::from_family(family(&foreign::group_name(text), budget)?, budget);
         }
         let (presentation, places) = Presentation::with_places(text, convention, budget)?;
         Self::from_presentation(presentation.generators, presentation.relators, budget).map_err(|error| {

@@ -16,7 +16,12 @@ pub fn command(text: &str) -> Option<&str> {
 #[inline]
 pub fn skip_layout(text: &str) -> &str {
     let is_solid = |byte: &u8| byte.is_ascii_graphic() && !b"$\\".contains(byte);
-    if text.as_bytes().first().is_none_or(is_solid) { text } else { skip_some_layout(text) }
+    match text.as_bytes() {
+        [first, ..] if is_solid(first) => text,
+        [b' ', next, ..] if is_solid(next) => &text[1..],
+        [] => text,
+        _ => skip_some_layout(text),
+    }
 }
 
 fn skip_some_layout(mut text: &str) -> &str {

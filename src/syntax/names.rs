@@ -115,15 +115,17 @@ impl Names {
     }
 
     fn add_definition(&mut self, name: &str, slot: usize) {
+        // A letter and an index, like most names, cannot be cut into shorter ones.
+        let may_split = !name.chars().skip(1).all(|c| c.is_ascii_digit());
         let hidden = match self.get(name) {
             Some(Meaning::Generator(..)) => Some(format!("{}^-1", lower_case(name))),
             Some(_) => None,
-            None => self.split(name),
+            None => may_split.then(|| self.split(name)).flatten(),
         };
         self.hiding.extend(hidden.map(|word| (slot, Hidden { word, is_same: false })));
         self.insert(name, Meaning::Defined(slot, Sign::Plus));
         if let Some(capital) = capital(name).filter(|capital| self.get(capital).is_none()) {
-            let hidden = self.split(&capital);
+            let hidden = may_split.then(|| self.split(&capital)).flatten();
             self.hiding_capitals.extend(hidden.map(|word| (slot, word)));
             self.insert(&capital, Meaning::Defined(slot, Sign::Minus));
         }

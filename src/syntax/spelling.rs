@@ -36,7 +36,7 @@ pub fn extend(name: &mut String, text: &str) -> Option<usize> {
     if let Some((digits, length)) = index(text).filter(|_| !name.is_empty()) {
         if text.starts_with('.') {
             name.push('.');
-        } else if name.ends_with(|c: char| c.is_ascii_digit()) {
+        } else if name.ends_with(|c: char| c.is_ascii_digit() || c == '_') {
             name.push('_');
         }
         name.extend(digits.take(MAX_LENGTH + 1));

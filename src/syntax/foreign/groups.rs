@@ -22,6 +22,13 @@ pub fn is_group(text: &str) -> bool {
         || (text.contains('/') && text.contains('['))
 }
 
+/// The name of a group, without the comments and the LaTeX around it.
+pub fn group_name(text: &str) -> String {
+    let mut translation = without_comments(text);
+    latex::translate(&mut translation);
+    translation.text[trim(&translation.text, 0..translation.text.len())].to_owned()
+}
+
 /// The text without comments, and with the lines joined that end in a backslash.
 pub fn without_comments(text: &str) -> Translation {
     let mut translation = Translation::of(text);
@@ -128,7 +135,7 @@ pub fn presentation(text: &str, budget: &Budget) -> Result<Translated, Fault> {
 /// Translates the LaTeX, the brackets and the lists of a presentation as a book would set it.
 fn from_print(translation: &mut Translation) {
     let is_latex = latex::is_latex(&translation.text);
-    translation.edit(latex::translate);
+    latex::translate(translation);
     translation.edit(|rewrite| signs(rewrite, is_latex));
     translation.edit(angle_brackets);
     translation.edit(|rewrite| {

@@ -1,6 +1,7 @@
 //! LaTeX beyond the little that the lexer knows: Greek letters, fonts, sizes and environments.
 
-use super::translation::Rewrite;
+use super::translation::{Rewrite, Translation};
+use crate::syntax::cutting::{inside, trim};
 use crate::syntax::layout::command;
 
 const GREEK: &str = "alpha α beta β gamma γ delta δ epsilon ε varepsilon ε zeta ζ eta η theta θ vartheta θ \
@@ -51,7 +52,41 @@ pub fn is_latex(text: &str) -> bool {
     ["$", "\\", "^{", "_{"].iter().any(|mark| text.contains(mark))
 }
 
-pub fn translate(rewrite: &mut Rewrite) {
+/// Translates the commands, and takes a formula out of the sentence around it.
+pub fn translate(translation: &mut Translation) {
+    translation.edit(outer_braces);
+    translation.edit(commands);
+    translation.edit(final_punctuation);
+}
+
+/// A formula that is copied from a web page often comes as `{\displaystyle ...}`.
+fn outer_braces(rewrite: &mut Rewrite) {
+    let text = rewrite.old;
+    if let Some(inner) = inside(text, trim(text, 0..text.len()), "{}")
+        && ["\\displaystyle", "\\textstyle"].iter().any(|style| text[inner.clone()].starts_with(style))
+    {
+        rewrite.replace(inner.start - 1..inner.start, " ");
+        rewrite.replace(inner.end..inner.end + 1, " ");
+    }
+}
+
+/// The full stop or the comma after a formula. An ellipsis is none.
+fn final_punctuation(rewrite: &mut Rewrite) {
+    let end = trim(rewrite.old, 0..rewrite.old.len()).end;
+    if let Some(before) = rewrite.old[..end].strip_suffix(['.', ','])
+        && !before.trim_end().ends_with(['.', ',', '\\'])
+    {
+        rewrite.replace(end - 1..end, " ");
+    }
+}
+
+/// Whether the text after the end of a row goes on with the same equation, or is no row at all.
+fn continues_row(rest: &str) -> bool {
+    let rest = rest.trim_start().trim_start_matches(['&', ' ']);
+    rest.starts_with('=') || rest.starts_with("\\end{")
+}
+
+fn commands(rewrite: &mut Rewrite) {
     let (text, mut at) = (rewrite.old, 0);
     while let Some(found) = text[at..].find(['\\', '&']) {
         let start = at + found;
@@ -70,11 +105,14 @@ pub fn translate(rewrite: &mut Rewrite) {
             rewrite.replace(start..at, letter);
         } else if let Some(symbol) = symbol(name) {
             rewrite.replace(start..at, symbol);
-        } else if is_among(LAYOUT, name) {
+        } else if is_among(LAYOUT, name) || (name == "\\" && continues_row(rest)) {
             rewrite.replace(start..at, " ");
         } else if let Some(length) = argument(rest).filter(|_| is_among(ASIDES, name)) {
             at += length;
             rewrite.replace(start..at, " ");
+        } else if let Some(length) = argument(rest).filter(|_| name == "mathrel") {
+            at += length;
+            rewrite.replace(start..at, &format!(" {} ", &rest[1..length - 1]));
         } else if let Some(length) = argument(rest).filter(|_| is_among(FONTS, name)) {
             let inner = &rest[1..length - 1];
             let inner = inner.strip_prefix('\\').and_then(greek).unwrap_or(inner);

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::syntax::cutting::{entries, inside, unquoted};
+use crate::syntax::cutting::{entries, find_pair, inside, unquoted};
 
 /// Whether an entry of a list is a number, and so makes it a Tietze list.
 fn is_number(entry: &str) -> bool {
@@ -15,10 +15,18 @@ fn is_number(entry: &str) -> bool {
 /// must show how GAP, Python or Sage printed it.
 pub fn list_of_words(text: &str) -> Option<Vec<Range<usize>>> {
     let list = text.trim();
+    if !list.starts_with(['[', '(']) {
+        return None;
+    }
+    let from_python = || find_pair(list, *b"**").is_some();
     // Tietze lists and commutators come by the million, and are told at a glance.
-    let is_numeric = || list.bytes().all(|byte| byte.is_ascii_digit() || b"[](), -".contains(&byte));
+    let is_numeric = || {
+        !list
+            .bytes()
+            .any(|byte| byte.is_ascii_alphabetic() || byte == b'\'' || byte == b'"' || !byte.is_ascii())
+    };
     match list.as_bytes() {
-        [b'[', first, ..] if first.is_ascii_alphabetic() && list.contains(',') && !list.contains("**") => {
+        [b'[', first, ..] if first.is_ascii_alphabetic() && list.contains(',') && !from_python() => {
             return None;
         }
         [b'[' | b'(', rest @ ..] if !matches!(rest.trim_ascii_start(), [b'[' | b'(', ..]) && is_numeric() => {
@@ -45,7 +53,7 @@ pub fn list_of_words(text: &str) -> Option<Vec<Range<usize>>> {
             (2, _) => false,
             (1, true) => true,
             (1, false) => inner.trim_end().ends_with(','),
-            (_, true) => inner.starts_with(char::is_whitespace) || inner.contains("**"),
+            (_, true) => inner.starts_with(char::is_whitespace) || from_python(),
             (_, false) => inner.contains(", ") && inner.contains(['*', '^']),
         }
     };

@@ -16,7 +16,7 @@ mod quotient;
 mod translation;
 mod words;
 
-pub use groups::{is_group, presentation, without_comments};
+pub use groups::{group_name, is_group, presentation, without_comments};
 pub use latex::is_latex;
 pub use lists::list_of_words;
 pub use prompts::{Prompt, prompt};

@@ -19,12 +19,7 @@ const IDENTITY_SIDES: [&str; 14] =
 /// The text in our notation, or `None` if it has nothing foreign.
 pub fn word(text: &str, names: &Names) -> Option<Translation> {
     let mut translation = Translation::of(text);
-    translation.edit(latex::translate);
-    translation.edit(|rewrite| {
-        if let Some(mark) = final_punctuation(rewrite.old) {
-            rewrite.replace(mark..mark + 1, " ");
-        }
-    });
+    latex::translate(&mut translation);
     translation.edit(|rewrite| unquote(rewrite, 0..rewrite.old.len()));
     translation.edit(|rewrite| {
         for side in cut(rewrite.old, 0..rewrite.old.len(), b'=') {
@@ -40,13 +35,6 @@ pub fn word(text: &str, names: &Names) -> Option<Translation> {
     translation.edit(|rewrite| calls(rewrite, names));
     let is_empty = trim(&translation.text, 0..translation.text.len()).is_empty();
     (translation.text != text && !is_empty).then_some(translation)
-}
-
-/// The full stop or the comma after a formula. An ellipsis is none.
-fn final_punctuation(text: &str) -> Option<usize> {
-    let end = trim(text, 0..text.len()).end;
-    let before = text[..end].strip_suffix(['.', ','])?;
-    (!before.trim_end().ends_with(['.', ',', '\\'])).then_some(before.len())
 }
 
 fn unquote(rewrite: &mut Rewrite, part: Range<usize>) {

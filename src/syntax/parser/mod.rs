@@ -91,16 +91,16 @@ impl<'a, D: Domain> Parser<'a, D> {
                 Some(Token::Symbol(Symbol::Slash)) => Binary::Divide,
                 Some(Token::Symbol(Symbol::Percent)) => Binary::Remainder,
                 Some(Token::Symbol(Symbol::Caret)) => {
-                    self.check_stacking(start);
+                    self.check_stacking(&value, start);
                     Binary::Power
                 }
                 Some(Token::Symbol(Symbol::Prime)) => {
-                    self.check_stacking(start);
+                    self.check_stacking(&value, start);
                     value = self.invert(value, start)?;
                     continue;
                 }
                 Some(Token::Superscript(exponent)) => {
-                    self.check_stacking(start);
+                    self.check_stacking(&value, start);
                     value = self.binary(Binary::Power, value, Value::Integer(exponent), start)?;
                     continue;
                 }
@@ -143,11 +143,12 @@ impl<'a, D: Domain> Parser<'a, D> {
 
     /// The value just read is raised to a power at this byte. It may itself be an exponent.
     #[inline]
-    fn check_stacking(&mut self, at: usize) {
+    fn check_stacking(&mut self, value: &Value<D::Element>, at: usize) {
         if let [.., (Waiting::Binary(base, Binary::Power), caret)]
         | [.., (Waiting::Binary(base, Binary::Power), caret), (Waiting::Negate, _)] = &self.stack[..]
         {
-            self.doubts.stacked(self.text, *caret, at, matches!(base, Value::Element(_)));
+            let is_word = |value: &Value<D::Element>| matches!(value, Value::Element(_));
+            self.doubts.stacked(self.text, *caret, at, is_word(base), is_word(value));
         }
     }
 

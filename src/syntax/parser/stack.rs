@@ -76,6 +76,15 @@ impl<D: Domain> Parser<'_, D> {
         let closed = match (opener.function, first) {
             (Some(Function::Tower), None) => tower(self.domain.circuit(), value).map(Value::Integer),
             (Some(Function::Tower), Some(_)) => Err(Error::invalid("`tower` takes one integer")),
+            // After `w := 1`, `[w, w]` is a commutator. `[1, 1]` is a list of numbers.
+            (None, Some(first))
+                if bracket == Bracket::Square
+                    && self.is_one(&first)
+                    && self.is_one(&value)
+                    && self.text[start..at].contains(char::is_alphabetic) =>
+            {
+                Ok(value)
+            }
             (_, Some(first)) => {
                 if bracket == Bracket::Square {
                     self.doubts.commutator(self.text, self.start, start, at);

@@ -9,12 +9,13 @@ mod split;
 use std::borrow::Cow;
 use std::ops::Range;
 
-use memchr::{memchr, memchr3};
+use memchr::{memchr2, memchr3};
 
+use super::cutting::find_pair;
 use super::doubt::Doubt;
 use super::doubts::Doubts;
 use super::foreign::{Prompt, prompt};
-use super::layout::{is_space, line_break};
+use super::layout::{ends_in_escape, is_space, line_break};
 use super::spelling::read_name;
 use crate::Error;
 
@@ -36,6 +37,8 @@ pub struct Statement<'a> {
     column: usize,
     /// Known to be one line with no prompt, no definition and nothing remarkable around it.
     plain: bool,
+    /// Known to be its own joined text.
+    is_joined: bool,
     around: Surroundings,
 }
 
@@ -68,7 +71,7 @@ impl<'a> From<&'a str> for Statement<'a> {
 impl<'a> Statement<'a> {
     /// A whole text as one statement, which messages place on this line.
     pub fn on_line(text: &'a str, line: usize) -> Self {
-        Self { text, line, column: 1, plain: false, around: Surroundings::default() }
+        Self { text, line, column: 1, plain: false, is_joined: false, around: Surroundings::default() }
     }
 
     /// The statements of a text whose first line has this number.
@@ -128,22 +131,24 @@ impl<'a> Statement<'a> {
         if self.plain {
             return None;
         }
-        let colon = memchr(b':', joined.as_bytes());
-        if let Some(at) = colon.and_then(|first| joined[first..].find(":=").map(|found| first + found)) {
+        if let Some(at) = find_pair(joined, *b":=") {
             return Some(Assignment::Proper(at..at + 2));
+        }
+        let in_python = !self.is_joined && matches!(prompt(self.text), Some((Prompt::Python, _)));
+        if !in_python && joined.is_ascii() && memchr2(b':', b'\\', joined.as_bytes()).is_none() {
+            return None;
         }
         let name = joined.trim_start_matches(is_space);
         let after_name = name[read_name(name).1..].trim_start_matches(is_space);
         let at = joined.len() - after_name.len();
-        let in_python = || matches!(prompt(self.text), Some((Prompt::Python, _)));
         for sign in ["≔", "\\coloneqq", "="] {
             if let Some(value) = after_name.strip_prefix(sign)
-                && (sign != "=" || (!value.starts_with('=') && in_python()))
+                && (sign != "=" || (!value.starts_with('=') && in_python))
             {
                 return Some(Assignment::Proper(at..at + sign.len()));
             }
         }
-        let colon = colon.filter(|&colon| !joined[..colon].ends_with('\\'))?;
+        let colon = joined.find(':').filter(|&colon| !joined[..colon].ends_with('\\'))?;
         (colon == at || joined.contains('=')).then_some(Assignment::Mistyped(colon))
     }
 
@@ -171,13 +176,13 @@ impl<'a> Statement<'a> {
         let bytes = self.text.as_bytes();
         memchr::memchr_iter(b'\\', bytes)
             .map(|at| (at, 1 + line_break(&bytes[at + 1..])))
-            .filter(|joint| joint.1 > 1)
+            .filter(|&(at, length)| length > 1 && ends_in_escape(&bytes[..=at]))
     }
 
     /// The text as one line.
     #[inline]
     pub(super) fn joined(&self) -> Cow<'a, str> {
-        if self.plain { self.text.into() } else { self.join() }
+        if self.plain || self.is_joined { self.text.into() } else { self.join() }
     }
 
     /// Leaves out the joints. Prompts, comments and other line breaks become as many spaces.
@@ -194,13 +199,13 @@ impl<'a> Statement<'a> {
                 start += length;
             }
             start = rest.len() - rest[start..].trim_start_matches([' ', '\t']).len();
-            let end = memchr::memchr2(b'\n', b'\r', rest.as_bytes()).unwrap_or(rest.len());
+            let end = memchr2(b'\n', b'\r', rest.as_bytes()).unwrap_or(rest.len());
             let next = end + line_break(&rest.as_bytes()[end..]);
             let line = &rest[start..end];
             let code = line.split_once('#').filter(|_| next > end).map_or(line, |parts| parts.0);
             blank(&mut joined, start);
             joined.push_str(code);
-            after_joint = next > end && line.ends_with('\\');
+            after_joint = next > end && ends_in_escape(line.as_bytes());
             let joint = if after_joint { 1 + next - end } else { 0 };
             blank(&mut joined, next - start - code.len());
             joined.truncate(joined.len() - joint);

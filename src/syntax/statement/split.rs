@@ -1,5 +1,6 @@
 //! The statements of a text, one after another, each with its line and column.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use memchr::{memchr, memchr2, memchr2_iter, memchr3};
@@ -82,7 +83,14 @@ impl<'a> Statements<'a> {
     fn plain_line(&mut self) -> Option<Statement<'a>> {
         let (text, bytes, start) = (self.text, self.text.as_bytes(), self.at);
         let end = memchr(b'\n', &bytes[start..]).map_or(bytes.len(), |found| start + found);
-        let (range, line) = (start..end, &text[start..end]);
+        // After a line that ends in `;`, one that does so too is not taken for its continuation.
+        let line = &text[start..end];
+        let line = if line.ends_with(';') && bytes[..start].ends_with(b";\n") {
+            line.trim_end_matches(';')
+        } else {
+            line
+        };
+        let range = start..start + line.len();
         let (&first, &last) = (line.as_bytes().first()?, line.as_bytes().last()?);
         let starts_well =
             first.is_ascii_alphanumeric() || (matches!(first, b'(' | b'[') && !may_be_list(line));
@@ -102,6 +110,9 @@ impl<'a> Statements<'a> {
 
     /// Moves on to a byte, and counts the lines and columns on the way.
     fn advance(&mut self, to: usize) {
+        if to == self.at {
+            return;
+        }
         let passed = &self.text[self.at..to];
         let mut line_start = 0;
         for at in memchr2_iter(b'\n', b'\r', passed.as_bytes()) {
@@ -158,7 +169,14 @@ impl<'a> Statements<'a> {
         let followed =
             matches!(self.text.as_bytes()[range.end..], [b';', b' ', next, ..] if next.is_ascii_graphic());
         let around = Surroundings { followed, ..self.around };
-        Statement { text: &self.text[range], line: self.line, column: self.column, plain: false, around }
+        Statement {
+            text: &self.text[range],
+            line: self.line,
+            column: self.column,
+            plain: false,
+            is_joined: false,
+            around,
+        }
     }
 
     /// The next statement of the current passage, if it has one more.
@@ -181,7 +199,7 @@ impl<'a> Statements<'a> {
                     self.entries = unjoined(&statement, entries, range.start).into_iter();
                     continue;
                 }
-                statement
+                Statement { is_joined: matches!(joined, Cow::Borrowed(_)), ..statement }
             };
             (self.around.may_continue, self.around.unclosed_formula) = (false, false);
             return Some(statement);
