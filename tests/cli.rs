@@ -229,6 +229,7 @@ fn a_group_can_come_from_a_file() {
     assert_eq!(run(&["reduce", "--group-file", "-", "b a B"], "# by name\nbaumslag\n").0, "t\n");
     for (arguments, cause) in [
         (&["solve", "--group-file", "-"][..], "both"),
+        (&["groups", "--group-file", "-"], "is empty"),
         (&["solve", "--group-file", "no such file"], "cannot read no such file"),
         (&["solve", "--group-file", &path, "-g", "higman"], "cannot be used with"),
         (&["solve", "a"], "required"),

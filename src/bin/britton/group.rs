@@ -12,7 +12,13 @@ const SHARE_OF_BUDGET: usize = 8;
 /// The name or presentation, if one was given.
 pub fn text(given: &GivenGroup, budget: &Budget) -> Result<Option<String>, Error> {
     match &given.group_file {
-        Some(path) => Source::open(Some(path))?.read_all(budget.max_memory() / SHARE_OF_BUDGET).map(Some),
+        Some(path) => {
+            let text = Source::open(Some(path))?.read_all(budget.max_memory() / SHARE_OF_BUDGET)?;
+            if text.trim().is_empty() {
+                return Err(Error::Invalid(format!("the group file {} is empty", path.display())));
+            }
+            Ok(Some(text))
+        }
         None => Ok(given.group.clone()),
     }
 }
