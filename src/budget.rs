@@ -4,7 +4,7 @@
 //! is dropped. Long loops call [`Budget::check`].
 
 use std::fmt;
-use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError, Weak};
 use std::time::{Duration, Instant};
 
@@ -38,6 +38,7 @@ struct Account {
     used: AtomicUsize,
     max_memory: AtomicUsize,
     cancelled: AtomicBool,
+    search: AtomicU32,
     /// `timeout` and `started` count nanoseconds, the latter from `epoch`.
     epoch: Instant,
     timeout: AtomicU64,
@@ -63,6 +64,7 @@ impl Budget {
             used: AtomicUsize::new(0),
             max_memory: AtomicUsize::new(max_memory),
             cancelled: AtomicBool::new(false),
+            search: AtomicU32::new(1),
             epoch: Instant::now(),
             timeout: AtomicU64::new(NO_TIMEOUT),
             started: AtomicU64::new(0),
@@ -89,6 +91,17 @@ impl Budget {
     pub fn set_timeout(&self, timeout: Option<Duration>) {
         self.0.timeout.store(timeout.map_or(NO_TIMEOUT, nanoseconds), Relaxed);
         self.restart_clock();
+    }
+
+    /// Lets [`AnyGroup`](crate::AnyGroup) search so many times as long as by default for the
+    /// structure of a presentation. The search counts steps and not seconds, so its outcome is the
+    /// same on every machine.
+    pub fn set_search(&self, factor: u32) {
+        self.0.search.store(factor.max(1), Relaxed);
+    }
+
+    pub(crate) fn search(&self) -> u32 {
+        self.0.search.load(Relaxed)
     }
 
     /// Stops all work on this budget at its next check, until [`restart`](Self::restart).

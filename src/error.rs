@@ -44,10 +44,11 @@ pub enum Error {
     /// The dag is no power circuit: the node with this index has a negative exponent.
     #[error("not a power circuit: node {0} has a negative exponent")]
     NotPowerCircuit(usize),
-    /// A presentation is none of the supported ones. The relator with this index did not fit.
+    /// No structure was found in a presentation, for the reason given. The relator with this index
+    /// is the first of the free factor that resisted.
     #[error(
-        "{1}. Supported are the named families; graphs of cyclic groups, with relators x^n, \
-         x^m = y^n, and s x^m s^-1 = y^n where s is in no other relator; and free products of these"
+        "{1}. `--search N` (`Budget::set_search`) searches N times as long. For a group that does not \
+         split, try kbmag"
     )]
     Unrecognised(usize, &'static str),
     /// An argument or a piece of text makes no sense, for the reason given.
@@ -145,8 +146,9 @@ pub enum Limit {
     /// [`Budget::cancel`](crate::Budget::cancel) was called.
     #[error("the computation was cancelled")]
     Cancelled,
-    /// Brackets nest more than 100,000 deep, or the subgraphs of a DOT file more than 100.
-    #[error("brackets nest too deep (100,000 in an expression, 100 in DOT)")]
+    /// Brackets nest more than 100,000 deep, the subgraphs of a DOT file more than 100, or
+    /// [`AnyGroup`](crate::AnyGroup)s more than 64.
+    #[error("this nests too deep (100,000 brackets in an expression, 100 in DOT, 64 groups in each other)")]
     Depth,
     /// A number is too large for the type or the parameter that has to hold it.
     #[error("the number is too large for this use")]

@@ -2,12 +2,15 @@
 
 mod budget;
 mod circuit;
+mod compressed;
 mod error;
 mod framework;
 pub mod groups;
 #[cfg(feature = "quickcheck")]
 pub mod laws;
+mod presentations;
 mod sign;
+mod steps;
 mod syntax;
 
 #[doc = include_str!("../docs/tutorial.md")]
@@ -28,10 +31,11 @@ pub use circuit::{
 pub use error::{Error, Limit, Located, Mismatch, Result};
 pub use framework::{
     Amalgam, AmalgamCosets, AmalgamElement, AmalgamatedProduct, Ball, Factor, FreeProduct,
-    FreeProductElement, Group, Hnn, HnnCosets, HnnElement, HnnExtension, NormalForm, NormalForms, Spell,
-    Spheres, Syllables, Word,
+    FreeProductElement, GraphBuilder, GraphElement, GraphOfGroups, Group, Hnn, HnnCosets, HnnElement,
+    HnnExtension, MatchedAmalgam, MatchedHnn, Membership, Named, NormalForm, NormalForms, Order, Shareable,
+    Spell, Spheres, Subgroup, Subgroups, Syllables, ToWord, Word,
 };
-pub use groups::any::{AnyElement, AnyGroup, Part};
+pub use presentations::{AnyElement, AnyGroup, LongWord, OneRelator, Part, Step};
 pub use sign::Sign;
 pub use syntax::{
     Calculator, Convention, Decoder, Options, Parse, Presentation, Session, Statement, SwapCalculator,

@@ -48,7 +48,7 @@ fn each_command_answers() {
     for (arguments, expected) in cases {
         assert_eq!(run(arguments, "").0, expected, "{arguments:?}");
     }
-    assert_eq!(run(&["groups"], "").0.lines().count(), 8);
+    assert_eq!(run(&["groups"], "").0.lines().count(), 9);
 }
 
 #[test]

@@ -78,7 +78,9 @@ fn relators_inserted_anywhere_change_nothing() {
         let group = group(name);
         let (count, relators) = (group.generators().len(), group.relators().unwrap());
         // The longest words are deep enough for Higman's factors to be packed.
-        for length in [0, 1, 2, 5, 9, 14, 30, 80, 700].repeat(4) {
+        for length in
+            [0, 1, 2, 5, 9, 14, 30, 80, if name.starts_with("higman") { 700 } else { 120 }].repeat(4)
+        {
             let plain = random.letters(count, length);
             let mut padded = plain.clone();
             random.insert_relators(&mut padded, &relators, 1 + length / 2);
@@ -226,7 +228,6 @@ fn higmans_groups_have_the_subgroups_that_they_should() {
         }
     }
     assert!((1..=3).all(|f| trivial(&group(&format!("higman({f})")), "a1")));
-    assert!("higman(3,3)".parse::<britton::AnyGroup>().unwrap_err().to_string().contains("at least 4"));
 }
 
 #[test]

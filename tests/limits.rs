@@ -23,7 +23,7 @@ fn what_cannot_fit_is_refused_before_it_is_taken() {
         ("baumslag", "a^((tower(6) + tower(7) + tower(8) + tower(9) + 1)^2000)"),
         ("higman", "(a1 a3)^tower(5)"),
         ("bs(2,3)", "a^tower(6)"),
-        ("bs(2,4)", "t^(10^15) a^2 T^(10^15)"),
+        ("bs(2,6)", "t^(10^15) a^2 T^(10^15)"),
         ("surface(2)", "[a1, b1]^(2^60)"),
     ] {
         let group = group(name);

@@ -1,8 +1,12 @@
 //! Amalgamated products: an edge in a graph of groups.
 
+use std::borrow::Cow;
 use std::fmt::Debug;
 
 use super::names::distinct;
+use super::{
+    Abbreviations, Order, Shareable, Subgroup, Subgroups, VertexSubgroups, fundamental_subgroups, spell_part,
+};
 use super::{Graph, Group, NormalForms, Spell, Syllables, Transversals, Walk, Word, fundamental_group};
 use crate::{Circuit, Error, Integer, Result, Sign};
 
@@ -57,6 +61,18 @@ pub enum Factor<L, R> {
     Right(R),
 }
 
+impl<L: Clone, R: Clone> Factor<L, R> {
+    fn as_left(&self) -> Result<Cow<'_, L>> {
+        if let Self::Left(g) = self { Ok(Cow::Borrowed(g)) } else { Err(WRONG_FACTOR) }
+    }
+
+    fn as_right(&self) -> Result<Cow<'_, R>> {
+        if let Self::Right(g) = self { Ok(Cow::Borrowed(g)) } else { Err(WRONG_FACTOR) }
+    }
+}
+
+const WRONG_FACTOR: Error = Error::Internal("elements of different factors have met");
+
 /// The graph with two vertices. Its one edge leads from the left, the base, to the right.
 #[derive(Clone, Debug)]
 struct Segment<A>(A);
@@ -90,7 +106,7 @@ impl<A: AmalgamatedProduct> Graph for Segment<A> {
         match (g, h) {
             (Factor::Left(g), Factor::Left(h)) => self.0.left().multiply(g, h),
             (Factor::Right(g), Factor::Right(h)) => self.0.right().multiply(g, h),
-            _ => Err(Error::Foreign),
+            _ => Err(WRONG_FACTOR),
         }
     }
 
@@ -113,6 +129,28 @@ impl<A: AmalgamatedProduct> Graph for Segment<A> {
             Factor::Left(g) => self.0.left().power(g, exponent).map(Factor::Left),
             Factor::Right(g) => self.0.right().power(g, exponent).map(Factor::Right),
         }
+    }
+
+    fn order_of(&self, g: &Local<A>) -> Result<Order> {
+        match g {
+            Factor::Left(g) => self.0.left().order_of(g),
+            Factor::Right(g) => self.0.right().order_of(g),
+        }
+    }
+
+    fn cyclically_reduce(&self, g: Local<A>) -> Result<(Local<A>, Local<A>)> {
+        match g {
+            Factor::Left(g) => {
+                self.0.left().cyclically_reduce(g).map(|(c, w)| (Factor::Left(c), Factor::Left(w)))
+            }
+            Factor::Right(g) => {
+                self.0.right().cyclically_reduce(g).map(|(c, w)| (Factor::Right(c), Factor::Right(w)))
+            }
+        }
+    }
+
+    fn local_bytes(&self) -> usize {
+        self.0.left().element_bytes().midpoint(self.0.right().element_bytes())
     }
 
     #[inline]
@@ -140,11 +178,35 @@ impl<A: AmalgamCosets<Left: NormalForms, Right: NormalForms>> Transversals for S
     }
 }
 
+impl<A: AmalgamCosets<Left: Subgroups, Right: Subgroups> + Clone + Shareable> VertexSubgroups for Segment<A> {
+    fn subgroup(&self, generators: &[Local<A>]) -> Result<Subgroup<Local<A>>> {
+        let (mut left, mut right) = (Vec::new(), Vec::new());
+        for g in generators.iter().cloned() {
+            match g {
+                Factor::Left(g) => left.push(g),
+                Factor::Right(g) => right.push(g),
+            }
+        }
+        if right.is_empty() {
+            self.0.left().subgroup(&left)?.transport(Factor::as_left, |g| Ok(Factor::Left(g)))
+        } else {
+            self.0.right().subgroup(&right)?.transport(Factor::as_right, |g| Ok(Factor::Right(g)))
+        }
+    }
+
+    fn word(&self, g: &Local<A>) -> Result<Word> {
+        match g {
+            Factor::Left(g) => self.0.left().word(g),
+            Factor::Right(g) => self.0.right().word(g),
+        }
+    }
+}
+
 /// The group that an [`AmalgamatedProduct`] defines. Its generators are the left factor's and then
 /// the right one's, with a number appended to a name that is taken.
 ///
 /// Elements are always reduced. Each change of factor in a word costs at most one crossing and one
-/// multiplication in a factor.
+/// multiplication in a factor. For a ready-made product, see [`along`](Self::along).
 ///
 /// ```
 /// use britton::groups::CyclicAmalgam;
@@ -258,21 +320,42 @@ impl<A: AmalgamatedProduct> Group for Amalgam<A> {
     fundamental_group!(AmalgamElement);
 }
 
-impl<A: AmalgamatedProduct<Left: Spell, Right: Spell>> Spell for Amalgam<A> {
-    fn spell(&self, g: &Self::Element, out: &mut Syllables) -> Result<()> {
-        let definition = self.definition();
-        let factor = |g: &Local<A>, out: &mut Syllables| match g {
-            Factor::Left(g) => definition.left().spell(g, out),
-            Factor::Right(g) => {
-                definition.right().spell(g, &mut |x, exponent| out(x + self.left_count, exponent))
-            }
+impl<A: AmalgamatedProduct<Left: Spell, Right: Spell>> Amalgam<A> {
+    fn write(
+        &self,
+        g: &AmalgamElement<Left<A>, Right<A>>,
+        mut meanings: Option<&mut Abbreviations>,
+        out: &mut Syllables,
+    ) -> Result<()> {
+        let (left, right) = (self.definition().left(), self.definition().right());
+        let mut factor = |g: &Local<A>, out: &mut Syllables| match g {
+            Factor::Left(g) => spell_part(left, 0, g, meanings.as_deref_mut(), out),
+            Factor::Right(g) => spell_part(right, self.left_count, g, meanings.as_deref_mut(), out),
         };
         g.0.visit(&self.graph, out, |g, out| factor(g, out), |(), _, _| Ok(()))
+    }
+}
+
+impl<A: AmalgamatedProduct<Left: Spell, Right: Spell>> Spell for Amalgam<A> {
+    fn spell(&self, g: &Self::Element, out: &mut Syllables) -> Result<()> {
+        self.write(g, None, out)
+    }
+
+    fn abbreviate(&self, g: &Self::Element, meanings: &mut Abbreviations, out: &mut Syllables) -> Result<()> {
+        self.write(g, Some(meanings), out)
     }
 }
 
 impl<A: AmalgamCosets<Left: NormalForms, Right: NormalForms>> NormalForms for Amalgam<A> {
     fn normalize(&self, g: &mut Self::Element) -> Result<()> {
         g.0.normalize(&self.graph)
+    }
+}
+
+impl<A: AmalgamCosets<Left: Subgroups, Right: Subgroups> + Clone + Shareable> Subgroups for Amalgam<A> {
+    fundamental_subgroups!(AmalgamElement);
+
+    fn depth(&self) -> usize {
+        self.definition().left().depth().max(self.definition().right().depth())
     }
 }

@@ -5,7 +5,7 @@ use std::fmt::Debug;
 
 use num_traits::Zero;
 
-use super::Word;
+use super::{Abbreviations, Exponent, MembershipTest, Order, Word};
 use crate::{Circuit, Error, Integer, Result, Sign};
 
 /// A finitely generated group with a solvable word problem.
@@ -86,6 +86,12 @@ pub trait Group {
         Circuit::global()
     }
 
+    /// About how many bytes an element keeps on the heap. A construction charges them to the
+    /// budget for each element that it stores. None by default.
+    fn element_bytes(&self) -> usize {
+        0
+    }
+
     /// g ← g xⁿ, for the generator x. Words are read through this, so it is worth overriding.
     fn append(&self, g: &mut Self::Element, generator: usize, exponent: i64) -> Result<()> {
         let letter = self.generator(generator)?;
@@ -101,6 +107,12 @@ pub trait Group {
     /// gⁿ. By default through repeated squaring, for which n must fit a big integer.
     fn power(&self, g: Self::Element, exponent: &Integer) -> Result<Self::Element> {
         power_by_squaring(self, g, exponent)
+    }
+
+    /// A power, with the exponent in the form in which a cyclic subgroup has found it.
+    #[doc(hidden)]
+    fn power_by(&self, g: &Self::Element, exponent: Exponent) -> Result<Self::Element> {
+        self.power(g.clone(), &exponent.into_integer(self.circuit())?)
     }
 
     /// g h.
@@ -138,6 +150,39 @@ pub trait Group {
     fn evaluate(&self, word: &Word) -> Result<Self::Element> {
         let mut g = self.identity();
         append_word(self, &mut g, word).map(|()| g)
+    }
+
+    /// The order of g. By default only that of the identity is known, and any other element gives
+    /// [`Error::NoMethod`]. A construction knows the order wherever its parts do.
+    fn order_of(&self, g: &Self::Element) -> Result<Order> {
+        if self.is_identity(g)? {
+            return Ok(Order::Finite(1.into()));
+        }
+        Err(Error::no_method("there is no method for the order of an element in this group"))
+    }
+
+    /// For the law kit, which asks no more of a group than this trait: a test for the subgroup that
+    /// some words generate, if this is a built-in group.
+    #[doc(hidden)]
+    fn membership_test(&self, generators: &[Word]) -> Result<Option<MembershipTest>> {
+        let _ = generators;
+        Ok(None)
+    }
+
+    /// A conjugator c and a core w with g = c w c⁻¹. In the constructions and in free groups the
+    /// core is cyclically reduced: no rotation of it has a pinch. By default it is g itself.
+    ///
+    /// ```
+    /// use britton::{AnyGroup, Group, Parse};
+    ///
+    /// let group: AnyGroup = "baumslag".parse()?;
+    /// let (conjugator, core) = group.cyclically_reduce(group.parse("b^2 a t B^2")?)?;
+    /// assert!(group.equal(&conjugator, &group.parse("b^2")?)?);
+    /// assert!(group.equal(&core, &group.parse("a t")?)?);
+    /// # Ok::<(), britton::Error>(())
+    /// ```
+    fn cyclically_reduce(&self, g: Self::Element) -> Result<(Self::Element, Self::Element)> {
+        Ok((self.identity(), g))
     }
 }
 
@@ -188,7 +233,7 @@ pub(crate) fn letter<G: Group>(group: &G, generator: usize, sign: Sign) -> Resul
 }
 
 /// g ← g · word.
-pub(super) fn append_word<G: Group + ?Sized>(group: &G, g: &mut G::Element, word: &Word) -> Result<()> {
+pub(crate) fn append_word<G: Group + ?Sized>(group: &G, g: &mut G::Element, word: &Word) -> Result<()> {
     for (round, (generator, exponent)) in word.syllables().iter().enumerate() {
         group.circuit().budget().check_round(round)?;
         match exponent.as_inline() {
@@ -232,5 +277,12 @@ pub trait Spell: Group {
             budget.admit(word.bytes())
         })?;
         Ok(word)
+    }
+
+    /// Like [`spell`](Self::spell), but it may define letters of its own for long subwords.
+    #[doc(hidden)]
+    fn abbreviate(&self, g: &Self::Element, meanings: &mut Abbreviations, out: &mut Syllables) -> Result<()> {
+        let _ = meanings;
+        self.spell(g, out)
     }
 }

@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 use std::fmt::Debug;
 
 use super::names::distinct;
+use super::{Abbreviations, Order, Shareable, Subgroup, Subgroups, VertexSubgroups, fundamental_subgroups};
 use super::{Graph, Group, NormalForms, Spell, Syllables, Transversals, Walk, Word, fundamental_group};
 use crate::{Circuit, Error, Integer, Result, Sign};
 
@@ -63,6 +64,20 @@ pub trait Hnn {
     /// A limit, which must never be reported as `None`.
     fn cross(&self, sign: Sign, g: &mut Base<Self>) -> Result<Option<Base<Self>>>;
 
+    /// A shortcut for a run of the stable letter: (n, sⁿ g s⁻ⁿ) if the sign is plus and
+    /// (n, s⁻ⁿ g sⁿ) if it is minus, for some n from 1 to `most` such that g
+    /// [crosses](Self::cross) n times in a row.
+    ///
+    /// This is optional, and `None` is never wrong. Without it a run is crossed letter by letter,
+    /// so that its exponent cannot be a tower.
+    ///
+    /// # Errors
+    /// A limit.
+    fn cross_run(&self, sign: Sign, g: &Base<Self>, most: &Integer) -> Result<Option<(Integer, Base<Self>)>> {
+        let _ = (sign, g, most);
+        Ok(None)
+    }
+
     /// An element c of B with s h = c s c⁻¹, if there is one. This is optional, and `None` is
     /// never wrong: it only lets *every* conjugate of s be raised to a power that is too large to
     /// write out, and not just those that look like one.
@@ -121,6 +136,28 @@ impl<H: Hnn> Graph for Loop<H> {
         self.0.base().power(g, exponent)
     }
 
+    fn order_of(&self, g: &Base<H>) -> Result<Order> {
+        self.0.base().order_of(g)
+    }
+
+    fn cyclically_reduce(&self, g: Base<H>) -> Result<(Base<H>, Base<H>)> {
+        self.0.base().cyclically_reduce(g)
+    }
+
+    fn local_bytes(&self) -> usize {
+        self.0.base().element_bytes()
+    }
+
+    fn cross_run(
+        &self,
+        (): (),
+        sign: Sign,
+        g: &Base<H>,
+        most: &Integer,
+    ) -> Result<Option<(Integer, Base<H>)>> {
+        self.0.cross_run(sign, g, most)
+    }
+
     fn untwist(&self, (): (), h: &Base<H>) -> Result<Option<Base<H>>> {
         self.0.untwist(h)
     }
@@ -141,11 +178,22 @@ impl<H: HnnCosets<Base: NormalForms>> Transversals for Loop<H> {
     }
 }
 
+impl<H: HnnCosets<Base: Subgroups> + Clone + Shareable> VertexSubgroups for Loop<H> {
+    fn subgroup(&self, generators: &[Base<H>]) -> Result<Subgroup<Base<H>>> {
+        self.0.base().subgroup(generators)
+    }
+
+    fn word(&self, g: &Base<H>) -> Result<Word> {
+        self.0.base().word(g)
+    }
+}
+
 /// The group that an [`Hnn`] defines. Its generators are the base group's and then the stable
 /// letter, with a number appended if its name is taken.
 ///
-/// Elements are always Britton-reduced. Each stable letter costs at most one call of
-/// [`Hnn::cross`] and one multiplication in the base group.
+/// Elements are always Britton-reduced. Reading a single stable letter costs at most one call of
+/// [`Hnn::cross`] and one multiplication in the base group. For a ready-made extension, see
+/// [`along`](Self::along).
 #[derive(Clone, Debug)]
 pub struct HnnExtension<H> {
     graph: Loop<H>,
@@ -224,10 +272,29 @@ impl<H: Hnn<Base: Spell>> Spell for HnnExtension<H> {
             |(), count, out| out(self.stable, count.clone()),
         )
     }
+
+    fn abbreviate(&self, g: &Self::Element, meanings: &mut Abbreviations, out: &mut Syllables) -> Result<()> {
+        let base = self.definition().base();
+        let run = |(), count: &Integer, out: &mut Syllables| out(self.stable, count.clone());
+        g.0.visit(
+            &self.graph,
+            out,
+            |g, out| base.abbreviate(g, meanings, out),
+            |edge, n, out| run(edge, n, out),
+        )
+    }
 }
 
 impl<H: HnnCosets<Base: NormalForms>> NormalForms for HnnExtension<H> {
     fn normalize(&self, g: &mut Self::Element) -> Result<()> {
         g.0.normalize(&self.graph)
+    }
+}
+
+impl<H: HnnCosets<Base: Subgroups> + Clone + Shareable> Subgroups for HnnExtension<H> {
+    fundamental_subgroups!(HnnElement);
+
+    fn depth(&self) -> usize {
+        self.definition().base().depth()
     }
 }

@@ -1,26 +1,47 @@
-//! Groups, the constructions that build new ones, and the one reducer behind them all.
+//! Groups, their subgroups, the constructions that build new groups, and the one reducer behind
+//! them all.
 //!
-//! This layer uses [`Integer`](crate::Integer) as the type of exponents, and knows nothing of how
-//! it works.
+//! This layer uses [`Integer`](crate::Integer) as the type of exponents, and knows no particular
+//! group.
 
+mod abbreviations;
 mod amalgam;
-mod free_product;
+mod forward;
+mod gluing;
+mod graph;
 mod group;
 mod growth;
 mod hnn;
+mod matched;
 mod names;
 mod normal;
+mod order;
+mod print;
+mod subgroup;
 mod walk;
 mod word;
 
+pub(crate) use abbreviations::{Abbreviations, spell_part};
 pub use amalgam::{Amalgam, AmalgamCosets, AmalgamElement, AmalgamatedProduct, Factor};
-pub use free_product::{FreeProduct, FreeProductElement};
+pub use forward::Named;
+pub(crate) use forward::{forward, pass_on};
+pub(crate) use gluing::{BrokenRelation, Gluing, Pairs};
+pub(crate) use graph::SplittingDrawing;
+pub use graph::{FreeProduct, FreeProductElement, GraphBuilder, GraphElement, GraphOfGroups};
 pub use group::{Group, Spell, Syllables};
 pub(crate) use group::{letter, power_by_squaring, stated_relators};
 pub use growth::{Ball, Spheres};
 pub(crate) use hnn::Loop;
 pub use hnn::{Hnn, HnnCosets, HnnElement, HnnExtension};
+pub use matched::{MatchedAmalgam, MatchedHnn};
 pub(crate) use names::{admit_generators, numbered};
 pub use normal::{NormalForm, NormalForms};
-pub(crate) use walk::{Graph, Transversals, Walk, direction, fundamental_group};
-pub use word::Word;
+pub use order::Order;
+pub(crate) use print::{WordPrinter, within_budget};
+pub(crate) use subgroup::{Exponent, MembershipTest, Powers, cyclic_subgroup, membership_test};
+pub use subgroup::{Membership, Shareable, Subgroup, Subgroups};
+pub(crate) use walk::{
+    Graph, Transversals, VertexSubgroups, Walk, direction, fundamental_group, fundamental_subgroups,
+};
+pub(crate) use word::Syllable;
+pub use word::{ToWord, Word};

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::{Circuit, Limit, Result};
+use crate::{Circuit, Error, Limit, Result};
 
 /// Refuses a number of generators whose names and relators could not be held.
 pub(crate) fn admit_generators(count: usize, circuit: &Circuit) -> Result<()> {
@@ -33,4 +33,17 @@ pub(super) fn distinct(names: impl IntoIterator<Item = String>) -> Vec<String> {
         }
     }
     names
+}
+
+/// A user's names for so many generators.
+pub(crate) fn check_names(names: impl IntoIterator<Item: Into<String>>, count: usize) -> Result<Vec<String>> {
+    let names: Vec<String> = names.into_iter().map(Into::into).collect();
+    if names.len() != count {
+        return Err(Error::invalid(format!("there are {count} generators, but {} names", names.len())));
+    }
+    let mut seen = FxHashSet::default();
+    match names.iter().find(|name| !seen.insert(*name)) {
+        Some(name) => Err(Error::invalid(format!("two generators are called `{name}`"))),
+        None => Ok(names),
+    }
 }

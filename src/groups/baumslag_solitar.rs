@@ -3,9 +3,10 @@
 use num_bigint::BigInt;
 use num_traits::Zero;
 
-use super::gluing::End;
+use super::cyclic::power_word;
 use super::{Cyclic, CyclicElement};
-use crate::{Circuit, Error, Hnn, HnnCosets, Result, Sign, Word};
+use crate::framework::MatchedHnn;
+use crate::{Circuit, Error, Hnn, HnnCosets, Integer, Result, Sign, Word};
 
 /// BS(m,n) = ⟨a, t | t a^m t⁻¹ = aⁿ⟩, on big integers. For m = 1 and n ≥ 2,
 /// [`Semidirect`](super::Semidirect) is faster and takes towers.
@@ -20,26 +21,20 @@ use crate::{Circuit, Error, Hnn, HnnCosets, Result, Sign, Word};
 /// # Ok::<(), britton::Error>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct BaumslagSolitar {
-    inner: End,
-    outer: End,
-}
+pub struct BaumslagSolitar(MatchedHnn<Cyclic>);
 
 impl BaumslagSolitar {
     /// The data of the group.
     ///
     /// # Errors
-    /// [`Error::Invalid`] if m or n is zero.
+    /// [`Error::Invalid`] if m or n is zero, or a limit.
     pub fn new(m: impl Into<BigInt>, n: impl Into<BigInt>, circuit: Circuit) -> Result<Self> {
-        let (m, n, base) = (m.into(), n.into(), Cyclic::new(0, circuit));
+        let (m, n) = (m.into(), n.into());
         if m.is_zero() || n.is_zero() {
             return Err(Error::invalid("bs(m,n) needs m and n that are not zero"));
         }
-        Ok(Self { inner: End::new(base.clone(), m), outer: End::new(base, n) })
-    }
-
-    fn end(&self, sign: Sign) -> &End {
-        if sign == Sign::Plus { &self.inner } else { &self.outer }
+        let pairs = vec![(power_word(0, &m, &circuit)?, power_word(0, &n, &circuit)?)];
+        MatchedHnn::new(Cyclic::new(0, circuit), "t", pairs).map(Self)
     }
 }
 
@@ -47,28 +42,37 @@ impl Hnn for BaumslagSolitar {
     type Base = Cyclic;
 
     fn base(&self) -> &Cyclic {
-        &self.inner.group
+        self.0.base()
     }
 
     fn stable_letter(&self) -> &str {
-        "t"
+        self.0.stable_letter()
     }
 
     fn edge_generators(&self) -> Result<Vec<(Word, Word)>> {
-        Ok(vec![(self.inner.word(0)?, self.outer.word(0)?)])
+        self.0.edge_generators()
     }
 
     fn cross(&self, sign: Sign, g: &mut CyclicElement) -> Result<Option<CyclicElement>> {
-        self.end(sign).cross_to(self.end(-sign), g)
+        self.0.cross(sign, g)
+    }
+
+    fn cross_run(
+        &self,
+        sign: Sign,
+        g: &CyclicElement,
+        most: &Integer,
+    ) -> Result<Option<(Integer, CyclicElement)>> {
+        self.0.cross_run(sign, g, most)
     }
 
     fn untwist(&self, h: &CyclicElement) -> Result<Option<CyclicElement>> {
-        self.inner.untwist(&self.outer, h)
+        self.0.untwist(h)
     }
 }
 
 impl HnnCosets for BaumslagSolitar {
     fn representative(&self, sign: Sign, g: &CyclicElement) -> Result<CyclicElement> {
-        self.end(sign).representative(g)
+        self.0.representative(sign, g)
     }
 }

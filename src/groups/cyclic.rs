@@ -4,12 +4,16 @@ use num_bigint::BigInt;
 use num_integer::Integer as _;
 use num_traits::{Signed, ToPrimitive, Zero};
 
+use super::line::subgroup_as_abelian;
 use crate::budget::Lease;
-use crate::{Circuit, Error, Group, Integer, NormalForms, Result, Spell, Syllables, Word};
+use crate::framework::{Exponent, MembershipTest, Powers, membership_test};
+use crate::{
+    Circuit, Error, Group, Integer, NormalForms, Order, Result, Spell, Subgroup, Subgroups, Syllables, Word,
+};
 
 /// The cyclic group ⟨a | aⁿ⟩, which is infinite for n = 0.
 ///
-/// Exponents are big integers. A tower is fine where the order is finite and at most 2^48.
+/// Exponents are big integers. A tower is fine where the order is finite and fits a machine word.
 ///
 /// ```
 /// use britton::groups::Cyclic;
@@ -42,7 +46,7 @@ impl CyclicElement {
 }
 
 /// The remainder in `(−modulus/2, modulus/2]`, and the value itself for the modulus 0.
-pub(super) fn balanced(value: BigInt, modulus: &BigInt) -> BigInt {
+fn balanced(value: BigInt, modulus: &BigInt) -> BigInt {
     if modulus.is_zero() {
         return value;
     }
@@ -146,6 +150,21 @@ impl Group for Cyclic {
         };
         self.element(self.circuit.bigs().multiply(&g.exponent, &times)?)
     }
+
+    fn power_by(&self, g: &CyclicElement, exponent: Exponent) -> Result<CyclicElement> {
+        match exponent {
+            Exponent::Big(times) => self.element(self.circuit.bigs().multiply(&g.exponent, &times)?),
+            other => self.power(g.clone(), &other.into_integer(&self.circuit)?),
+        }
+    }
+
+    fn membership_test(&self, generators: &[Word]) -> Result<Option<MembershipTest>> {
+        membership_test(self.clone(), generators)
+    }
+
+    fn order_of(&self, g: &CyclicElement) -> Result<Order> {
+        self.multiples(&g.exponent).order()
+    }
 }
 
 /// The word x^exponent.
@@ -160,3 +179,71 @@ impl Spell for Cyclic {
 }
 
 impl NormalForms for Cyclic {}
+
+/// Every subgroup.
+impl Subgroups for Cyclic {
+    fn subgroup(&self, generators: &[CyclicElement]) -> Result<Subgroup<CyclicElement>> {
+        match generators {
+            [only] => Ok(self.powers_of(&only.exponent)),
+            _ => subgroup_as_abelian(self, generators),
+        }
+    }
+}
+
+impl Cyclic {
+    /// The subgroup ⟨a^m⟩.
+    pub(crate) fn powers_of(&self, m: &BigInt) -> Subgroup<CyclicElement> {
+        let generator = CyclicElement { exponent: balanced(m.clone(), &self.order), lease: None };
+        Subgroup::cyclic(generator, self.multiples(m))
+    }
+
+    /// The order of a^m, or 0 if that is infinite.
+    pub(crate) fn order_of_power(&self, m: &BigInt) -> BigInt {
+        if m.is_zero() { 1.into() } else { &self.order / m.gcd(&self.order) }
+    }
+
+    fn multiples(&self, m: &BigInt) -> Multiples {
+        let (index, order) = (m.gcd(&self.order), self.order_of_power(m));
+        let unit =
+            if self.order.is_zero() { m.signum() } else { (m / &index).modinv(&order).unwrap_or_default() };
+        Multiples { group: self.clone(), index, unit, order }
+    }
+}
+
+/// The subgroup ⟨a^m⟩.
+struct Multiples {
+    group: Cyclic,
+    /// The d ≥ 0 for which ⟨a^m⟩ = ⟨a^d⟩, and the k for which a^d = (a^m)^k.
+    index: BigInt,
+    unit: BigInt,
+    /// The order of a^m, or 0.
+    order: BigInt,
+}
+
+impl Powers<CyclicElement> for Multiples {
+    fn circuit(&self) -> &Circuit {
+        &self.group.circuit
+    }
+
+    fn logarithm(&self, g: &CyclicElement) -> Result<Option<Exponent>> {
+        let multiple = match (g.exponent.is_zero(), self.index.is_zero()) {
+            (true, _) => Some(BigInt::ZERO),
+            (false, true) => None,
+            (false, false) => self.circuit().bigs().divide(&g.exponent, &self.index)?,
+        };
+        Ok(multiple.map(|multiple| Exponent::Big(balanced(multiple * &self.unit, &self.order))))
+    }
+
+    /// The element of the coset with the least exponent.
+    fn representative(&self, g: &CyclicElement) -> Result<CyclicElement> {
+        self.group.element(balanced(g.exponent.clone(), &self.index))
+    }
+
+    fn order(&self) -> Result<Order> {
+        if self.order.is_zero() {
+            Ok(Order::Infinite)
+        } else {
+            self.circuit().integer(&self.order).map(Order::Finite)
+        }
+    }
+}

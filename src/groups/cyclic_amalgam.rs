@@ -3,9 +3,10 @@
 use num_bigint::BigInt;
 use num_traits::Zero;
 
-use super::gluing::End;
+use super::cyclic::power_word;
 use super::{Cyclic, CyclicElement};
-use crate::{AmalgamCosets, AmalgamatedProduct, Circuit, Error, Result, Word};
+use crate::framework::{Gluing, MatchedAmalgam};
+use crate::{AmalgamCosets, AmalgamatedProduct, Circuit, Error, Group, Result, Word};
 
 /// Cyclic groups ⟨x⟩ and ⟨y⟩, amalgamated along x^m = yⁿ.
 ///
@@ -18,10 +19,7 @@ use crate::{AmalgamCosets, AmalgamatedProduct, Circuit, Error, Result, Word};
 /// # Ok::<(), britton::Error>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct CyclicAmalgam {
-    left: End,
-    right: End,
-}
+pub struct CyclicAmalgam(MatchedAmalgam<Cyclic, Cyclic>);
 
 impl CyclicAmalgam {
     /// The data of the product.
@@ -29,11 +27,17 @@ impl CyclicAmalgam {
     /// # Errors
     /// [`Error::Invalid`] unless x^m and yⁿ have the same order.
     pub fn new(left: Cyclic, m: impl Into<BigInt>, right: Cyclic, n: impl Into<BigInt>) -> Result<Self> {
-        let (left, right) = (End::new(left, m.into()), End::new(right, n.into()));
-        if left.order() != right.order() {
+        let (m, n) = (m.into(), n.into());
+        if left.order_of_power(&m) != right.order_of_power(&n) {
             return Err(Error::invalid("the two powers that are identified have different orders"));
         }
-        Ok(Self { left, right })
+        let words = (power_word(0, &m, left.circuit())?, power_word(0, &n, right.circuit())?);
+        Ok(Self::glue((left, m), (right, n), words))
+    }
+
+    fn glue((left, m): (Cyclic, BigInt), (right, n): (Cyclic, BigInt), words: (Word, Word)) -> Self {
+        let gluing = Gluing::trusted(left.powers_of(&m), right.powers_of(&n));
+        Self(MatchedAmalgam::glued(left, right, vec![words], gluing))
     }
 
     /// ⟨a, b | a^p = b^q⟩.
@@ -51,7 +55,7 @@ impl CyclicAmalgam {
     /// SL(2,Z) = ⟨s, u | s⁴, u⁶, s² = u³⟩.
     pub fn sl2z(circuit: Circuit) -> Self {
         let (s, u) = (Cyclic::new(4, circuit.clone()).named("s"), Cyclic::new(6, circuit).named("u"));
-        Self { left: End::new(s, 2.into()), right: End::new(u, 3.into()) }
+        Self::glue((s, 2.into()), (u, 3.into()), (Word::from([(0, 2)]), Word::from([(0, 3)])))
     }
 }
 
@@ -60,32 +64,32 @@ impl AmalgamatedProduct for CyclicAmalgam {
     type Right = Cyclic;
 
     fn left(&self) -> &Cyclic {
-        &self.left.group
+        self.0.left()
     }
 
     fn right(&self) -> &Cyclic {
-        &self.right.group
+        self.0.right()
     }
 
     fn edge_generators(&self) -> Result<Vec<(Word, Word)>> {
-        Ok(vec![(self.left.word(0)?, self.right.word(0)?)])
+        self.0.edge_generators()
     }
 
     fn to_right(&self, g: &mut CyclicElement) -> Result<Option<CyclicElement>> {
-        self.left.cross_to(&self.right, g)
+        self.0.to_right(g)
     }
 
     fn to_left(&self, g: &mut CyclicElement) -> Result<Option<CyclicElement>> {
-        self.right.cross_to(&self.left, g)
+        self.0.to_left(g)
     }
 }
 
 impl AmalgamCosets for CyclicAmalgam {
     fn left_representative(&self, g: &CyclicElement) -> Result<CyclicElement> {
-        self.left.representative(g)
+        self.0.left_representative(g)
     }
 
     fn right_representative(&self, g: &CyclicElement) -> Result<CyclicElement> {
-        self.right.representative(g)
+        self.0.right_representative(g)
     }
 }

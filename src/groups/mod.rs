@@ -1,43 +1,45 @@
-//! The built-in groups, as types. Each says what its edge subgroups are, and leaves reduction to
-//! the framework.
+//! The built-in groups, as types: the building blocks for the vertices of a splitting, and the
+//! groups of the paper.
 //!
-//! | group | type |
-//! |---|---|
-//! | BS(1,q) = Z\[1/q\] ⋊ Z | [`Semidirect`] |
-//! | the Baumslag group G(1,q) | [`HnnExtension`](crate::HnnExtension) of [`Baumslag`] |
-//! | Higman's H_f(1,q) | [`Higman`] |
-//! | BS(m,n) | [`HnnExtension`](crate::HnnExtension) of [`BaumslagSolitar`] |
-//! | torus knot groups, SL(2,Z) | [`Amalgam`](crate::Amalgam) of [`CyclicAmalgam`] |
-//! | free and cyclic groups | [`Free`], [`Cyclic`] |
+//! | group | type | [subgroups](crate::Subgroups) |
+//! |---|---|---|
+//! | finite groups, from permutations | [`Finite`] | all |
+//! | finitely generated abelian groups | [`Abelian`], [`Cyclic`] | all |
+//! | free groups | [`Free`] | all that are finitely generated |
+//! | BS(1,q) = Z\[1/q\] ⋊ Z | [`Semidirect`] | cyclic |
+//! | the Baumslag group G(1,q) | [`HnnExtension`](crate::HnnExtension) of [`Baumslag`] | cyclic |
+//! | Higman's H_f(1,q) | [`Higman`] | cyclic |
+//! | BS(m,n) | [`HnnExtension`](crate::HnnExtension) of [`BaumslagSolitar`] | cyclic |
+//! | torus knot groups, SL(2,Z) | [`Amalgam`](crate::Amalgam) of [`CyclicAmalgam`] | cyclic |
 //!
-//! [`AnyGroup`](crate::AnyGroup) picks among these at run time, and adds surface groups and graphs
-//! of cyclic groups.
+//! [`AnyGroup`](crate::AnyGroup) assembles these at run time, from a name or a presentation.
 
-pub(crate) mod any;
+mod abelian;
 mod baumslag;
 mod baumslag_solitar;
 mod cyclic;
 mod cyclic_amalgam;
-mod cyclic_graph;
-mod engine;
-mod family;
+mod finite;
 mod free;
-mod gluing;
 mod higman;
-
-mod recognise;
+mod line;
 mod semidirect;
-mod surface;
 mod swap;
 #[cfg(test)]
 mod tests;
 
+pub use abelian::{Abelian, AbelianElement};
 pub use baumslag::Baumslag;
 pub use baumslag_solitar::BaumslagSolitar;
 pub use cyclic::{Cyclic, CyclicElement};
 pub use cyclic_amalgam::CyclicAmalgam;
-pub(crate) use family::Family;
+pub(crate) use finite::enumerate;
+pub use finite::{Finite, FiniteElement};
+pub(crate) use free::Folded;
 pub use free::{Free, FreeElement};
+pub(crate) use higman::relators as higman_relators;
 pub use higman::{Higman, HigmanElement};
+pub(crate) use line::Line;
+pub(crate) use semidirect::Affine;
 pub use semidirect::{Semidirect, Triple};
 pub use swap::Term;

@@ -1,7 +1,6 @@
-//! The edge laws for the amalgams whose definitions are private.
+//! The edge laws for the amalgam whose definition is private.
 
 use super::Higman;
-use super::surface::Surface;
 use crate::laws::Laws;
 use crate::{Budget, Circuit};
 
@@ -12,12 +11,5 @@ fn the_halves_of_higmans_groups_obey_the_laws() {
         Laws { cases: 300, ..Laws::default() }
             .check_amalgam_cosets(group.amalgam.definition().clone())
             .unwrap();
-    }
-}
-
-#[test]
-fn the_pieces_of_surfaces_obey_the_laws() {
-    for genus in 2..5 {
-        Laws::default().check_amalgam_cosets(Surface::new(genus, Circuit::default()).unwrap()).unwrap();
     }
 }

@@ -1,8 +1,8 @@
 //! The laws of a group, and of its normal forms.
 
 use super::search::Alphabet;
-use super::{Checked, Laws, Violation, stated};
-use crate::{Group, NormalForms, Result, Word};
+use super::{Checked, Laws, Violation, stated, within};
+use crate::{Group, NormalForms, Order, Result, Word};
 
 /// A word's value from the required methods alone.
 fn letter_by_letter<G: Group>(group: &G, word: &Word) -> Result<G::Element> {
@@ -59,7 +59,8 @@ impl Laws {
         })?;
 
         let relators = stated(group.relators())?;
-        for relator in &relators {
+        for (index, relator) in relators.iter().enumerate() {
+            within(group, relator, || format!("relator {index}"))?;
             if !stated(value(relator).and_then(|g| group.is_identity(&g)))? {
                 let counterexample = relator.display(&group.generators()).to_string();
                 return Err(Violation { law: "every relator is trivial", counterexample });
@@ -88,6 +89,30 @@ impl Laws {
                 group.multiply(&mut repeated, g.clone())?;
             }
             Ok(true)
+        })?;
+        self.search("an element is its core, conjugated", [g, h], |[g, h]| {
+            let g = group.conjugate(&value(g)?, &value(h)?)?;
+            let (conjugator, core) = group.cyclically_reduce(g.clone())?;
+            group.equal(&group.conjugate(&core, &conjugator)?, &g)
+        })?;
+        self.search("the order is the least power that is the identity", [g, h], |[g, h]| {
+            /// So many powers are multiplied out.
+            const POWERS: i64 = 6;
+            let (g, mut power) = (value(g)?, group.identity());
+            let order = group.order_of(&g)?;
+            for count in 1..=POWERS {
+                group.multiply(&mut power, g.clone())?;
+                if group.is_identity(&power)? {
+                    return Ok(order == Order::Finite(count.into()));
+                }
+            }
+            let is_reached = match &order {
+                Order::Finite(order) => {
+                    *order > POWERS.into() && group.is_identity(&group.power(g.clone(), order)?)?
+                }
+                Order::Infinite => true,
+            };
+            Ok(is_reached && group.order_of(&group.conjugate(&g, &value(h)?)?)? == order)
         })
     }
 

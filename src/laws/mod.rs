@@ -13,7 +13,9 @@
 mod arbitrary;
 mod edges;
 mod groups;
+mod ladder;
 mod search;
+mod subgroups;
 
 pub use arbitrary::Recipe;
 
@@ -32,6 +34,14 @@ pub struct Violation {
     pub law: &'static str,
     /// The words for which it fails, shrunk as far as they go.
     pub counterexample: String,
+}
+
+impl Violation {
+    /// The same violation, in the direction of this call.
+    fn going(mut self, direction: &str) -> Self {
+        self.counterexample += &format!(" (in the direction of {direction})");
+        self
+    }
 }
 
 /// The same as `Display`, so that `unwrap` and `?` in a test print it well.
@@ -74,24 +84,52 @@ fn stated<T>(result: crate::Result<T>) -> Result<T, Violation> {
     })
 }
 
+/// Refuses a word that uses a generator that the group does not have.
+fn within(group: &impl Group, word: &Word, what: impl Fn() -> String) -> Checked {
+    let count = group.generators().len();
+    let Some((index, _)) = word.syllables().iter().find(|syllable| syllable.0 >= count) else {
+        return Ok(());
+    };
+    let counterexample =
+        format!("{} uses the index {index}, but there are {count} generators, counted from 0", what());
+    Err(Violation { law: "words use the group's own generators", counterexample })
+}
+
 type Sides<'a, G, H> = (Side<'a, G, H>, Side<'a, H, G>);
 
 fn sides<'a, G: Group, H: Group>(
     (near, far): (&'a G, &'a H),
+    directions: [&'static str; 2],
     generators: crate::Result<Vec<(Word, Word)>>,
     forth: impl Fn(&mut G::Element) -> crate::Result<Option<H::Element>> + 'a,
     back: impl Fn(&mut H::Element) -> crate::Result<Option<G::Element>> + 'a,
 ) -> Result<Sides<'a, G, H>, Violation> {
-    let (ours, theirs) = stated(generators)?.into_iter().unzip();
+    let generators = stated(generators)?;
+    for (index, (u, v)) in generators.iter().enumerate() {
+        within(near, u, || format!("the first word of edge generator {index}"))?;
+        within(far, v, || format!("the second word of edge generator {index}"))?;
+    }
+    let (ours, theirs) = generators.into_iter().unzip();
     Ok((
-        Side { group: near, subgroup: Alphabet::of_words(near, ours), cross: Box::new(forth) },
-        Side { group: far, subgroup: Alphabet::of_words(far, theirs), cross: Box::new(back) },
+        Side {
+            direction: directions[0],
+            group: near,
+            subgroup: Alphabet::of_words(near, ours),
+            cross: Box::new(forth),
+        },
+        Side {
+            direction: directions[1],
+            group: far,
+            subgroup: Alphabet::of_words(far, theirs),
+            cross: Box::new(back),
+        },
     ))
 }
 
 fn hnn_sides<H: Hnn>(hnn: &H) -> Result<Sides<'_, H::Base, H::Base>, Violation> {
     sides(
         (hnn.base(), hnn.base()),
+        ["`Sign::Plus`", "`Sign::Minus`"],
         hnn.edge_generators(),
         |g| hnn.cross(Sign::Plus, g),
         |g| hnn.cross(Sign::Minus, g),
@@ -101,6 +139,7 @@ fn hnn_sides<H: Hnn>(hnn: &H) -> Result<Sides<'_, H::Base, H::Base>, Violation> 
 fn amalgam_sides<A: AmalgamatedProduct>(product: &A) -> Result<Sides<'_, A::Left, A::Right>, Violation> {
     sides(
         (product.left(), product.right()),
+        ["`to_right`", "`to_left`"],
         product.edge_generators(),
         |g| product.to_right(g),
         |g| product.to_left(g),
@@ -108,8 +147,8 @@ fn amalgam_sides<A: AmalgamatedProduct>(product: &A) -> Result<Sides<'_, A::Left
 }
 
 impl Laws {
-    /// Checks the base group; that crossing is a homomorphism between the stated subgroups, which
-    /// crossing back undoes; and then the extension as a group.
+    /// Checks the base group; that crossing is a homomorphism between the stated subgroups, large
+    /// powers included, which crossing back undoes; that a run is crossed as its letters are; and then the extension as a group.
     pub fn check_hnn<H: Hnn>(&self, definition: H) -> Checked {
         self.check_hnn_edge(&definition)?;
         self.check_group(&HnnExtension::new(definition))
@@ -155,6 +194,8 @@ impl Laws {
         let (inner, outer) = hnn_sides(definition)?;
         self.check_crossing(&inner, &outer)?;
         self.check_crossing(&outer, &inner)?;
+        self.check_runs(&inner, &outer, |g, most| definition.cross_run(Sign::Plus, g, most))?;
+        self.check_runs(&outer, &inner, |g, most| definition.cross_run(Sign::Minus, g, most))?;
         self.check_untwisting(&inner, &outer, |h| definition.untwist(h))
     }
 

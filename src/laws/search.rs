@@ -12,6 +12,50 @@ pub struct Alphabet {
     letters: Vec<Word>,
 }
 
+/// Whether a law holds in one case.
+#[derive(Debug)]
+pub enum Finding {
+    Holds,
+    /// With what was expected and what was found, if there is something to say.
+    Fails(String),
+}
+
+impl From<bool> for Finding {
+    fn from(holds: bool) -> Self {
+        if holds { Self::Holds } else { Self::Fails(String::new()) }
+    }
+}
+
+impl Finding {
+    /// Whether two elements are equal, or both absent.
+    pub fn compare<G: Group>(
+        group: &G,
+        expected: Option<&G::Element>,
+        actual: Option<&G::Element>,
+    ) -> Result<Self> {
+        let agree = match (expected, actual) {
+            (Some(expected), Some(actual)) => group.equal(expected, actual)?,
+            _ => expected.is_none() && actual.is_none(),
+        };
+        let show = |value: Option<&G::Element>| value.map_or_else(|| "None".into(), |g| format!("{g:?}"));
+        Ok(if agree {
+            Self::Holds
+        } else {
+            Self::Fails(format!("expected {}, but got {}", show(expected), show(actual)))
+        })
+    }
+
+    /// This finding if it is a failure, and otherwise the next.
+    pub fn and(self, next: impl FnOnce() -> Result<Self>) -> Result<Self> {
+        if let Self::Holds = self { next() } else { Ok(self) }
+    }
+
+    /// The finding, with what led to it.
+    pub fn after(self, steps: &str) -> Self {
+        if let Self::Fails(detail) = self { Self::Fails(format!("after {steps}, {detail}")) } else { self }
+    }
+}
+
 impl Alphabet {
     pub fn of_generators(group: &impl Group) -> Self {
         let names = group.generators();
@@ -20,6 +64,10 @@ impl Alphabet {
 
     pub fn of_words(group: &impl Group, letters: Vec<Word>) -> Self {
         Self { names: group.generators(), letters }
+    }
+
+    pub fn letters(&self) -> &[Word] {
+        &self.letters
     }
 
     /// A word over this alphabet, as a word in the group.
@@ -37,12 +85,18 @@ impl Alphabet {
 
 impl Laws {
     /// Tries a law on random words, one from each named alphabet.
-    pub(super) fn search<const N: usize>(
+    pub(super) fn search<const N: usize, F: Into<Finding>>(
         &self,
         law: &'static str,
         variables: [(&str, &Alphabet); N],
-        holds: impl Fn(&[Word; N]) -> Result<bool>,
+        law_holds: impl Fn(&[Word; N]) -> Result<F>,
     ) -> Checked {
+        // A question that the group has no method for breaks no law.
+        let finding = |words: &[Word; N]| match law_holds(words) {
+            Err(error) if error.is_no_method() => Ok(Finding::Holds),
+            outcome => outcome.map(Into::into),
+        };
+        let holds = |words: &[Word; N]| finding(words).map(|finding| matches!(finding, Finding::Holds));
         let fails =
             |words: &[Word; N]| holds(words).map_or_else(|error| error.limit().is_none(), |holds| !holds);
         let mut random = Gen::from_size_and_seed(self.size.max(1) + 1, self.seed);
@@ -69,9 +123,13 @@ impl Laws {
             let show = |((name, alphabet), word): (&(&str, &Alphabet), &Word)| {
                 format!("{name} = {}", alphabet.expand(word).display(&alphabet.names))
             };
-            let mut parts: Vec<String> = variables.iter().zip(&words).map(show).collect();
-            parts.extend(holds(&words).err().map(|error| format!("with the error: {error}")));
-            return Err(Violation { law, counterexample: parts.join(", ") });
+            let parts: Vec<String> = variables.iter().zip(&words).map(show).collect();
+            let detail = match finding(&words) {
+                Err(error) => format!(", with the error: {error}"),
+                Ok(Finding::Fails(detail)) if !detail.is_empty() => format!("; {detail}"),
+                Ok(_) => String::new(),
+            };
+            return Err(Violation { law, counterexample: parts.join(", ") + &detail });
         }
         match skipped.last().filter(|_| skipped.len() == self.cases) {
             Some(error) => {

@@ -6,10 +6,10 @@ use std::str::FromStr;
 use super::interpreter::Interpreter;
 use super::meaning::Function;
 use super::parser::Parsed;
-use super::print::within_budget;
 use super::value::{Binary, Domain, Fault, Opener, Value, on_integers};
 use super::{Statement, Warning};
 use crate::circuit::Printer;
+use crate::framework::within_budget;
 use crate::{Circuit, Error, Integer, Result};
 
 #[derive(Debug)]

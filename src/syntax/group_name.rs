@@ -3,19 +3,23 @@
 use std::str::FromStr;
 
 use num_bigint::BigInt;
-use num_traits::{One, Signed};
+use num_traits::Signed;
 
 use super::layout::is_space;
 use super::spelling::closest;
 use super::{Convention, Presentation, foreign};
 use crate::error::abridged;
-use crate::groups::Family;
+use crate::presentations::Family;
 use crate::{AnyGroup, Budget, Circuit, Error, Limit, Result};
 
 /// Each family's stem, its spellings and its presentation.
-const FAMILIES: [(&str, &str, &str); 8] = [
+const FAMILIES: [(&str, &str, &str); 9] = [
     ("bs", "bs(m,n)", "<a, t | t a^m t^-1 = a^n>"),
-    ("baumslag", "baumslag, baumslag(1,q)", "<a, b | t a t^-1 = a^q> where t = b a b^-1; q = 2 by default"),
+    (
+        "baumslag",
+        "baumslag, baumslag(m,n)",
+        "<a, b | t a^m t^-1 = a^n> where t = b a b^-1; m = 1, n = 2 by default",
+    ),
     (
         "higman",
         "higman, higman(f), higman(f,q)",
@@ -25,6 +29,7 @@ const FAMILIES: [(&str, &str, &str); 8] = [
     ("cyclic", "cyclic(n)", "<a | a^n>"),
     ("torus", "torus(p,q)", "<a, b | a^p = b^q>"),
     ("sl2z", "sl2z", "<s, u | s^4, u^6, s^2 = u^3>"),
+    ("psl2z", "psl2z", "<s, u | s^2, u^3>"),
     ("surface", "surface(g)", "<a1, b1, ..., ag, bg | [a1,b1] ... [ag,bg]>"),
 ];
 
@@ -60,8 +65,8 @@ fn family(text: &str, budget: &Budget) -> Result<Family> {
         list.split(',').filter(|_| !list.is_empty()).map(parameter).collect::<Result<Vec<_>>>()?;
     Ok(match (stem, &parameters[..]) {
         ("bs", [m, n]) => Family::BaumslagSolitar(m.clone(), n.clone()),
-        ("baumslag", []) => Family::Baumslag { q: 2 },
-        ("baumslag", [one, q]) if one.is_one() => Family::Baumslag { q: natural(q)? },
+        ("baumslag", []) => Family::Baumslag(1.into(), 2.into()),
+        ("baumslag", [m, n]) => Family::Baumslag(m.clone(), n.clone()),
         ("higman", []) => Family::Higman { f: 4, q: 2 },
         ("higman", [f]) => Family::Higman { f: natural(f)?, q: 2 },
         ("higman", [f, q]) => Family::Higman { f: natural(f)?, q: natural(q)? },
@@ -69,6 +74,7 @@ fn family(text: &str, budget: &Budget) -> Result<Family> {
         ("cyclic", [order]) => Family::Cyclic(order.abs()),
         ("torus", [p, q]) => Family::Torus(p.clone(), q.clone()),
         ("sl2z", []) => Family::Sl2z,
+        ("psl2z", []) => Family::Psl2z,
         ("surface", [genus]) => Family::Surface(natural(genus)?),
         _ => {
             return Err(Error::invalid(format!(

@@ -4,6 +4,7 @@
 //! as it reads it, in one of three domains: words, integers, or pairs with swapping. What it refuses,
 //! `foreign` may translate from another system's notation. What it accepts, `doubts` may warn of.
 
+mod as_word;
 mod calculator;
 mod cutting;
 mod decoder;
@@ -21,7 +22,6 @@ mod names;
 mod parser;
 mod pictures;
 mod presentation;
-mod print;
 mod session;
 mod spelling;
 mod statement;

@@ -4,8 +4,8 @@ use petgraph::graph::DiGraph;
 use petgraph::visit::EdgeRef;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::print::WordPrinter;
 use crate::circuit::{escape, superscript};
+use crate::framework::WordPrinter;
 use crate::{Ball, Dot, Group, Integer, Result, Word};
 
 /// An exponent below this in absolute value is written into a caption.

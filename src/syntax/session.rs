@@ -7,10 +7,10 @@ use std::sync::Arc;
 use super::interpreter::Interpreter;
 use super::lexer::Relation;
 use super::parser::Parsed;
-use super::print::WordPrinter;
 use super::value::{Fault, Value};
 use super::words::{FUNCTIONS, Held, Words};
 use super::{Statement, Warning, tietze};
+use crate::framework::WordPrinter;
 use crate::groups::Free;
 use crate::{Circuit, Error, Group, NormalForms, Result, Spell, Word};
 
@@ -202,7 +202,7 @@ impl<'a, G: Group> Session<'a, G> {
     where
         G: Spell,
     {
-        self.print(statement.into(), |group, g| group.word(&g))
+        self.print(statement.into(), |_, _| Ok(()))
     }
 
     /// The normal form, as text that is the same exactly for equal elements.
@@ -210,22 +210,20 @@ impl<'a, G: Group> Session<'a, G> {
     where
         G: NormalForms,
     {
-        self.print(statement.into(), |group, mut g| group.normalize(&mut g).and_then(|()| group.word(&g)))
+        self.print(statement.into(), G::normalize)
     }
 
     fn print(
         &mut self,
         statement: Statement,
-        spell: impl FnOnce(&G, G::Element) -> Result<Word>,
-    ) -> Result<Option<String>> {
-        let Some(g) = self.element(statement)? else { return Ok(None) };
-        let text = spell(self.group(), g).and_then(|word| self.display(&word));
+        rewrite: impl FnOnce(&G, &mut G::Element) -> Result<()>,
+    ) -> Result<Option<String>>
+    where
+        G: Spell,
+    {
+        let Some(mut g) = self.element(statement)? else { return Ok(None) };
+        let text = rewrite(self.group(), &mut g).and_then(|()| self.printer.print(self.group(), g));
         text.map(Some).map_err(|error| statement.blame(error))
-    }
-
-    /// A word over the group's generators, as text that reads back.
-    fn display(&self, word: &Word) -> Result<String> {
-        self.printer.print(self.group().circuit(), word)
     }
 }
 

@@ -8,10 +8,10 @@ use super::interpreter::Interpreter;
 use super::lexer::{Bracket, Relation};
 use super::meaning::Function;
 use super::parser::Parsed;
-use super::print::within_budget;
 use super::value::{Binary, Domain, Opener, Value, on_integers};
 use super::{Statement, Warning};
 use crate::circuit::{Arithmetic, Printer};
+use crate::framework::within_budget;
 use crate::groups::{Semidirect, Triple};
 use crate::{Budget, Circuit, Error, Group, Integer, Result};
 

@@ -96,7 +96,7 @@ pub fn letters(word: &Word) -> Vec<(usize, i64)> {
 }
 
 /// Every kind of group that a name or a presentation can give.
-pub const GROUPS: [&str; 31] = [
+pub const GROUPS: [&str; 56] = [
     "bs(1,2)",
     "bs(1,3)",
     "bs(1,10)",
@@ -128,4 +128,29 @@ pub const GROUPS: [&str; 31] = [
     "<x, y, z, s, r | x^2 = y^3, y^2 = z^-5, s x^4 S = z^6, r y R = y^2>",
     "<x, y, s, r | x^6, y^9, s x^2 S = y^6, r x R = x^5>",
     "<x, y, s | s x^2 S = y^3>",
+    "bs(2,4)",
+    "bs(6,-3)",
+    "psl2z",
+    "baumslag(2,4)",
+    "baumslag(6,-2)",
+    "baumslag(1,-2)",
+    "baumslag(2,1)",
+    "baumslag(2,3)",
+    "baumslag(2,-2)",
+    "<x, y | x y x = y x y>",
+    "<a, b | a^2, b^3, (a b)^5>",
+    "<x, y, z | [x, y], [x, z], [y, z], (x y)^6>",
+    "<a, b, c | a^2, b^2, c^2, (a b)^3, (b c)^3>",
+    "<x, y, s | x^3, y^3, (x y)^2, s x S = y>",
+    "<a, b, t | [a, b], t a^2 B T = a^2 b, t a b^2 T = A b^2>",
+    "<a, b, t | t a T = a b, t b T = b a>",
+    "<a, b, c, d | a^2 = c^2, b^2 = d^2, a b = c d>",
+    "<a, b, c | b a B = a^2, c b C = b^2>",
+    "<a, b | a^4, a^2 = b^3>",
+    "<a, b | aaabABBAb>",
+    "<a, b | (a b A b^2)^2>",
+    "<a, b | a^2 b^2 A b^2 a^3 B^3 a^2 b>",
+    "<a, b, c | a b c A B^2 C a c>",
+    "<a, b | b^2 a B^2 a b^2 A B^2 = a^2>",
+    "<a, b, c, t | t a T = b a, t b T = a b a, t c T = c a>",
 ];

@@ -73,8 +73,11 @@ pub enum Command {
     },
     /// Count the elements of the spheres of radius 0 to N
     Growth(Growth),
-    /// List the known groups or, with -g, tell what a name or presentation was recognised as
+    /// List the known groups or, with -g, tell step by step what was found in a presentation
     Groups {
+        /// Draw the graph of groups for Graphviz instead
+        #[arg(long)]
+        dot: bool,
         #[command(flatten)]
         group: GivenGroup,
         #[command(flatten)]
@@ -207,6 +210,9 @@ pub struct Common {
     /// The time allowed for each statement, like 2.5, 100ms or 5m; by default no limit
     #[arg(long, global = true, value_parser = duration, value_name = "SECONDS")]
     pub timeout: Option<Duration>,
+    /// Search N times as long for the structure of a presentation
+    #[arg(long, global = true, default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..), value_name = "N")]
+    pub search: u32,
     /// Threads for a batch, or for growth; by default one for each core
     #[arg(short, long, global = true, value_parser = clap::value_parser!(u16).range(1..=1024), value_name = "N")]
     pub jobs: Option<u16>,
@@ -222,6 +228,7 @@ impl Common {
     pub fn budget(&self) -> Budget {
         let budget = Budget::new(self.max_memory);
         budget.set_timeout(self.timeout);
+        budget.set_search(self.search);
         budget
     }
 }

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use britton::{
     AnyGroup, Budget, Circuit, DotFile, Error, Group, Options, Presentation, Session, Spell, Spheres,
-    Statement, Word,
+    Statement, Step, Word,
 };
 use serde_json::json;
 
@@ -120,8 +120,17 @@ pub fn growth(
     Ok(())
 }
 
-pub fn groups(group: Option<&str>, options: Options, budget: &Budget, out: &mut Output) -> Result<(), Stop> {
+pub fn groups(
+    group: Option<&str>,
+    dot: bool,
+    options: Options,
+    budget: &Budget,
+    out: &mut Output,
+) -> Result<(), Stop> {
     let Some(group) = group else {
+        if dot {
+            return Err(Error::Invalid("--dot draws a group: give one with -g or --group-file".into()).into());
+        }
         for (name, presentation) in AnyGroup::families() {
             out.report.line(
                 &format!("{name:32}{presentation}"),
@@ -131,8 +140,16 @@ pub fn groups(group: Option<&str>, options: Options, budget: &Budget, out: &mut 
         return Ok(());
     };
     let group = group::open(group, options, budget, out)?;
+    if dot {
+        drawing(&group.dot(), out);
+        return Ok(());
+    }
     let (presentation, names) = (Presentation::of(&group)?.to_string(), group.generators());
     out.report.line(&presentation, || json!({ "presentation": presentation }));
+    for Step { depth, text, .. } in group.steps() {
+        out.report
+            .line(&format!("{}{text}", "  ".repeat(*depth)), || json!({ "depth": depth, "step": text }));
+    }
     // Only the names that a word uses are handed over, since a group can have very many.
     let spell = |word: &Word| {
         let own: Vec<&String> = word.syllables().iter().map(|syllable| &names[syllable.0]).collect();

@@ -63,8 +63,8 @@ fn run(Arguments { command, common }: &Arguments, out: &mut Output) -> Result<()
             commands::circuit(path.as_deref().or(file.as_deref()), *reduce, &budget, out)
         }
         Command::Growth(request) => commands::growth(request, options, common.threads(), &budget, out),
-        Command::Groups { group, .. } => {
-            commands::groups(group::text(group, &budget)?.as_deref(), options, &budget, out)
+        Command::Groups { group, dot, .. } => {
+            commands::groups(group::text(group, &budget)?.as_deref(), *dot, options, &budget, out)
         }
         Command::Completions { shell } => manual::completions(*shell).map_err(Stop::Output),
         Command::Man => manual::man_page().map_err(Stop::Output),

@@ -12,6 +12,7 @@ mod normal;
 mod power;
 mod runs;
 mod steps;
+mod subgroups;
 
 use std::borrow::Cow;
 use std::fmt::Debug;
@@ -20,9 +21,10 @@ use num_traits::Zero;
 
 pub(crate) use normal::Transversals;
 pub(crate) use steps::Step;
+pub(crate) use subgroups::VertexSubgroups;
 
 use crate::circuit::Arithmetic;
-use crate::{Circuit, Integer, Result, Sign};
+use crate::{Circuit, Integer, Order, Result, Sign};
 use steps::Steps;
 
 /// A graph of groups. `(edge, sign)` is an edge with a direction.
@@ -55,6 +57,24 @@ pub(crate) trait Graph {
     fn is_identity(&self, g: &Self::Local) -> Result<bool>;
 
     fn power(&self, g: Self::Local, exponent: &Integer) -> Result<Self::Local>;
+
+    fn order_of(&self, g: &Self::Local) -> Result<Order>;
+
+    fn cyclically_reduce(&self, g: Self::Local) -> Result<(Self::Local, Self::Local)>;
+
+    /// About how many bytes an element of a vertex group keeps on the heap.
+    fn local_bytes(&self) -> usize;
+
+    /// (n, eⁿ g e⁻ⁿ) for the directed loop e and some n from 1 to `most`, if there is a shortcut.
+    fn cross_run(
+        &self,
+        _edge: Self::Edge,
+        _sign: Sign,
+        _g: &Self::Local,
+        _most: &Integer,
+    ) -> Result<Option<(Integer, Self::Local)>> {
+        Ok(None)
+    }
 
     /// c with e h = c e c⁻¹ for the loop e, if one is known.
     fn untwist(&self, _edge: Self::Edge, _h: &Self::Local) -> Result<Option<Self::Local>> {
@@ -92,6 +112,15 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
 
     pub fn steps(&self) -> impl DoubleEndedIterator<Item = &Step<Local, Edge>> {
         self.steps.iter()
+    }
+
+    /// The number of edges.
+    pub fn length(&self, circuit: &Circuit) -> Result<Integer> {
+        let mut length = Integer::zero();
+        for step in self.steps() {
+            circuit.add_to(&mut length, signed(circuit, step.sign(), &step.count)?)?;
+        }
+        Ok(length)
     }
 
     /// Goes along one edge. Tells whether that closed a pinch, and so shortened the walk.
@@ -142,7 +171,7 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
             return graph.circuit().add_to(&mut top.count, count);
         }
         let local = std::mem::replace(&mut self.last, graph.identity_beyond(edge, sign));
-        self.steps.push_back(Step { local, edge, count }, graph.circuit().budget())
+        self.steps.push_back(Step { local, edge, count }, graph)
     }
 
     /// Undoes `count` edges of the last run, across which the last element became `image`.
@@ -177,6 +206,12 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
         Ok(())
     }
 
+    /// The number of edges on the way back to the base vertex.
+    fn distance_home<G: Graph<Local = Local, Edge = Edge>>(&self, graph: &G) -> usize {
+        let next = |&(edge, sign): &(Edge, Sign)| graph.way_home(&graph.identity_beyond(edge, sign));
+        std::iter::successors(graph.way_home(&self.last), next).count()
+    }
+
     /// The product of two elements of the fundamental group.
     pub fn multiply<G: Graph<Local = Local, Edge = Edge>>(&mut self, graph: &G, other: Self) -> Result<()> {
         self.close(graph)?;
@@ -204,7 +239,7 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
     }
 
     /// The same walk from its end to its start.
-    fn reverse<G: Graph<Local = Local, Edge = Edge>>(&mut self, graph: &G) -> Result<()> {
+    pub fn reverse<G: Graph<Local = Local, Edge = Edge>>(&mut self, graph: &G) -> Result<()> {
         // Backwards, each element belongs to the step before its own.
         for (round, step) in self.steps.reverse().enumerate() {
             graph.circuit().budget().check_round(round)?;
@@ -291,6 +326,11 @@ pub(crate) fn direction(count: &Integer) -> Sign {
     Sign::minus_if(count.sign().is_lt())
 }
 
+/// ±x.
+fn signed(circuit: &Circuit, sign: Sign, x: &Integer) -> Result<Integer> {
+    if sign == Sign::Plus { Ok(x.clone()) } else { circuit.negate(x) }
+}
+
 /// The methods of `Group` that are the same for every fundamental group. The group has a field
 /// `graph`, its elements wrap a [`Walk`], and it supplies `append`.
 macro_rules! fundamental_group {
@@ -324,6 +364,40 @@ macro_rules! fundamental_group {
         fn power(&self, g: Self::Element, exponent: &Integer) -> Result<Self::Element> {
             g.0.power(&self.graph, exponent).map($Element)
         }
+
+        fn order_of(&self, g: &Self::Element) -> Result<$crate::Order> {
+            g.0.order(&self.graph)
+        }
+
+        fn cyclically_reduce(&self, g: Self::Element) -> Result<(Self::Element, Self::Element)> {
+            let (conjugator, core) = g.0.conjugator_and_core(&self.graph)?;
+            Ok(($Element(conjugator), $Element(core)))
+        }
+
+        fn element_bytes(&self) -> usize {
+            self.graph.local_bytes()
+        }
     };
 }
-pub(crate) use fundamental_group;
+
+/// The method `Subgroups::subgroup` of such a group.
+macro_rules! fundamental_subgroups {
+    ($Element:ident) => {
+        fn subgroup(&self, generators: &[Self::Element]) -> Result<$crate::Subgroup<Self::Element>> {
+            let wrap = |subgroup: $crate::Subgroup<_>| {
+                subgroup.transport(
+                    |g: &Self::Element| Ok(std::borrow::Cow::Borrowed(&g.0)),
+                    |walk| Ok($Element(walk)),
+                )
+            };
+            let walks: Vec<_> = generators.iter().map(|g| g.0.clone()).collect();
+            match Walk::elliptic_subgroup(&self.graph, &walks)? {
+                Some(subgroup) => wrap(subgroup),
+                None => {
+                    $crate::framework::cyclic_subgroup(self, generators, |g| wrap(g.0.powers(&self.graph)?))
+                }
+            }
+        }
+    };
+}
+pub(crate) use {fundamental_group, fundamental_subgroups};

@@ -4,7 +4,6 @@ use std::fmt::Debug;
 
 use num_traits::Zero;
 
-use super::runs::FREE_CROSSINGS;
 use super::{Graph, Step, Walk, direction};
 use crate::circuit::Arithmetic;
 use crate::{Error, Result, Sign};
@@ -21,8 +20,14 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
     /// One representative for each edge. Steps that were normal before are not looked at again.
     pub fn normalize<G: Transversals<Local = Local, Edge = Edge>>(&mut self, graph: &G) -> Result<()> {
         self.close(graph)?;
+        self.normalize_steps(graph)?;
+        graph.normalize(&mut self.last)
+    }
+
+    /// The same for a path that may end anywhere, but without its last element.
+    pub fn normalize_steps<G: Transversals<Local = Local, Edge = Edge>>(&mut self, graph: &G) -> Result<()> {
         let (circuit, mut steps) = (graph.circuit(), self.steps.split_off_abnormal());
-        let Some(first) = steps.front_mut() else { return graph.normalize(&mut self.last) };
+        let Some(first) = steps.front_mut() else { return Ok(()) };
         // The front step holds the final element until its turn comes.
         std::mem::swap(&mut first.local, &mut self.last);
         while let Some(Step { local: last, edge, mut count }) = steps.pop_front() {
@@ -31,19 +36,16 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
             for crossings in 1.. {
                 self.push_through(graph, edge, sign)?;
                 circuit.add_to(&mut count, i64::from(-sign).into())?;
+                if !count.is_zero()
+                    && let Some((crossed, image)) = self.leap(graph, edge, &count, crossings)?
+                {
+                    circuit.add_to(&mut count, circuit.negate(&crossed)?)?;
+                    self.last = graph.identity_beyond(edge, sign);
+                    self.advance(graph, edge, crossed)?;
+                    self.last = image;
+                }
                 if count.is_zero() {
                     break;
-                } else if graph.is_identity(&self.last)? {
-                    self.advance(graph, edge, count)?;
-                    break;
-                } else if crossings % FREE_CROSSINGS == 0
-                    && let Some(rounds) =
-                        self.skip_rounds(graph, edge, &count, crossings)?.filter(|rounds| !rounds.is_zero())
-                {
-                    circuit.add_to(&mut count, circuit.negate(&rounds)?)?;
-                    let carried = std::mem::replace(&mut self.last, graph.identity_beyond(edge, sign));
-                    self.advance(graph, edge, rounds)?;
-                    self.last = carried;
                 }
             }
             let next = match steps.front_mut() {
@@ -53,7 +55,7 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
             graph.multiply(&mut self.last, next)?;
         }
         self.steps.mark_normal();
-        graph.normalize(&mut self.last)
+        Ok(())
     }
 
     /// Rewrites the end g e of the walk as r e h, where r is the representative of g.
@@ -69,8 +71,7 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
         graph.invert(&mut rest)?;
         graph.multiply(&mut rest, std::mem::replace(&mut self.last, representative))?;
         let carried = graph.cross(edge, -sign, &mut rest)?;
-        let carried =
-            carried.ok_or_else(|| Error::invalid("a coset representative lies outside its coset"))?;
+        let carried = carried.ok_or(Error::Contract("a coset representative lies outside its coset"))?;
         self.advance(graph, edge, i64::from(sign).into())?;
         self.last = carried;
         Ok(())

@@ -1,4 +1,4 @@
-//! Powers, through the cyclically reduced core: (c w c⁻¹)ⁿ = c wⁿ c⁻¹.
+//! Cyclic reduction, and what follows from it: powers and orders.
 
 use std::fmt::Debug;
 
@@ -6,56 +6,116 @@ use num_traits::{ToPrimitive, Zero};
 
 use super::runs::overlap;
 use super::{Graph, Walk, direction};
-use crate::{Integer, Result};
+use crate::{Integer, Order, Result};
 
 impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
-    /// Any exponent will do if the core is an element of a vertex group that takes it, or a run.
-    /// Otherwise the core is repeated, after a check that so many copies fit.
+    /// (c w c⁻¹)ⁿ = c wⁿ c⁻¹.
     pub fn power<G: Graph<Local = Local, Edge = Edge>>(
         mut self,
         graph: &G,
         exponent: &Integer,
     ) -> Result<Self> {
-        if exponent.is_zero() {
-            return Ok(Self::new(graph.identity()));
+        match exponent.as_inline() {
+            Some(0) => return Ok(Self::new(graph.identity())),
+            Some(1) => return Ok(self),
+            Some(-1) => return self.invert(graph).map(|()| self),
+            _ => self.close(graph)?,
         }
-        let circuit = graph.circuit();
-        self.close(graph)?;
         if self.stays() {
-            return graph.power(self.last, exponent).map(Self::new);
+            return self.power_of_core(graph, exponent);
         }
-        let mut times = exponent.clone();
-        if exponent.sign().is_lt() {
-            self.invert(graph)?;
-            times = circuit.negate(exponent)?;
-        }
-        if times.as_inline() == Some(1) {
-            return Ok(self);
-        }
-
         let mut power = self.reduce_cyclically(graph)?;
         let mut way_back = power.clone();
         way_back.reverse(graph)?;
-        let is_run = self.steps.len() == 1 && graph.is_identity(&self.last)?;
-        if self.stays() {
-            graph.multiply(&mut power.last, graph.power(self.last, &times)?)?;
-        } else if let Some(run) = self.steps.back().filter(|_| is_run) {
-            power.travel_run(graph, run.edge, circuit.multiply(&run.count, &times)?)?;
-        } else {
-            Self::admit(circuit, &times, self.steps.len())?;
-            for _ in 0..times.to_u64().unwrap_or(u64::MAX) {
-                circuit.budget().check()?;
-                power.join(graph, self.clone())?;
-            }
-        }
+        power.join(graph, self.power_of_core(graph, exponent)?)?;
         power.join(graph, way_back)?;
         Ok(power)
     }
 
+    /// A non-zero power of a cyclically reduced walk. Any exponent will do for an element of a
+    /// vertex group that takes it, or for a run. Otherwise the walk is repeated, after a check
+    /// that so many copies fit.
+    pub(super) fn power_of_core<G: Graph<Local = Local, Edge = Edge>>(
+        mut self,
+        graph: &G,
+        exponent: &Integer,
+    ) -> Result<Self> {
+        let circuit = graph.circuit();
+        if self.stays() || self.is_commuting_run(graph)? {
+            if let Some(run) = self.steps.front_mut() {
+                run.count = circuit.multiply(&run.count, exponent)?;
+            }
+            self.last = graph.power(self.last, exponent)?;
+            return Ok(self);
+        }
+        if exponent.sign().is_lt() {
+            self.reverse(graph)?;
+        }
+        Self::admit(circuit, exponent, self.steps.len())?;
+        let mut power = self.clone();
+        for _ in 1..exponent.to_i64().map_or(u64::MAX, i64::unsigned_abs) {
+            circuit.budget().check()?;
+            power.join(graph, self.clone())?;
+        }
+        Ok(power)
+    }
+
+    /// Whether this is eᵏ h, for an element h that commutes with the loop e.
+    pub(super) fn is_commuting_run<G: Graph<Local = Local, Edge = Edge>>(&self, graph: &G) -> Result<bool> {
+        let Some(run) = self.steps.front().filter(|_| self.len() == 1) else { return Ok(false) };
+        if !graph.is_identity(&run.local)? {
+            return Ok(false);
+        }
+        if graph.is_identity(&self.last)? {
+            return Ok(true);
+        }
+        let Some(mut quotient) = graph.cross(run.edge, run.sign(), &mut self.last.clone())? else {
+            return Ok(false);
+        };
+        graph.invert(&mut quotient)?;
+        graph.multiply(&mut quotient, self.last.clone())?;
+        graph.is_identity(&quotient)
+    }
+
+    /// An element of finite order is conjugate into a vertex group.
+    pub fn order<G: Graph<Local = Local, Edge = Edge>>(&self, graph: &G) -> Result<Order> {
+        let mut core = self.closed(graph)?.into_owned();
+        core.reduce_cyclically(graph)?;
+        if core.stays() { graph.order_of(&core.last) } else { Ok(Order::Infinite) }
+    }
+
+    /// Elements c and w with this one equal to c w c⁻¹, where w is cyclically reduced, within its
+    /// vertex group too.
+    pub fn conjugator_and_core<G: Graph<Local = Local, Edge = Edge>>(
+        mut self,
+        graph: &G,
+    ) -> Result<(Self, Self)> {
+        self.close(graph)?;
+        let mut conjugator = self.reduce_cyclically(graph)?;
+        if self.stays() {
+            let (inner, core) = graph.cyclically_reduce(self.last)?;
+            graph.multiply(&mut conjugator.last, inner)?;
+            self.last = core;
+        }
+        // The core starts where the conjugator ends, which the spanning tree joins to the base.
+        let mut core = Self::new(graph.identity());
+        if let Some(step) = conjugator.steps.back() {
+            core.last = graph.identity_beyond(step.edge, step.sign());
+            core.close(graph)?;
+            core.reverse(graph)?;
+        }
+        core.join(graph, self)?;
+        Ok((conjugator, core))
+    }
+
     /// Turns a closed walk c w c⁻¹ into its core w, and gives c. A core of one step starts with
     /// the identity.
-    fn reduce_cyclically<G: Graph<Local = Local, Edge = Edge>>(&mut self, graph: &G) -> Result<Self> {
-        let mut conjugator = Self::new(graph.identity());
+    pub fn reduce_cyclically<G: Graph<Local = Local, Edge = Edge>>(&mut self, graph: &G) -> Result<Self> {
+        let start = self.steps.front().map(|first| graph.identity_beyond(first.edge, -first.sign()));
+        let mut conjugator = Self::new(match start {
+            Some(identity) => identity,
+            None => graph.power(self.last.clone(), &Integer::zero())?,
+        });
         while let Some((first, last)) = self.steps.front().zip(self.steps.back())
             && first.edge == last.edge
             && first.sign() != last.sign()

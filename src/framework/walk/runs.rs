@@ -4,12 +4,19 @@ use std::fmt::Debug;
 
 use num_traits::{ToPrimitive, Zero};
 
-use super::{Graph, Step, Walk, direction};
+use super::{Graph, Step, Walk, direction, signed};
 use crate::circuit::Arithmetic;
-use crate::{Circuit, Integer, Result};
+use crate::{Circuit, Error, Integer, Result};
 
-/// An element crosses this many edges of a run between two looks at what lies ahead.
-pub const FREE_CROSSINGS: usize = 64;
+/// A run of at most so many edges is crossed edge by edge.
+const SHORT_RUN: u64 = 4;
+/// After so many single crossings of a run, the element is followed as far again, to see whether it
+/// comes back to itself.
+const LOOKS: [usize; 2] = [64, 4096];
+/// After so many, the rest of the run counts as if it were written out.
+const PATIENCE: usize = 1 << 17;
+/// About the steps of one crossing.
+const CROSSING_STEPS: usize = 64;
 
 impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
     #[inline(never)]
@@ -24,20 +31,14 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
                 self.advance(graph, edge, count)?;
                 return Ok(false);
             };
-            if graph.is_identity(&self.last)? {
-                // The identity crosses the whole overlap of the two runs at once.
-                let overlap = overlap(circuit, &count, &top.count)?;
-                circuit.add_to(&mut count, circuit.negate(&overlap)?)?;
-                self.retreat(graph, overlap, graph.identity_beyond(edge, sign))?;
-                continue;
-            }
             crossings += 1;
-            if crossings % FREE_CROSSINGS == 0 {
-                let overlap = overlap(circuit, &count, &top.count)?;
-                if let Some(rounds) = self.skip_rounds(graph, edge, &overlap, crossings)? {
-                    circuit.add_to(&mut count, circuit.negate(&rounds)?)?;
-                    self.retreat(graph, rounds, self.last.clone())?;
-                }
+            if !is_short(&count)
+                && let Some((crossed, image)) =
+                    self.leap(graph, edge, &overlap(circuit, &count, &top.count)?, crossings)?
+            {
+                circuit.add_to(&mut count, circuit.negate(&crossed)?)?;
+                self.retreat(graph, crossed, image)?;
+                continue;
             }
             circuit.add_to(&mut count, i64::from(-sign).into())?;
             if !self.travel(graph, edge, sign)? {
@@ -48,46 +49,80 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
         Ok(true)
     }
 
-    /// Called now and then while the last element crosses a long run, with the edges still ahead.
-    ///
-    /// If it soon comes back to itself, as in Z², this gives a part of the run that can be skipped
-    /// whole, short of its end. Otherwise the run counts as if it were written out.
-    pub(super) fn skip_rounds<G: Graph<Local = Local, Edge = Edge>>(
+    /// A part of the run `ahead` that the last element crosses at once, and what it becomes. The
+    /// element is at its `crossings`-th attempt on this run.
+    pub(super) fn leap<G: Graph<Local = Local, Edge = Edge>>(
         &self,
         graph: &G,
         edge: Edge,
         ahead: &Integer,
         crossings: usize,
-    ) -> Result<Option<Integer>> {
+    ) -> Result<Option<(Integer, Local)>> {
         let (circuit, sign) = (graph.circuit(), direction(ahead));
-        if crossings > FREE_CROSSINGS {
-            // The first look found no period.
-            return Self::admit(circuit, ahead, 1).map(|()| None);
+        circuit.budget().spend(CROSSING_STEPS)?;
+        if graph.is_identity(&self.last)? {
+            return Ok(Some((ahead.clone(), graph.identity_beyond(edge, sign))));
         }
+        if is_short(ahead) {
+            return Ok(None);
+        }
+        let most = signed(circuit, sign, ahead)?;
+        if let Some((crossed, image)) = graph.cross_run(edge, -sign, &self.last, &most)? {
+            if crossed.sign().is_le() || circuit.compare(&crossed, &most)?.is_gt() {
+                return Err(Error::Contract("`cross_run` must cross at least one edge, and at most `most`"));
+            }
+            if crossed.as_inline() != Some(1) {
+                return Ok(Some((signed(circuit, sign, &crossed)?, image)));
+            }
+        }
+        if LOOKS.contains(&crossings)
+            && most > (2 * crossings).into()
+            && let Some(period) = self.period(graph, edge, ahead, crossings)?
+        {
+            let rounds = circuit.subtract(&most, &circuit.residue(&most, period)?.into())?;
+            return Ok(Some((signed(circuit, sign, &rounds)?, self.last.clone())));
+        }
+        if crossings >= PATIENCE {
+            Self::admit(circuit, ahead, 1)?;
+        }
+        Ok(None)
+    }
+
+    /// The number of edges after which the last element is itself again, if it is at most `most`.
+    fn period<G: Graph<Local = Local, Edge = Edge>>(
+        &self,
+        graph: &G,
+        edge: Edge,
+        ahead: &Integer,
+        most: usize,
+    ) -> Result<Option<u64>> {
         let (mut image, mut inverse) = (self.last.clone(), self.last.clone());
         graph.invert(&mut inverse)?;
-        for period in 1..=FREE_CROSSINGS as u64 {
-            let Some(next) = graph.cross(edge, -sign, &mut image)? else { return Ok(None) };
+        for period in 1..=most {
+            graph.circuit().budget().check_round(period)?;
+            let Some(next) = graph.cross(edge, -direction(ahead), &mut image)? else { return Ok(None) };
             let mut quotient = next.clone();
             graph.multiply(&mut quotient, inverse.clone())?;
             if graph.is_identity(&quotient)? {
-                let left = circuit.residue(&circuit.multiply(ahead, &i64::from(sign).into())?, period)?;
-                let left = if left == 0 { period } else { left } as i64;
-                return circuit.subtract(ahead, &(i64::from(sign) * left).into()).map(Some);
+                return Ok(Some(period as u64));
             }
             image = next;
         }
-        Self::admit(circuit, ahead, 1).map(|()| None)
+        Ok(None)
     }
 
     /// Refuses unless |times| · `steps` steps would fit the budget.
     pub(super) fn admit(circuit: &Circuit, times: &Integer, steps: usize) -> Result<()> {
         let times = times.to_i64().and_then(|times| times.unsigned_abs().try_into().ok());
-        circuit.budget().check()?;
+        circuit.budget().spend(times.unwrap_or(usize::MAX))?;
         circuit
             .budget()
             .admit(times.unwrap_or(usize::MAX).saturating_mul(steps * size_of::<Step<Local, Edge>>()))
     }
+}
+
+fn is_short(run: &Integer) -> bool {
+    run.as_inline().is_some_and(|count| count.unsigned_abs() <= SHORT_RUN)
 }
 
 /// The part of `run` that a run in the opposite direction can cancel.

@@ -3,9 +3,9 @@
 use std::collections::VecDeque;
 use std::fmt;
 
-use super::direction;
+use super::{Graph, direction};
 use crate::budget::Lease;
-use crate::{Budget, Integer, Result, Sign};
+use crate::{Integer, Result, Sign};
 
 /// An element, and then a run along one edge.
 #[derive(Clone, Debug)]
@@ -31,12 +31,14 @@ struct Queue<Local, Edge> {
     steps: VecDeque<Step<Local, Edge>>,
     /// So many steps from the front are known to hold coset representatives.
     normal: usize,
+    /// What a step takes, with what its element keeps on the heap.
+    step_bytes: usize,
     lease: Lease,
 }
 
 impl<Local, Edge> Queue<Local, Edge> {
-    fn bytes_for(capacity: usize) -> usize {
-        size_of::<Self>() + 32 + capacity * size_of::<Step<Local, Edge>>()
+    fn bytes_for(&self, capacity: usize) -> usize {
+        size_of::<Self>() + 32 + capacity * self.step_bytes
     }
 
     #[inline]
@@ -52,7 +54,7 @@ impl<Local, Edge> Queue<Local, Edge> {
             0..4096 => length.max(8),
             _ => length / 8,
         });
-        self.lease.resize(Self::bytes_for(length + more))?;
+        self.lease.resize(self.bytes_for(length + more))?;
         if length == 0 {
             self.steps = VecDeque::with_capacity(more);
         } else {
@@ -65,8 +67,8 @@ impl<Local, Edge> Queue<Local, Edge> {
 impl<Local: Clone, Edge: Clone> Clone for Queue<Local, Edge> {
     fn clone(&self) -> Self {
         let (steps, mut lease) = (self.steps.clone(), self.lease.budget().lease());
-        lease.force(Self::bytes_for(steps.capacity()));
-        Self { steps, normal: self.normal, lease }
+        lease.force(self.bytes_for(steps.capacity()));
+        Self { steps, normal: self.normal, step_bytes: self.step_bytes, lease }
     }
 }
 
@@ -114,8 +116,16 @@ impl<Local, Edge> Steps<Local, Edge> {
     }
 
     #[inline(always)]
-    pub fn push_back(&mut self, step: Step<Local, Edge>, budget: &Budget) -> Result<()> {
-        let new = || Box::new(Queue { steps: VecDeque::new(), normal: 0, lease: budget.lease() });
+    pub fn push_back(&mut self, step: Step<Local, Edge>, graph: &impl Graph) -> Result<()> {
+        let new = || {
+            let step_bytes = size_of::<Step<Local, Edge>>() + graph.local_bytes();
+            Box::new(Queue {
+                steps: VecDeque::new(),
+                normal: 0,
+                step_bytes,
+                lease: graph.circuit().budget().lease(),
+            })
+        };
         let queue = self.0.get_or_insert_with(new);
         queue.reserve(1)?;
         queue.steps.push_back(step);

@@ -4,6 +4,8 @@ mod path;
 mod prefix;
 mod side;
 
+use std::borrow::Cow;
+
 use super::Triple;
 use path::Path;
 use side::{Side, SideElement};
@@ -11,7 +13,7 @@ use side::{Side, SideElement};
 use crate::framework::{admit_generators, letter, numbered};
 use crate::{
     Amalgam, AmalgamCosets, AmalgamElement, AmalgamatedProduct, Circuit, Error, Factor, Group, Integer,
-    Integers, NormalForms, Result, Sign, Spell, Syllables, Word,
+    Integers, NormalForms, Order, Result, Sign, Spell, Subgroup, Subgroups, Syllables, Word,
 };
 
 /// The paths a₁ ... a_(f−1) and a_(f−1) a_f a₁. For f = 4 they are the paper's G₁₂₃ and G₃₄₁.
@@ -96,7 +98,7 @@ impl<Int> HigmanElement<Int> {
 }
 
 /// The relators for any number of generators.
-pub(super) fn relators(f: usize, q: u64) -> Vec<Word> {
+pub(crate) fn relators(f: usize, q: u64) -> Vec<Word> {
     (0..f).map(|p| Word::from([((p + 1) % f, 1), (p, 1), ((p + 1) % f, -1), (p, -(q as i64))])).collect()
 }
 
@@ -108,9 +110,7 @@ impl<Z: Integers> Higman<Z> {
     /// generators do not fit the budget.
     pub fn new(f: usize, integers: Z) -> Result<Self> {
         if f < 4 {
-            return Err(Error::invalid(
-                "Higman's group needs at least 4 generators; with fewer, only base 2 (the trivial group) is supported",
-            ));
+            return Err(Error::invalid("Higman's group is an amalgam only with at least 4 generators"));
         }
         admit_generators(f, integers.exponents())?;
         let (left, right) =
@@ -206,6 +206,15 @@ impl<Z: Integers> Group for Higman<Z> {
     fn power(&self, g: Self::Element, exponent: &Integer) -> Result<Self::Element> {
         self.amalgam.power(g.factors, exponent).map(HigmanElement::new)
     }
+
+    fn order_of(&self, g: &Self::Element) -> Result<Order> {
+        self.is_identity(g).map(Order::torsion_free)
+    }
+
+    fn cyclically_reduce(&self, g: Self::Element) -> Result<(Self::Element, Self::Element)> {
+        let (conjugator, core) = self.amalgam.cyclically_reduce(g.factors)?;
+        Ok((HigmanElement::new(conjugator), HigmanElement::new(core)))
+    }
 }
 
 impl<Z: Integers> Spell for Higman<Z> {
@@ -220,5 +229,14 @@ impl<Z: Integers> Spell for Higman<Z> {
 impl<Z: Integers> NormalForms for Higman<Z> {
     fn normalize(&self, g: &mut Self::Element) -> Result<()> {
         self.amalgam.normalize(&mut g.factors)
+    }
+}
+
+/// The cyclic subgroups.
+impl Subgroups for Higman {
+    fn subgroup(&self, generators: &[HigmanElement]) -> Result<Subgroup<HigmanElement>> {
+        let factors: Vec<_> = generators.iter().map(|g| g.factors.clone()).collect();
+        let subgroup = self.amalgam.subgroup(&factors)?;
+        subgroup.transport(|g: &HigmanElement| Ok(Cow::Borrowed(&g.factors)), |g| Ok(HigmanElement::new(g)))
     }
 }

@@ -4,13 +4,17 @@
 //! going up an edge is the letter b of the Baumslag group, whose crossings serve here too. The
 //! paper's G₁₂₃ is the path with two vertices, and F is its F₁₃.
 
+use std::borrow::Cow;
 use std::mem::replace;
 
+use num_traits::ToPrimitive;
+
 use super::prefix::{Ends, Prefix};
-use crate::framework::{self, Loop, Walk, direction, numbered};
+use crate::framework::{self, Loop, Walk, cyclic_subgroup, direction, numbered};
 use crate::groups::{Baumslag, Semidirect, Triple};
 use crate::{
-    Circuit, Error, Group, Hnn, Integer, Integers, NormalForms, Result, Sign, Spell, Syllables, Word,
+    Circuit, Error, Group, Hnn, Integer, Integers, NormalForms, Order, Result, Sign, Spell, Subgroup,
+    Subgroups, Syllables, Word,
 };
 
 #[derive(Clone, Debug)]
@@ -238,9 +242,9 @@ impl<Z: Integers> Path<Z> {
 
 fn shifted(vertex: u32, distance: &Integer) -> Result<u32> {
     distance
-        .as_inline()
+        .to_i64()
         .and_then(|distance| (i64::from(vertex) + distance).try_into().ok())
-        .ok_or(Error::Foreign)
+        .ok_or(Error::Internal("a walk has left the path"))
 }
 
 impl<Z: Integers> Group for Path<Z> {
@@ -297,12 +301,26 @@ impl<Z: Integers> Group for Path<Z> {
             return Ok(false);
         }
         let mut g = g.clone();
-        Ok(self.sweep(&mut g)? && self.ends.word(&mut g.prefix)?.is_empty())
+        Ok(self.sweep(&mut g)? && self.ends.word(&mut g.prefix)?.word().is_empty())
     }
 
     fn power(&self, g: Element<Z>, exponent: &Integer) -> Result<Element<Z>> {
         let closed = self.closed(g)?;
         Ok(PathElement { walk: closed.walk.power(&self.graph, exponent)?, ..closed })
+    }
+
+    fn order_of(&self, g: &Element<Z>) -> Result<Order> {
+        self.is_identity(g).map(Order::torsion_free)
+    }
+
+    fn cyclically_reduce(&self, g: Element<Z>) -> Result<(Element<Z>, Element<Z>)> {
+        let (conjugator, core) = self.closed(g)?.walk.conjugator_and_core(&self.graph)?;
+        let mut vertex = 0;
+        for step in conjugator.steps() {
+            vertex = shifted(vertex, &step.count)?;
+        }
+        let conjugator = PathElement { walk: conjugator, end: vertex, ..self.identity() };
+        Ok((conjugator, PathElement { walk: core, start: vertex, end: vertex, ..self.identity() }))
     }
 }
 
@@ -324,5 +342,18 @@ impl<Z: Integers> NormalForms for Path<Z> {
     fn normalize(&self, g: &mut Element<Z>) -> Result<()> {
         *g = self.closed(replace(g, self.identity()))?;
         g.walk.normalize(&self.graph)
+    }
+}
+
+/// The closed walks are a subgroup of the Baumslag group, whose cyclic subgroups serve here too.
+impl Subgroups for Path<Circuit> {
+    fn subgroup(&self, generators: &[PathElement<Integer>]) -> Result<Subgroup<PathElement<Integer>>> {
+        cyclic_subgroup(self, generators, |u| {
+            let (there, back) = (self.clone(), self.clone());
+            self.closed(u.clone())?.walk.powers(&self.graph)?.transport(
+                move |g: &PathElement<Integer>| Ok(Cow::Owned(there.closed(g.clone())?.walk)),
+                move |walk| Ok(PathElement { walk, ..back.identity() }),
+            )
+        })
     }
 }

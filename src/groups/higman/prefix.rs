@@ -11,7 +11,7 @@ use crate::{Group, Integers, Result};
 
 #[derive(Clone, Debug)]
 pub struct Prefix<Int> {
-    word: FreeElement,
+    word: Option<Box<FreeElement>>,
     /// The syllables after the word, freely reduced. They may still cancel against the word.
     tail: ArrayVec<(bool, Int), 6>,
 }
@@ -30,7 +30,7 @@ impl<Int> Prefix<Int> {
 
     #[inline]
     pub fn is_long(&self) -> bool {
-        !self.word.is_empty()
+        self.word.as_ref().is_some_and(|word| !word.word().is_empty())
     }
 }
 
@@ -48,7 +48,7 @@ impl<Z: Integers> Ends<Z> {
 
     #[inline]
     pub fn empty(&self) -> Prefix<Z::Int> {
-        Prefix { word: self.free.identity(), tail: ArrayVec::new() }
+        Prefix { word: None, tail: ArrayVec::new() }
     }
 
     /// Appends a syllable.
@@ -74,10 +74,11 @@ impl<Z: Integers> Ends<Z> {
     /// Moves the tail into the word, which is then the whole prefix, reduced.
     #[inline(never)]
     pub fn word<'a>(&self, prefix: &'a mut Prefix<Z::Int>) -> Result<&'a mut FreeElement> {
+        let word = prefix.word.get_or_insert_default();
         for (letter, exponent) in prefix.tail.drain(..) {
-            self.free.push(&mut prefix.word, letter.into(), self.integers.hand_out(exponent)?)?;
+            self.free.push(word, letter.into(), self.integers.hand_out(exponent)?)?;
         }
-        Ok(&mut prefix.word)
+        Ok(word)
     }
 
     /// Appends `other`, and empties it. It costs what cancels, plus the shorter of the two.
@@ -100,8 +101,8 @@ impl<Z: Integers> Ends<Z> {
         prefix: &mut Prefix<Z::Int>,
         mut out: impl FnMut(bool, Z::Int) -> Result<()>,
     ) -> Result<()> {
-        if prefix.is_long() {
-            for (round, (letter, exponent)) in prefix.word.syllables().enumerate() {
+        if let Some(word) = &prefix.word {
+            for (round, (letter, exponent)) in word.syllables().enumerate() {
                 self.free.circuit().budget().check_round(round)?;
                 out(letter == 1, self.integers.take_in(exponent)?)?;
             }

@@ -4,13 +4,17 @@
 //! spent on it. So a short factor is kept as its letters, and evaluated afresh for a test; only one
 //! that is long or is multiplied is opened, into a box. Nothing here is mathematics.
 
+use std::borrow::Cow;
 use std::mem::take;
 
 use arrayvec::ArrayVec;
 
 use super::path::{Path, PathElement};
 use crate::budget::Lease;
-use crate::{Circuit, Error, Group, Integer, Integers, NormalForms, Result, Spell, Syllables, Word};
+use crate::{
+    Circuit, Error, Group, Integer, Integers, NormalForms, Order, Result, Spell, Subgroup, Subgroups,
+    Syllables, Word,
+};
 
 #[derive(Clone, Debug)]
 pub struct Side<Z>(pub Path<Z>);
@@ -46,7 +50,7 @@ impl<Z: Integers> Side<Z> {
         }
         match g {
             SideElement::Open(open) => Ok(&mut open.0),
-            SideElement::Packed(..) => Err(Error::Foreign),
+            SideElement::Packed(..) => Err(Error::Internal("a factor did not open")),
         }
     }
 
@@ -57,7 +61,7 @@ impl<Z: Integers> Side<Z> {
             (SideElement::Packed(syllables), SideElement::Open(open)) => {
                 self.append_packed(&mut open.0, syllables)
             }
-            _ => Err(Error::Foreign),
+            _ => Err(Error::Internal("a factor did not open")),
         }
     }
 
@@ -166,6 +170,15 @@ impl<Z: Integers> Group for Side<Z> {
     fn power(&self, g: Element<Z>, exponent: &Integer) -> Result<Element<Z>> {
         self.boxed(self.0.power(self.unboxed(g)?, exponent)?)
     }
+
+    fn order_of(&self, g: &Element<Z>) -> Result<Order> {
+        self.read(g, |g| self.0.order_of(g))
+    }
+
+    fn cyclically_reduce(&self, g: Element<Z>) -> Result<(Element<Z>, Element<Z>)> {
+        let (conjugator, core) = self.0.cyclically_reduce(self.unboxed(g)?)?;
+        Ok((self.boxed(conjugator)?, self.boxed(core)?))
+    }
 }
 
 impl<Z: Integers> Spell for Side<Z> {
@@ -177,5 +190,16 @@ impl<Z: Integers> Spell for Side<Z> {
 impl<Z: Integers> NormalForms for Side<Z> {
     fn normalize(&self, g: &mut Element<Z>) -> Result<()> {
         self.0.normalize(self.open(g)?)
+    }
+}
+
+impl Subgroups for Side<Circuit> {
+    fn subgroup(&self, generators: &[SideElement<Integer>]) -> Result<Subgroup<SideElement<Integer>>> {
+        let unboxed = generators.iter().map(|g| self.unboxed(g.clone())).collect::<Result<Vec<_>>>()?;
+        let (there, back) = (self.clone(), self.clone());
+        self.0.subgroup(&unboxed)?.transport(
+            move |g: &SideElement<Integer>| there.unboxed(g.clone()).map(Cow::Owned),
+            move |g| back.boxed(g),
+        )
     }
 }

@@ -1,0 +1,78 @@
+//! Letters that stand for words, so that a word too long to write out can still be printed.
+
+use rustc_hash::FxHashMap;
+
+use super::{Spell, Syllables, Word};
+use crate::Result;
+
+/// The letter of the first abbreviation. No group has so many generators.
+const FIRST: usize = usize::MAX / 2;
+
+/// The meanings of the letters that are no generators. Each is a word in the generators and in
+/// earlier abbreviations.
+#[derive(Clone, Debug, Default)]
+pub struct Abbreviations(pub(crate) Vec<Word>);
+
+impl Abbreviations {
+    /// A new letter for this word.
+    pub(crate) fn define(&mut self, word: Word) -> usize {
+        self.0.push(word);
+        FIRST + self.0.len() - 1
+    }
+
+    /// The number of the abbreviation that a letter is, if it is one.
+    pub(crate) fn number(letter: usize) -> Option<usize> {
+        letter.checked_sub(FIRST)
+    }
+
+    /// The meanings that a word needs, each once. The word is changed to their new numbers.
+    pub(crate) fn used_by(self, word: &mut Word) -> Vec<Word> {
+        if self.0.is_empty() {
+            return Vec::new();
+        }
+        let numbers = |word: &Word| {
+            word.syllables().iter().filter_map(|syllable| Self::number(syllable.0)).collect::<Vec<_>>()
+        };
+        let mut is_used = vec![false; self.0.len()];
+        numbers(word).into_iter().for_each(|number| is_used[number] = true);
+        for (number, meaning) in self.0.iter().enumerate().rev() {
+            if is_used[number] {
+                numbers(meaning).into_iter().for_each(|inner| is_used[inner] = true);
+            }
+        }
+        let renumbered = |word: &Word, letters: &[usize]| -> Word {
+            let letter = |letter: usize| Self::number(letter).map_or(letter, |number| letters[number]);
+            word.syllables().iter().map(|(own, exponent)| (letter(*own), exponent.clone())).collect()
+        };
+        let (mut kept, mut known, mut letters) =
+            (Self::default(), FxHashMap::default(), vec![FIRST; self.0.len()]);
+        for (number, meaning) in self.0.iter().enumerate().filter(|entry| is_used[entry.0]) {
+            let meaning = renumbered(meaning, &letters);
+            letters[number] =
+                *known.entry(meaning).or_insert_with_key(|meaning| kept.define(meaning.clone()));
+        }
+        *word = renumbered(word, &letters);
+        kept.0
+    }
+}
+
+/// Spells an element of a group whose generators come after `offset` others. It may use
+/// abbreviations if there is a place for them.
+pub(crate) fn spell_part<G: Spell>(
+    part: &G,
+    offset: usize,
+    g: &G::Element,
+    abbreviations: Option<&mut Abbreviations>,
+    out: &mut Syllables,
+) -> Result<()> {
+    let Some(abbreviations) = abbreviations else {
+        return part.spell(g, &mut |generator, exponent| out(generator + offset, exponent));
+    };
+    let rename = |letter| if letter < FIRST { letter + offset } else { letter };
+    let earlier = abbreviations.0.len();
+    part.abbreviate(g, abbreviations, &mut |letter, exponent| out(rename(letter), exponent))?;
+    for word in &mut abbreviations.0[earlier..] {
+        *word = std::mem::take(word).renamed(rename);
+    }
+    Ok(())
+}

@@ -1,0 +1,226 @@
+//! An edge as data: two subgroups with their generators matched.
+//!
+//! To cross the edge is to express an element on one side, and to evaluate the word on the other.
+
+use num_traits::{ToPrimitive, Zero};
+
+use super::{Exponent, Subgroup, Subgroups, ToWord, Word};
+use crate::circuit::Arithmetic;
+use crate::error::abridged;
+use crate::{Circuit, Error, Group, Integer, Mismatch, Result, Sign};
+
+/// Two matched lists of words, each in the generators of its own group.
+pub(crate) type Pairs = Vec<(Word, Word)>;
+
+/// Reads matched words, the first of each pair in one group and the second in another.
+pub(crate) fn read_pairs(
+    first: &impl Subgroups,
+    second: &impl Subgroups,
+    pairs: impl IntoIterator<Item = (impl ToWord, impl ToWord)>,
+) -> Result<Pairs> {
+    let (first_names, second_names, mut words) = (first.generators(), second.generators(), Vec::new());
+    for (u, v) in pairs {
+        words.push((u.to_word(&first_names, first.circuit())?, v.to_word(&second_names, second.circuit())?));
+    }
+    Ok(words)
+}
+
+/// An edge e with e u e⁻¹ = v for the matched generators u of the inner subgroup and v of the outer.
+#[derive(Clone, Debug)]
+pub struct Gluing<Inner, Outer = Inner> {
+    pub(crate) inner: Subgroup<Inner>,
+    pub(crate) outer: Subgroup<Outer>,
+    /// For a cyclic loop with v = u^q this is (+, q), and with u = v^q it is (−, q).
+    nesting: Option<(Sign, Integer)>,
+    /// For a cyclic loop in which u and v commute, the subgroup ⟨u v⁻¹⟩.
+    twists: Option<Subgroup<Inner>>,
+}
+
+/// A relation between matched generators that holds on one side only.
+#[derive(Debug)]
+pub(crate) struct BrokenRelation {
+    /// A word in the subgroups' generators.
+    pub relator: Word,
+    pub holds_inside: bool,
+}
+
+/// The image of g in the subgroup `to` of `group`, if g lies in the subgroup `from`.
+pub(crate) fn carry<E, G: Group>(
+    g: &E,
+    from: &Subgroup<E>,
+    to: &Subgroup<G::Element>,
+    group: &G,
+) -> Result<Option<G::Element>> {
+    match to.generators() {
+        [only] => from.logarithm(g)?.map(|exponent| group.power_by(only, exponent)).transpose(),
+        _ => from.express(g)?.map(|word| to.evaluate(group, &word)).transpose(),
+    }
+}
+
+/// A relator of the subgroup `from` that does not hold in the subgroup `to` of `group`.
+fn failing_relator<E, G: Group>(
+    from: &Subgroup<E>,
+    to: &Subgroup<G::Element>,
+    group: &G,
+) -> Result<Option<Word>> {
+    for relator in from.relators()? {
+        group.circuit().budget().check()?;
+        if !group.is_identity(&to.evaluate(group, &relator)?)? {
+            return Ok(Some(relator));
+        }
+    }
+    Ok(None)
+}
+
+/// A word in some words of a group, as text for a message.
+fn describe<'a>(group: &impl Subgroups, words: impl Iterator<Item = &'a Word>, relator: &Word) -> String {
+    let names = group.generators();
+    let bracketed = |word: &Word| match word.letter_count() {
+        0 | 1 if word.syllables().iter().all(|letter| letter.1.sign().is_gt()) => {
+            word.display(&names).to_string()
+        }
+        _ => format!("({})", word.display(&names)),
+    };
+    abridged(&relator.display(&words.map(bracketed).collect::<Vec<_>>()).to_string())
+}
+
+impl<Inner, Outer> Gluing<Inner, Outer> {
+    /// The edge between two subgroups whose match is known to be an isomorphism.
+    pub(crate) fn trusted(inner: Subgroup<Inner>, outer: Subgroup<Outer>) -> Self {
+        Self { inner, outer, nesting: None, twists: None }
+    }
+
+    /// The edge for these pairs (u, v), or a relation that shows that there is none. Without this
+    /// check the vertex groups need not embed, and Britton's lemma would give wrong answers.
+    pub(crate) fn try_new<G: Subgroups<Element = Inner>, H: Subgroups<Element = Outer>>(
+        inner_group: &G,
+        outer_group: &H,
+        pairs: &[(Word, Word)],
+    ) -> Result<Result<Self, BrokenRelation>> {
+        let (us, vs): (Vec<&Word>, Vec<&Word>) = pairs.iter().map(|(u, v)| (u, v)).unzip();
+        let (inner, outer) = (inner_group.subgroup_of(&us)?, outer_group.subgroup_of(&vs)?);
+        if let Some(relator) = failing_relator(&inner, &outer, outer_group)? {
+            return Ok(Err(BrokenRelation { relator, holds_inside: true }));
+        }
+        if let Some(relator) = failing_relator(&outer, &inner, inner_group)? {
+            return Ok(Err(BrokenRelation { relator, holds_inside: false }));
+        }
+        Ok(Ok(Self::trusted(inner, outer)))
+    }
+
+    /// [`try_new`](Self::try_new), with the relation as an [`Error::NotIsomorphism`].
+    pub(crate) fn new<G: Subgroups<Element = Inner>, H: Subgroups<Element = Outer>>(
+        inner_group: &G,
+        outer_group: &H,
+        pairs: &[(Word, Word)],
+    ) -> Result<Self> {
+        Self::try_new(inner_group, outer_group, pairs)?.map_err(|broken| {
+            let inside = describe(inner_group, pairs.iter().map(|pair| &pair.0), &broken.relator);
+            let outside = describe(outer_group, pairs.iter().map(|pair| &pair.1), &broken.relator);
+            let (holds, fails) = if broken.holds_inside { (inside, outside) } else { (outside, inside) };
+            Error::NotIsomorphism(Box::new(Mismatch { holds, fails }))
+        })
+    }
+}
+
+/// The shortcuts of a loop are optional, so one that cannot be worked out is left out.
+fn optional<T>(shortcut: Result<Option<T>>) -> Result<Option<T>> {
+    shortcut.or_else(|error| if error.is_no_method() { Ok(None) } else { Err(error) })
+}
+
+impl<E: Clone> Gluing<E> {
+    /// The subgroup whose elements cross in this direction.
+    pub(crate) fn end(&self, sign: Sign) -> &Subgroup<E> {
+        if sign == Sign::Plus { &self.inner } else { &self.outer }
+    }
+
+    /// The image of g in `group`, which holds the end that it arrives at.
+    pub(crate) fn cross<G: Group<Element = E>>(&self, sign: Sign, g: &E, group: &G) -> Result<Option<E>> {
+        carry(g, self.end(sign), self.end(-sign), group)
+    }
+
+    /// The same edge as a loop at this group, with the shortcuts that a cyclic loop allows.
+    pub(crate) fn into_loop<G: Subgroups<Element = E>>(mut self, group: &G) -> Result<Self> {
+        let ([u], [v]) = (self.inner.generators(), self.outer.generators()) else { return Ok(self) };
+        if !group.is_identity(&group.commutator(u, v)?)? {
+            return Ok(self);
+        }
+        self.twists = optional(group.subgroup(&[group.product(u, &group.inverse(v)?)?]).map(Some))?;
+        if self.inner.relators()?.is_empty() {
+            for (sign, other) in [(Sign::Minus, u), (Sign::Plus, v)] {
+                if let Some(ratio) = self.end(sign).logarithm(other)? {
+                    self.nesting = Some((sign, ratio.into_integer(group.circuit())?));
+                }
+            }
+        }
+        Ok(self)
+    }
+
+    /// The q of a loop with v = u^q or u = v^q.
+    pub(crate) fn ratio(&self) -> Option<&Integer> {
+        self.nesting.as_ref().map(|nesting| &nesting.1)
+    }
+
+    /// v^k, if h = (u v⁻¹)^k. Then e h = v^k e v^−k.
+    pub(crate) fn untwist<G: Group<Element = E>>(&self, h: &E, group: &G) -> Result<Option<E>> {
+        self.twists.as_ref().map_or(Ok(None), |twists| carry(h, twists, &self.outer, group))
+    }
+
+    /// Crosses up to `most` edges of a loop at once, if one of its cyclic ends contains the other.
+    /// Each crossing after the first then multiplies or divides the exponent by q.
+    pub(crate) fn cross_run<G: Group<Element = E>>(
+        &self,
+        sign: Sign,
+        g: &E,
+        most: &Integer,
+        group: &G,
+    ) -> Result<Option<(Integer, E)>> {
+        let (Some((rising, ratio)), circuit) = (&self.nesting, group.circuit()) else { return Ok(None) };
+        let Some(exponent) = self.end(sign).logarithm(g)? else { return Ok(None) };
+        let mut further = circuit.subtract(most, &1.into())?;
+        let rises = sign == *rising || matches!(ratio.to_i64(), Some(1 | -1));
+        let exponent = match exponent {
+            Exponent::Quotient(value, _) if value.is_zero() => value.into(),
+            Exponent::Quotient(value, divisor) if rises => {
+                Exponent::Quotient(circuit.multiply(&value, &circuit.power(ratio, &further)?)?, divisor)
+            }
+            Exponent::Quotient(value, divisor) => {
+                further = further.min(spare_factors(&value, &divisor, ratio, circuit)?);
+                Exponent::Quotient(circuit.divide(&value, &circuit.power(ratio, &further)?)?, divisor)
+            }
+            Exponent::Big(value) if rises => {
+                let times = match ratio.to_i64() {
+                    Some(1 | -1) => circuit.residue(&further, 2)?,
+                    _ => further.to_u64().unwrap_or(u64::MAX),
+                };
+                let factor = circuit.bigs().power(&circuit.to_bigint(ratio)?, times)?;
+                Exponent::Big(circuit.bigs().multiply(&value, &factor)?)
+            }
+            // A big integer is used up after as many divisions as it has digits.
+            Exponent::Big(_) => return Ok(None),
+        };
+        let image = group.power_by(&self.end(-sign).generators()[0], exponent)?;
+        Ok(Some((circuit.add(&further, &1.into())?, image)))
+    }
+}
+
+/// A number of factors `ratio` that value / divisor surely has. It is nearly the greatest such
+/// number if the ratio is a power of the circuit's base.
+fn spare_factors(value: &Integer, divisor: &Integer, ratio: &Integer, circuit: &Circuit) -> Result<Integer> {
+    let (Some(divisor), Some(ratio)) = (divisor.to_i64(), ratio.to_i64().map(i64::unsigned_abs)) else {
+        return Ok(Integer::zero());
+    };
+    let (base, mut spare) = (circuit.base(), circuit.valuation(value)?);
+    if base.checked_pow(ratio.ilog(base)) == Some(ratio) {
+        let digits = Integer::from(ratio.ilog(base));
+        spare = circuit.divide(&circuit.subtract(&spare, &circuit.remainder(&spare, &digits)?)?, &digits)?;
+    } else if base % ratio == 0 {
+        let multiplicity =
+            (1..).take_while(|&count| ratio.checked_pow(count).is_some_and(|power| base % power == 0));
+        spare = circuit.multiply(&spare, &multiplicity.count().into())?;
+    } else {
+        return Ok(Integer::zero());
+    }
+    // The divisor can take away no more factors than it has bits.
+    Ok(circuit.subtract(&spare, &divisor.unsigned_abs().ilog2().into())?.max(Integer::zero()))
+}

@@ -1,0 +1,172 @@
+//! The ready-made HNN extension and amalgam, each from two matched lists of words.
+
+use super::gluing::{Gluing, Pairs, carry, read_pairs};
+use super::{
+    Amalgam, AmalgamCosets, AmalgamatedProduct, Hnn, HnnCosets, HnnExtension, Subgroups, ToWord, Word,
+};
+use crate::{Integer, Result, Sign};
+
+/// The data of the HNN extension that [`HnnExtension::along`] makes.
+#[derive(Clone, Debug)]
+pub struct MatchedHnn<G: Subgroups> {
+    base: G,
+    stable_letter: String,
+    pairs: Pairs,
+    gluing: Gluing<G::Element>,
+}
+
+impl<G: Subgroups> MatchedHnn<G> {
+    pub(crate) fn new(base: G, stable_letter: &str, pairs: Pairs) -> Result<Self> {
+        let gluing = Gluing::new(&base, &base, &pairs)?.into_loop(&base)?;
+        Ok(Self { base, stable_letter: stable_letter.into(), pairs, gluing })
+    }
+}
+
+impl<G: Subgroups> HnnExtension<MatchedHnn<G>> {
+    /// The extension by a stable letter s with s u s⁻¹ = v for each pair (u, v). The words may be
+    /// given as text.
+    ///
+    /// ```
+    /// use britton::groups::Free;
+    /// use britton::{Circuit, Group, HnnExtension, Named, Parse};
+    ///
+    /// let free = Named::new(Free::new(2, Circuit::default())?, ["a", "b"])?;
+    /// let sapir = HnnExtension::along(free.clone(), "t", [("a", "a b"), ("b", "b a")])?;
+    /// assert!(sapir.equal(&sapir.parse("t^2 a t^-2")?, &sapir.parse("a b b a")?)?);
+    ///
+    /// let refusal = HnnExtension::along(free, "t", [("a^2", "a"), ("b^2", "a")]).unwrap_err();
+    /// assert!(refusal.to_string().contains("no isomorphism"));
+    /// # Ok::<(), britton::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::NotIsomorphism`](crate::Error::NotIsomorphism), with a relation that fails;
+    /// [`Error::NoMethod`](crate::Error::NoMethod) if the base group cannot decide one of the two
+    /// subgroups; a word that cannot be read; or a limit.
+    pub fn along(
+        base: G,
+        stable_letter: &str,
+        pairs: impl IntoIterator<Item = (impl ToWord, impl ToWord)>,
+    ) -> Result<Self> {
+        let pairs = read_pairs(&base, &base, pairs)?;
+        MatchedHnn::new(base, stable_letter, pairs).map(Self::new)
+    }
+}
+
+impl<G: Subgroups> Hnn for MatchedHnn<G> {
+    type Base = G;
+
+    fn base(&self) -> &G {
+        &self.base
+    }
+
+    fn stable_letter(&self) -> &str {
+        &self.stable_letter
+    }
+
+    fn edge_generators(&self) -> Result<Vec<(Word, Word)>> {
+        Ok(self.pairs.clone())
+    }
+
+    fn cross(&self, sign: Sign, g: &mut G::Element) -> Result<Option<G::Element>> {
+        self.gluing.cross(sign, g, &self.base)
+    }
+
+    fn cross_run(&self, sign: Sign, g: &G::Element, most: &Integer) -> Result<Option<(Integer, G::Element)>> {
+        self.gluing.cross_run(sign, g, most, &self.base)
+    }
+
+    fn untwist(&self, h: &G::Element) -> Result<Option<G::Element>> {
+        self.gluing.untwist(h, &self.base)
+    }
+}
+
+impl<G: Subgroups> HnnCosets for MatchedHnn<G> {
+    fn representative(&self, sign: Sign, g: &G::Element) -> Result<G::Element> {
+        self.gluing.end(sign).representative(g)
+    }
+}
+
+/// The data of the amalgamated product that [`Amalgam::along`] makes.
+#[derive(Clone, Debug)]
+pub struct MatchedAmalgam<L: Subgroups, R: Subgroups> {
+    left: L,
+    right: R,
+    pairs: Pairs,
+    gluing: Gluing<L::Element, R::Element>,
+}
+
+impl<L: Subgroups, R: Subgroups> MatchedAmalgam<L, R> {
+    /// The product along an edge whose inner end lies in the left factor.
+    pub(crate) fn glued(left: L, right: R, pairs: Pairs, gluing: Gluing<L::Element, R::Element>) -> Self {
+        Self { left, right, pairs, gluing }
+    }
+}
+
+impl<L: Subgroups, R: Subgroups> Amalgam<MatchedAmalgam<L, R>> {
+    /// The product in which u = v for each pair of a word u in the left factor and a word v in
+    /// the right one. The words may be given as text.
+    ///
+    /// ```
+    /// use britton::groups::Cyclic;
+    /// use britton::{Amalgam, Circuit, Group, Parse};
+    ///
+    /// let cyclic = |order: u32, name| Cyclic::new(order, Circuit::default()).named(name);
+    /// let sl2z = Amalgam::along(cyclic(4, "s"), cyclic(6, "u"), [("s^2", "u^3")])?;
+    /// assert!(sl2z.is_identity(&sl2z.parse("[s^2, u]")?)?);
+    ///
+    /// let refusal = Amalgam::along(cyclic(4, "s"), cyclic(6, "u"), [("s^2", "u^2")]).unwrap_err();
+    /// assert_eq!(
+    ///     refusal.to_string(),
+    ///     "the match is no isomorphism: (s^2)^2 = 1, but its image (u^2)^2 is not 1"
+    /// );
+    /// # Ok::<(), britton::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`HnnExtension::along`].
+    pub fn along(
+        left: L,
+        right: R,
+        pairs: impl IntoIterator<Item = (impl ToWord, impl ToWord)>,
+    ) -> Result<Self> {
+        let pairs = read_pairs(&left, &right, pairs)?;
+        let gluing = Gluing::new(&left, &right, &pairs)?;
+        Ok(Self::new(MatchedAmalgam::glued(left, right, pairs, gluing)))
+    }
+}
+
+impl<L: Subgroups, R: Subgroups> AmalgamatedProduct for MatchedAmalgam<L, R> {
+    type Left = L;
+    type Right = R;
+
+    fn left(&self) -> &L {
+        &self.left
+    }
+
+    fn right(&self) -> &R {
+        &self.right
+    }
+
+    fn edge_generators(&self) -> Result<Vec<(Word, Word)>> {
+        Ok(self.pairs.clone())
+    }
+
+    fn to_right(&self, g: &mut L::Element) -> Result<Option<R::Element>> {
+        carry(g, &self.gluing.inner, &self.gluing.outer, &self.right)
+    }
+
+    fn to_left(&self, g: &mut R::Element) -> Result<Option<L::Element>> {
+        carry(g, &self.gluing.outer, &self.gluing.inner, &self.left)
+    }
+}
+
+impl<L: Subgroups, R: Subgroups> AmalgamCosets for MatchedAmalgam<L, R> {
+    fn left_representative(&self, g: &L::Element) -> Result<L::Element> {
+        self.gluing.inner.representative(g)
+    }
+
+    fn right_representative(&self, g: &R::Element) -> Result<R::Element> {
+        self.gluing.outer.representative(g)
+    }
+}

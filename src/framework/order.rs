@@ -1,0 +1,39 @@
+//! The order of an element.
+
+use std::fmt;
+
+use crate::{Integer, Word};
+
+/// The order of an element or of a group. It prints as a number, or as `infinite`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Order {
+    /// A positive integer.
+    Finite(Integer),
+    /// No positive power is the identity.
+    Infinite,
+}
+
+impl Order {
+    /// The order of an element of a torsion-free group.
+    pub(crate) fn torsion_free(is_identity: bool) -> Self {
+        if is_identity { Self::Finite(1.into()) } else { Self::Infinite }
+    }
+
+    /// The relators of a cyclic group of this order.
+    pub(crate) fn relators(self) -> Vec<Word> {
+        match self {
+            Self::Finite(order) => vec![Word::new([(0, order)])],
+            Self::Infinite => Vec::new(),
+        }
+    }
+}
+
+impl fmt::Display for Order {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Finite(order) => order.fmt(f),
+            Self::Infinite => f.pad("infinite"),
+        }
+    }
+}

@@ -1,0 +1,210 @@
+//! Cyclic subgroups, whose words are single exponents.
+
+use num_bigint::BigInt;
+use num_integer::Integer as _;
+
+use super::{Membership, Shareable, Subgroup};
+use crate::{Circuit, Error, Group, Integer, Order, Result, Word};
+
+/// The n of g = uⁿ, in the form that was cheapest to find.
+#[derive(Clone, Debug)]
+pub enum Exponent {
+    /// An exact quotient that is not worked out: (2^N − 1) / 3 has no small circuit, though six
+    /// times that number has.
+    Quotient(Integer, Integer),
+    /// From a group that computes with big integers.
+    Big(BigInt),
+}
+
+impl From<Integer> for Exponent {
+    fn from(value: Integer) -> Self {
+        Self::Quotient(value, 1.into())
+    }
+}
+
+impl Exponent {
+    /// value / divisor, if that is an integer. The divisor is not zero.
+    pub(crate) fn quotient(value: Integer, divisor: &Integer, circuit: &Circuit) -> Result<Option<Self>> {
+        if divisor.as_inline().is_none() {
+            return match circuit.divide(&value, divisor) {
+                Err(Error::Inexact) => Ok(None),
+                quotient => Ok(Some(quotient?.into())),
+            };
+        }
+        let divides = circuit.remainder(&value, divisor)?.sign().is_eq();
+        Ok(divides.then(|| Self::Quotient(value, divisor.clone())))
+    }
+
+    pub(crate) fn into_integer(self, circuit: &Circuit) -> Result<Integer> {
+        self.times(&1.into(), circuit)
+    }
+
+    /// The exponent times an integer. What can cancel against the divisor does so first.
+    pub(crate) fn times(self, factor: &Integer, circuit: &Circuit) -> Result<Integer> {
+        let (mut value, mut divisor) = match self {
+            Self::Quotient(value, divisor) => (value, divisor),
+            Self::Big(value) => (circuit.integer(&value)?, 1.into()),
+        };
+        let mut factor = factor.clone();
+        if let (Some(above), Some(below)) = (factor.as_inline(), divisor.as_inline()) {
+            let common = i128::from(above.unsigned_abs().gcd(&below.unsigned_abs()));
+            (factor, divisor) = ((i128::from(above) / common).into(), (i128::from(below) / common).into());
+        }
+        if factor.as_inline() != Some(1) {
+            value = circuit.multiply(&value, &factor)?;
+        }
+        if divisor.as_inline() == Some(1) { Ok(value) } else { circuit.divide(&value, &divisor) }
+    }
+}
+
+impl Circuit {
+    /// The remainder in `(−|modulus| / 2, |modulus| / 2]`.
+    pub(crate) fn balanced_remainder(&self, x: &Integer, modulus: &Integer) -> Result<Integer> {
+        let rest = self.remainder(x, modulus)?;
+        let size = if modulus.sign().is_lt() { self.negate(modulus)? } else { modulus.clone() };
+        if self.compare(&self.add(&rest, &rest)?, &size)?.is_gt() {
+            self.subtract(&rest, &size)
+        } else {
+            Ok(rest)
+        }
+    }
+}
+
+/// The method behind a cyclic subgroup ⟨u⟩.
+pub(crate) trait Powers<E>: Shareable {
+    fn circuit(&self) -> &Circuit;
+
+    /// An n with g = uⁿ, if there is one.
+    fn logarithm(&self, g: &E) -> Result<Option<Exponent>>;
+
+    /// One chosen element of g ⟨u⟩, which for ⟨u⟩ itself is the identity.
+    fn representative(&self, g: &E) -> Result<E>;
+
+    /// The order of u.
+    fn order(&self) -> Result<Order> {
+        Ok(Order::Infinite)
+    }
+
+    /// Whether uⁿ takes room in proportion to n.
+    fn are_long(&self) -> bool {
+        false
+    }
+}
+
+struct OneGenerator<P>(P);
+
+impl<E, P: Powers<E>> Membership<E> for OneGenerator<P> {
+    fn express(&self, g: &E) -> Result<Option<Word>> {
+        let Some(exponent) = self.0.logarithm(g)? else { return Ok(None) };
+        Ok(Some(Word::new([(0, exponent.into_integer(self.0.circuit())?)])))
+    }
+
+    fn relators(&self) -> Result<Vec<Word>> {
+        Ok(self.0.order()?.relators())
+    }
+
+    fn representative(&self, g: &E) -> Result<E> {
+        self.0.representative(g)
+    }
+
+    fn contains(&self, g: &E) -> Result<bool> {
+        Ok(self.0.logarithm(g)?.is_some())
+    }
+
+    fn logarithm(&self, g: &E) -> Result<Option<Exponent>> {
+        self.0.logarithm(g)
+    }
+
+    fn has_long_powers(&self) -> bool {
+        self.0.are_long()
+    }
+}
+
+/// The subgroup that some copies of the identity generate.
+struct Trivial<G> {
+    group: G,
+    generators: usize,
+}
+
+impl<G: Group + Shareable> Membership<G::Element> for Trivial<G> {
+    fn express(&self, g: &G::Element) -> Result<Option<Word>> {
+        Ok(self.group.is_identity(g)?.then(Word::default))
+    }
+
+    fn relators(&self) -> Result<Vec<Word>> {
+        Ok((0..self.generators).map(Word::letter).collect())
+    }
+
+    fn representative(&self, g: &G::Element) -> Result<G::Element> {
+        Ok(g.clone())
+    }
+}
+
+/// A subgroup that one of its generators, the chief, generates alone.
+struct Redundant<E> {
+    cyclic: Subgroup<E>,
+    chief: usize,
+    /// Each generator as a power of the chief.
+    powers: Vec<Word>,
+}
+
+impl<E: Shareable> Membership<E> for Redundant<E> {
+    fn express(&self, g: &E) -> Result<Option<Word>> {
+        Ok(self.cyclic.express(g)?.map(|word| word.offset(self.chief)))
+    }
+
+    fn relators(&self) -> Result<Vec<Word>> {
+        let mut relators: Vec<Word> = self.cyclic.relators()?;
+        relators = relators.into_iter().map(|word| word.offset(self.chief)).collect();
+        for (generator, power) in self.powers.iter().enumerate() {
+            relators.push(power.inverse().offset(self.chief).then(&Word::letter(generator)));
+        }
+        relators.retain(|relator| !relator.is_empty());
+        Ok(relators)
+    }
+
+    fn representative(&self, g: &E) -> Result<E> {
+        self.cyclic.representative(g)
+    }
+
+    fn contains(&self, g: &E) -> Result<bool> {
+        self.cyclic.contains(g)
+    }
+}
+
+impl<E: Shareable> Subgroup<E> {
+    pub(crate) fn cyclic(generator: E, powers: impl Powers<E>) -> Self {
+        Self::new(vec![generator], OneGenerator(powers))
+    }
+}
+
+/// The subgroup with these generators, if one of them generates it. `powers_of` makes the cyclic
+/// subgroup of an element other than the identity.
+pub(crate) fn cyclic_subgroup<G: Group<Element: Shareable> + Clone + Shareable>(
+    group: &G,
+    generators: &[G::Element],
+    powers_of: impl Fn(&G::Element) -> Result<Subgroup<G::Element>>,
+) -> Result<Subgroup<G::Element>> {
+    let mut all_trivial = true;
+    for (chief, candidate) in generators.iter().enumerate() {
+        if group.is_identity(candidate)? {
+            continue;
+        }
+        all_trivial = false;
+        let cyclic = powers_of(candidate)?;
+        if generators.len() == 1 {
+            return Ok(cyclic);
+        }
+        let powers: Result<Option<Vec<Word>>> = generators.iter().map(|g| cyclic.express(g)).collect();
+        if let Some(powers) = powers? {
+            return Ok(Subgroup::new(generators.to_vec(), Redundant { cyclic, chief, powers }));
+        }
+    }
+    if !all_trivial {
+        return Err(Error::no_method(
+            "there is no method for this subgroup: none of its generators generates it alone, and it lies \
+             in no finite, abelian or free vertex group",
+        ));
+    }
+    Ok(Subgroup::new(generators.to_vec(), Trivial { group: group.clone(), generators: generators.len() }))
+}

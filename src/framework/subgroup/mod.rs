@@ -1,0 +1,193 @@
+//! Subgroups, which are what the edges of a splitting are made of.
+//!
+//! - [`Subgroup`]: a subgroup with its generators, which answers questions about elements.
+//! - [`Subgroups`]: a group that can make some of its subgroups.
+//! - [`Membership`]: the method behind one kind of subgroup.
+
+mod cyclic;
+mod transport;
+
+use std::fmt;
+use std::panic::{RefUnwindSafe, UnwindSafe};
+use std::sync::Arc;
+
+pub use cyclic::Exponent;
+pub(crate) use cyclic::{Powers, cyclic_subgroup};
+
+use super::{Group, NormalForms, ToWord, Word};
+use crate::{Error, Result};
+
+/// About the steps of a product in a group that is not known.
+const PRODUCT_STEPS: usize = 64;
+
+/// Plain owned data that threads can share. Every type with these bounds has this trait.
+pub trait Shareable: Send + Sync + UnwindSafe + RefUnwindSafe + 'static {}
+
+impl<T: Send + Sync + UnwindSafe + RefUnwindSafe + 'static> Shareable for T {}
+
+/// A group that can make some of its subgroups, and so can be a vertex of a ready-made splitting.
+///
+/// | group | subgroups |
+/// |---|---|
+/// | finite, abelian or free | all that are finitely generated |
+/// | BS(1,q) | the cyclic ones |
+/// | an HNN extension, an amalgam or a graph of groups | the cyclic ones, and the conjugates of those of its vertex groups |
+///
+/// ```
+/// use britton::{AnyGroup, Parse, Subgroups};
+///
+/// let group: AnyGroup = "free(2)".parse()?;
+/// let even = group.subgroup_of(&["x1^2", "x2", "x1 x2 X1"])?;
+/// let word = even.express(&group.parse("x1 x2^5 x1")?)?.unwrap();
+/// assert_eq!(word.display(&["h1", "h2", "h3"]).to_string(), "h3^5*h1");
+/// assert!(!even.contains(&group.parse("x1^(tower(9) + 1)")?)?);
+/// # Ok::<(), britton::Error>(())
+/// ```
+pub trait Subgroups: NormalForms<Element: Shareable> {
+    /// The subgroup that these elements generate. To offer one, implement [`Membership`].
+    ///
+    /// # Errors
+    /// [`Error::NoMethod`] for a subgroup that the group cannot decide, which by default is every
+    /// one; or a limit.
+    fn subgroup(&self, generators: &[Self::Element]) -> Result<Subgroup<Self::Element>> {
+        let _ = generators;
+        Err(Error::no_method("there is no method for the subgroups of this group"))
+    }
+
+    /// The subgroup that these words generate.
+    ///
+    /// # Errors
+    /// A word that cannot be read, and those of [`subgroup`](Self::subgroup).
+    fn subgroup_of(&self, words: &[impl ToWord]) -> Result<Subgroup<Self::Element>>
+    where
+        Self: Sized,
+    {
+        let (names, mut generators) = (self.generators(), Vec::new());
+        for word in words {
+            generators.push(self.evaluate(&word.to_word(&names, self.circuit())?)?);
+        }
+        self.subgroup(&generators)
+    }
+
+    /// How deeply groups that are chosen at run time nest inside this one.
+    #[doc(hidden)]
+    fn depth(&self) -> usize {
+        0
+    }
+}
+
+/// Tells whether a word lies in some subgroup.
+pub type MembershipTest = Box<dyn Fn(&Word) -> Result<bool>>;
+
+pub(crate) fn membership_test(
+    group: impl Subgroups + 'static,
+    generators: &[Word],
+) -> Result<Option<MembershipTest>> {
+    let subgroup = group.subgroup_of(generators)?;
+    Ok(Some(Box::new(move |word| subgroup.contains(&group.evaluate(word)?))))
+}
+
+/// The method behind a [`Subgroup`] of a group with elements `E`. Words are over the subgroup's
+/// generators, in their order.
+///
+/// # Errors
+/// Every method may report a limit, which must never be turned into a "no".
+pub trait Membership<E>: Send + Sync + RefUnwindSafe {
+    /// A word for g, if g lies in the subgroup.
+    fn express(&self, g: &E) -> Result<Option<Word>>;
+
+    /// Defining relators of the subgroup. With them a match of two subgroups is checked, so none
+    /// may be missing.
+    fn relators(&self) -> Result<Vec<Word>>;
+
+    /// One chosen element of the coset g H, which for H itself is the identity.
+    fn representative(&self, g: &E) -> Result<E>;
+
+    /// Whether g lies in the subgroup. Override it if that is easier than finding a word.
+    fn contains(&self, g: &E) -> Result<bool> {
+        Ok(self.express(g)?.is_some())
+    }
+
+    /// For a subgroup with one generator u: an n with g = uⁿ, if there is one.
+    #[doc(hidden)]
+    fn logarithm(&self, g: &E) -> Result<Option<Exponent>> {
+        let exponent = |word: Word| word.syllables().first().map(|only| only.1.clone()).unwrap_or_default();
+        Ok(self.express(g)?.map(exponent).map(Exponent::from))
+    }
+
+    /// Whether the n-th power of the one generator takes room in proportion to n.
+    #[doc(hidden)]
+    fn has_long_powers(&self) -> bool {
+        false
+    }
+}
+
+/// A finitely generated subgroup H of a group with elements `E`. [`Subgroups`] makes them.
+///
+/// # Errors
+/// Every method that returns a `Result` may report a limit.
+#[derive(Clone)]
+pub struct Subgroup<E> {
+    generators: Vec<E>,
+    method: Arc<dyn Membership<E>>,
+}
+
+impl<E> Subgroup<E> {
+    /// The subgroup with these generators, decided by this method.
+    pub fn new(generators: Vec<E>, method: impl Membership<E> + 'static) -> Self {
+        Self { generators, method: Arc::new(method) }
+    }
+
+    /// The generators, as they were given.
+    pub fn generators(&self) -> &[E] {
+        &self.generators
+    }
+
+    /// Whether g lies in H.
+    pub fn contains(&self, g: &E) -> Result<bool> {
+        self.method.contains(g)
+    }
+
+    /// g as a word in the generators of H, if it lies in H.
+    pub fn express(&self, g: &E) -> Result<Option<Word>> {
+        self.method.express(g)
+    }
+
+    /// The element of the group that a word in the generators of H stands for.
+    pub fn evaluate(&self, group: &impl Group<Element = E>, word: &Word) -> Result<E>
+    where
+        E: Clone,
+    {
+        let mut product = group.identity();
+        for (index, exponent) in word.syllables() {
+            group.circuit().budget().spend(PRODUCT_STEPS)?;
+            let generator = self.generators.get(*index).ok_or(Error::UnknownGenerator(*index))?;
+            group.multiply(&mut product, group.power(generator.clone(), exponent)?)?;
+        }
+        Ok(product)
+    }
+
+    /// One chosen element of the coset g H, which for H itself is the identity.
+    pub fn representative(&self, g: &E) -> Result<E> {
+        self.method.representative(g)
+    }
+
+    /// Defining relators of H, as words in its generators.
+    pub fn relators(&self) -> Result<Vec<Word>> {
+        self.method.relators()
+    }
+
+    pub(crate) fn logarithm(&self, g: &E) -> Result<Option<Exponent>> {
+        self.method.logarithm(g)
+    }
+
+    pub(crate) fn has_long_powers(&self) -> bool {
+        self.generators.len() == 1 && self.method.has_long_powers()
+    }
+}
+
+impl<E: fmt::Debug> fmt::Debug for Subgroup<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Subgroup").field(&self.generators).finish()
+    }
+}

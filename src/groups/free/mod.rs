@@ -1,0 +1,198 @@
+//! Free groups, on freely reduced words.
+
+mod powers;
+mod stallings;
+
+use std::borrow::Cow;
+
+pub(crate) use stallings::Folded;
+
+use crate::budget::Lease;
+use crate::framework::{MembershipTest, admit_generators, letter, membership_test, numbered};
+use crate::{Circuit, Error, Group, Integer, NormalForms, Order, Result, Sign, Spell, Subgroup, Subgroups};
+use crate::{Syllables, Word};
+
+/// A word with less room than this holds no lease of its own.
+const SHORT_BYTES: usize = 200;
+/// About what such a word takes, with the allocator's share.
+const TYPICAL_BYTES: usize = 128;
+
+/// The free group on x1, ..., xn. Exponents may be towers.
+///
+/// ```
+/// use britton::groups::Free;
+/// use britton::{Circuit, Parse};
+///
+/// let group = Free::new(2, Circuit::default())?;
+/// let g = group.parse("(x1 x2 X1)^tower(9) x1")?;
+/// assert_eq!(g.syllables().map(|(generator, _)| generator).collect::<Vec<_>>(), [0, 1]);
+/// # Ok::<(), britton::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Free {
+    circuit: Circuit,
+    rank: usize,
+}
+
+/// An element of a [`Free`] group.
+#[derive(Clone, Debug, Default)]
+pub struct FreeElement {
+    word: Word,
+    lease: Option<Box<Lease>>,
+}
+
+impl FreeElement {
+    /// The reduced word, as (generator, exponent).
+    pub fn syllables(&self) -> impl DoubleEndedIterator<Item = (usize, &Integer)> {
+        self.word.syllables().iter().map(|(generator, exponent)| (*generator, exponent))
+    }
+
+    pub(crate) fn word(&self) -> &Word {
+        &self.word
+    }
+}
+
+impl Free {
+    /// The free group of this rank.
+    ///
+    /// # Errors
+    /// A limit, if so many generators do not fit the budget.
+    pub fn new(rank: usize, circuit: Circuit) -> Result<Self> {
+        admit_generators(rank, &circuit)?;
+        Ok(Self { circuit, rank })
+    }
+
+    /// The element that a word is. Its large exponents must belong to this group's circuit.
+    pub(crate) fn element(&self, word: Word) -> Result<FreeElement> {
+        let mut g = FreeElement { word, lease: None };
+        self.charge(&mut g).map(|()| g)
+    }
+
+    /// g ← g xⁿ.
+    pub(crate) fn push(&self, g: &mut FreeElement, generator: usize, exponent: Integer) -> Result<()> {
+        g.word.push(generator, exponent);
+        self.charge(g)
+    }
+
+    #[inline]
+    fn charge(&self, g: &mut FreeElement) -> Result<()> {
+        if g.word.heap_bytes() < SHORT_BYTES {
+            return Ok(());
+        }
+        // Room that has never been written to takes no memory yet.
+        let bytes = g.word.heap_bytes().min((g.word.bytes() | 0xfff) + 1);
+        let lease = g.lease.get_or_insert_with(|| Box::new(self.circuit.budget().lease()));
+        lease.resize(bytes.max(lease.bytes()))
+    }
+
+    /// The word with every large exponent in this group's circuit.
+    fn imported<'a>(&self, word: &'a Word) -> Result<Cow<'a, Word>> {
+        if word.syllables().iter().all(|syllable| syllable.1.as_inline().is_some()) {
+            return Ok(Cow::Borrowed(word));
+        }
+        let import =
+            |(generator, exponent): &(usize, Integer)| Ok((*generator, self.circuit.import(exponent)?));
+        word.syllables().iter().map(import).collect::<Result<_>>().map(Cow::Owned)
+    }
+}
+
+impl Group for Free {
+    type Element = FreeElement;
+
+    fn generators(&self) -> Vec<String> {
+        numbered("x", self.rank)
+    }
+
+    fn relators(&self) -> Result<Vec<Word>> {
+        Ok(Vec::new())
+    }
+
+    fn rank(&self) -> usize {
+        self.rank
+    }
+
+    fn circuit(&self) -> &Circuit {
+        &self.circuit
+    }
+
+    fn element_bytes(&self) -> usize {
+        TYPICAL_BYTES
+    }
+
+    fn generator(&self, index: usize) -> Result<FreeElement> {
+        letter(self, index, Sign::Plus)
+    }
+
+    fn identity(&self) -> FreeElement {
+        FreeElement::default()
+    }
+
+    #[inline]
+    fn append(&self, g: &mut FreeElement, generator: usize, exponent: i64) -> Result<()> {
+        if generator >= self.rank {
+            return Err(Error::UnknownGenerator(generator));
+        }
+        self.push(g, generator, exponent.into())
+    }
+
+    fn evaluate(&self, word: &Word) -> Result<FreeElement> {
+        word.check_generators(self.rank)?;
+        self.element(self.imported(word)?.into_owned())
+    }
+
+    fn multiply(&self, g: &mut FreeElement, h: FreeElement) -> Result<()> {
+        drop(h.lease);
+        g.word.append(h.word);
+        self.charge(g)
+    }
+
+    fn invert(&self, g: &mut FreeElement) -> Result<()> {
+        g.word.invert();
+        Ok(())
+    }
+
+    fn is_identity(&self, g: &FreeElement) -> Result<bool> {
+        Ok(g.word.is_empty())
+    }
+
+    fn power(&self, g: FreeElement, exponent: &Integer) -> Result<FreeElement> {
+        self.element(g.word.power(&self.circuit.import(exponent)?, &self.circuit)?)
+    }
+
+    fn membership_test(&self, generators: &[Word]) -> Result<Option<MembershipTest>> {
+        membership_test(self.clone(), generators)
+    }
+
+    fn order_of(&self, g: &FreeElement) -> Result<Order> {
+        Ok(Order::torsion_free(g.word.is_empty()))
+    }
+
+    fn cyclically_reduce(&self, g: FreeElement) -> Result<(FreeElement, FreeElement)> {
+        let (conjugator, core) = g.word.cyclically_reduced();
+        Ok((self.element(conjugator)?, self.element(core)?))
+    }
+}
+
+impl Spell for Free {
+    fn spell(&self, g: &FreeElement, out: &mut Syllables) -> Result<()> {
+        g.syllables().try_for_each(|(generator, exponent)| out(generator, exponent.clone()))
+    }
+}
+
+impl NormalForms for Free {}
+
+/// Every subgroup, by Stallings' folding. The exponents in its generators must be small enough to
+/// write out, unless there is only one generator. Those of the elements may be towers.
+impl Subgroups for Free {
+    fn subgroup(&self, generators: &[FreeElement]) -> Result<Subgroup<FreeElement>> {
+        match generators {
+            [only] if !only.word.is_empty() => {
+                Ok(Subgroup::cyclic(only.clone(), powers::WordPowers::new(self, &only.word)))
+            }
+            _ => {
+                let folded = Folded::new(generators.iter().map(FreeElement::word), self)?;
+                Ok(Subgroup::new(generators.to_vec(), folded))
+            }
+        }
+    }
+}

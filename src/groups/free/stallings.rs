@@ -1,0 +1,255 @@
+//! Stallings' folding: a finitely generated subgroup of a free group as a graph.
+//!
+//! The graph starts as one loop at the base vertex for each generator. Two arcs that leave a vertex
+//! with the same letter are folded into one, until there are none. The subgroup is then the set of
+//! reduced words that lead from the base vertex back to it.
+//!
+//! Each arc also has a *value*, a word in the subgroup's generators, and the values along a closed
+//! path multiply to a word for that path. Folding two arcs that already end at one vertex shows a
+//! relation between the generators, and all relations follow from those.
+
+use std::collections::{BTreeMap, VecDeque};
+
+use num_traits::ToPrimitive;
+
+use super::{Free, FreeElement};
+use crate::budget::Lease;
+use crate::{Circuit, Group, Integer, Membership, Result, Word};
+
+/// About what an arc and its reverse take, beside their values.
+const ARC_BYTES: usize = 640;
+const BASE: usize = 0;
+
+/// A generator, and whether it is inverted.
+type Letter = (usize, bool);
+
+fn inverse((generator, inverted): Letter) -> Letter {
+    (generator, !inverted)
+}
+
+#[derive(Clone, Debug)]
+pub struct Arc {
+    pub target: usize,
+    pub value: Word,
+}
+
+/// The folded graph. Vertex 0 is the base vertex.
+#[derive(Debug)]
+pub struct Folded {
+    group: Free,
+    arcs: Vec<BTreeMap<Letter, Arc>>,
+    /// For each vertex but the base, the letter that leads one step nearer to it.
+    homeward: Vec<Option<Letter>>,
+    relators: Vec<Word>,
+    _lease: Lease,
+}
+
+/// The graph while it is folded.
+struct Folding {
+    arcs: Vec<BTreeMap<Letter, Arc>>,
+    /// Arcs that wait to be added, each with its source and its letter.
+    pending: Vec<(usize, Letter, Arc)>,
+    /// For a vertex that was merged into another: an arc to it that reads the empty word.
+    merged: Vec<Option<Arc>>,
+    relators: Vec<Word>,
+    lease: Lease,
+}
+
+impl Folding {
+    /// Adds the loop that reads this word, with the value `index` on its last arc.
+    fn add_loop(&mut self, index: usize, word: &Word) -> Result<()> {
+        let letters = word.letter_count();
+        self.lease.budget().spend(letters)?;
+        self.lease.resize(self.lease.bytes().saturating_add(letters.saturating_mul(ARC_BYTES)))?;
+        if letters == 0 {
+            self.relators.push(Word::letter(index));
+        }
+        let (mut source, mut left) = (BASE, letters);
+        for (generator, exponent) in word.syllables() {
+            for _ in 0..exponent.to_isize().map_or(0, isize::unsigned_abs) {
+                left -= 1;
+                let mut arc = Arc { target: BASE, value: Word::letter(index) };
+                if left > 0 {
+                    arc = Arc { target: self.arcs.len(), value: Word::default() };
+                    self.arcs.push(BTreeMap::new());
+                    self.merged.push(None);
+                }
+                let next = arc.target;
+                self.pending.push((source, (*generator, exponent.sign().is_lt()), arc));
+                source = next;
+            }
+        }
+        Ok(())
+    }
+
+    /// The vertex that this one has become, as an arc that reads the empty word.
+    fn survivor(&mut self, vertex: usize) -> Arc {
+        let mut way = Arc { target: vertex, value: Word::default() };
+        while let Some(next) = &self.merged[way.target] {
+            way = Arc { target: next.target, value: way.value.then(&next.value) };
+        }
+        if way.target != vertex {
+            self.merged[vertex] = Some(way.clone());
+        }
+        way
+    }
+
+    fn fold(&mut self) -> Result<()> {
+        while let Some((source, letter, arc)) = self.pending.pop() {
+            let (start, end) = (self.survivor(source), self.survivor(arc.target));
+            let value = start.value.inverse().then(&arc.value).then(&end.value);
+            self.lease.budget().spend(ARC_BYTES / 8 + value.bytes())?;
+            self.lease.resize(self.lease.bytes() + 2 * value.bytes())?;
+            let back = Arc { target: start.target, value: value.inverse() };
+            let forth = Arc { target: end.target, value };
+            if let Some(twin) = self.arcs[start.target].get(&letter).cloned() {
+                self.identify(forth, twin);
+            } else if let Some(twin) = self.arcs[end.target].get(&inverse(letter)).cloned() {
+                self.identify(back, twin);
+            } else {
+                self.arcs[start.target].insert(letter, forth);
+                self.arcs[end.target].insert(inverse(letter), back);
+            }
+        }
+        Ok(())
+    }
+
+    /// Makes one vertex of the ends of two arcs with the same source and the same letter.
+    fn identify(&mut self, mut lost: Arc, mut kept: Arc) {
+        if lost.target < kept.target {
+            std::mem::swap(&mut lost, &mut kept);
+        }
+        let difference = lost.value.inverse().then(&kept.value);
+        if lost.target == kept.target {
+            self.relators.extend((!difference.is_empty()).then_some(difference));
+            return;
+        }
+        self.merged[lost.target] = Some(Arc { target: kept.target, value: difference });
+        for (letter, arc) in std::mem::take(&mut self.arcs[lost.target]) {
+            self.arcs[arc.target].remove(&inverse(letter));
+            self.pending.push((lost.target, letter, arc));
+        }
+    }
+}
+
+/// Where the reading of a word has got to.
+struct Reading {
+    vertex: usize,
+    /// The product of the values passed, if it is wanted.
+    value: Option<Word>,
+}
+
+impl Folded {
+    pub fn new<'a>(generators: impl Iterator<Item = &'a Word>, group: &Free) -> Result<Self> {
+        let (pending, relators, lease) = (Vec::new(), Vec::new(), group.circuit().budget().lease());
+        let mut folding =
+            Folding { arcs: vec![BTreeMap::new()], merged: vec![None], pending, relators, lease };
+        for (index, word) in generators.enumerate() {
+            folding.add_loop(index, word)?;
+            folding.fold()?;
+        }
+        let Folding { arcs, relators, lease, .. } = folding;
+        let (mut homeward, mut queue) = (vec![None; arcs.len()], VecDeque::from([BASE]));
+        while let Some(vertex) = queue.pop_front() {
+            for (&letter, arc) in &arcs[vertex] {
+                if arc.target != BASE && homeward[arc.target].is_none() {
+                    homeward[arc.target] = Some(inverse(letter));
+                    queue.push_back(arc.target);
+                }
+            }
+        }
+        Ok(Self { group: group.clone(), arcs, homeward, relators, _lease: lease })
+    }
+
+    /// The arc that leaves a vertex with a generator or its inverse.
+    pub fn arc(&self, vertex: usize, generator: usize, inverted: bool) -> Option<&Arc> {
+        self.arcs[vertex].get(&(generator, inverted))
+    }
+
+    /// Reads as much of a syllable as the graph allows, and gives the exponent that is left. The
+    /// arcs of one letter form paths and cycles, and whole turns of a cycle are taken at once.
+    fn read(
+        &self,
+        reading: &mut Reading,
+        generator: usize,
+        exponent: &Integer,
+        circuit: &Circuit,
+    ) -> Result<Integer> {
+        let (inverted, start, mut turn) = (exponent.sign().is_lt(), reading.vertex, Word::default());
+        let (mut steps, mut wanted) = (0, exponent.to_i64().map_or(u64::MAX, i64::unsigned_abs));
+        let mut has_turned = false;
+        while steps < wanted
+            && let Some(arc) = self.arc(reading.vertex, generator, inverted)
+        {
+            (reading.vertex, steps) = (arc.target, steps + 1);
+            if reading.value.is_some() {
+                turn = turn.then(&arc.value);
+            }
+            if reading.vertex == start && steps < wanted && !has_turned {
+                let size = if inverted { circuit.negate(exponent)? } else { exponent.clone() };
+                let rest = circuit.residue(&size, steps)?;
+                if reading.value.is_some() {
+                    let turns = circuit.divide(&circuit.subtract(&size, &rest.into())?, &steps.into())?;
+                    turn = turn.power(&turns, circuit)?;
+                }
+                (steps, wanted, has_turned) = (0, rest, true);
+            }
+        }
+        if let Some(value) = &mut reading.value {
+            value.append(turn);
+            circuit.budget().admit(value.bytes())?;
+        }
+        if steps == wanted {
+            return Ok(Integer::default());
+        }
+        circuit.add(exponent, &(if inverted { steps as i64 } else { -(steps as i64) }).into())
+    }
+
+    /// Reads g⁻¹ from the base vertex, since a word that is tested again has changed at its end.
+    /// Gives the index of the syllable of g at which the graph ends, and what is left of its inverse.
+    fn read_backwards(&self, reading: &mut Reading, g: &Word) -> Result<Option<(usize, Integer)>> {
+        let circuit = self.group.circuit();
+        for (place, (generator, exponent)) in g.syllables().iter().enumerate().rev() {
+            circuit.budget().check_round(g.len() - place)?;
+            let left = self.read(reading, *generator, &circuit.negate(exponent)?, circuit)?;
+            if left.sign().is_ne() {
+                return Ok(Some((place, left)));
+            }
+        }
+        Ok(None)
+    }
+}
+
+impl Membership<FreeElement> for Folded {
+    fn contains(&self, g: &FreeElement) -> Result<bool> {
+        let mut reading = Reading { vertex: BASE, value: None };
+        Ok(self.read_backwards(&mut reading, g.word())?.is_none() && reading.vertex == BASE)
+    }
+
+    fn express(&self, g: &FreeElement) -> Result<Option<Word>> {
+        if !self.contains(g)? {
+            return Ok(None);
+        }
+        let mut reading = Reading { vertex: BASE, value: Some(Word::default()) };
+        self.read_backwards(&mut reading, g.word())?;
+        Ok(reading.value.map(|value| value.inverse()))
+    }
+
+    fn relators(&self) -> Result<Vec<Word>> {
+        Ok(self.relators.clone())
+    }
+
+    /// What cannot be read of g, followed by a shortest way back to the base vertex.
+    fn representative(&self, g: &FreeElement) -> Result<FreeElement> {
+        let (mut reading, mut chosen) = (Reading { vertex: BASE, value: None }, Word::default());
+        if let Some((place, left)) = self.read_backwards(&mut reading, g.word())? {
+            chosen.extend(g.word().syllables()[..place].iter().cloned());
+            chosen.push(g.word().syllables()[place].0, -left);
+        }
+        while let Some(letter @ (generator, inverted)) = self.homeward[reading.vertex] {
+            chosen.push(generator, if inverted { -1 } else { 1 });
+            reading.vertex = self.arcs[reading.vertex][&letter].target;
+        }
+        self.group.element(chosen)
+    }
+}

@@ -1,0 +1,123 @@
+//! The infinite cyclic group on a power circuit.
+
+use std::borrow::Cow;
+
+use num_traits::Zero;
+
+use super::Abelian;
+use crate::circuit::Arithmetic;
+use crate::framework::{Exponent, Powers};
+use crate::{
+    Circuit, Error, Group, Integer, NormalForms, Order, Result, Spell, Subgroup, Subgroups, Syllables, Word,
+};
+
+/// Z = ⟨a⟩, whose elements are their exponents. Unlike in [`Cyclic`](super::Cyclic), they may be
+/// towers, but dense ones are slower.
+#[derive(Clone, Debug)]
+pub(crate) struct Line(pub Circuit);
+
+impl Group for Line {
+    type Element = Integer;
+
+    fn generators(&self) -> Vec<String> {
+        vec!["a".into()]
+    }
+
+    fn relators(&self) -> Result<Vec<Word>> {
+        Ok(Vec::new())
+    }
+
+    fn circuit(&self) -> &Circuit {
+        &self.0
+    }
+
+    fn generator(&self, index: usize) -> Result<Integer> {
+        if index == 0 { Ok(1.into()) } else { Err(Error::UnknownGenerator(index)) }
+    }
+
+    fn identity(&self) -> Integer {
+        Integer::zero()
+    }
+
+    fn append(&self, g: &mut Integer, generator: usize, exponent: i64) -> Result<()> {
+        self.generator(generator)?;
+        self.0.add_to(g, exponent.into())
+    }
+
+    fn multiply(&self, g: &mut Integer, h: Integer) -> Result<()> {
+        self.0.add_to(g, h)
+    }
+
+    fn invert(&self, g: &mut Integer) -> Result<()> {
+        self.0.flip(g)
+    }
+
+    fn is_identity(&self, g: &Integer) -> Result<bool> {
+        Ok(g.is_zero())
+    }
+
+    fn power(&self, g: Integer, exponent: &Integer) -> Result<Integer> {
+        self.0.multiply(&g, exponent)
+    }
+
+    fn power_by(&self, g: &Integer, exponent: Exponent) -> Result<Integer> {
+        exponent.times(g, &self.0)
+    }
+
+    fn order_of(&self, g: &Integer) -> Result<Order> {
+        Ok(Order::torsion_free(g.is_zero()))
+    }
+}
+
+impl Spell for Line {
+    fn spell(&self, g: &Integer, out: &mut Syllables) -> Result<()> {
+        out(0, g.clone())
+    }
+}
+
+impl NormalForms for Line {}
+
+impl Subgroups for Line {
+    fn subgroup(&self, generators: &[Integer]) -> Result<Subgroup<Integer>> {
+        match generators {
+            [step] if !step.is_zero() => {
+                Ok(Subgroup::cyclic(step.clone(), Multiples { circuit: self.0.clone(), step: step.clone() }))
+            }
+            _ => subgroup_as_abelian(self, generators),
+        }
+    }
+}
+
+/// Any subgroup of a group with one generator, decided in the [`Abelian`] group that it is.
+pub(super) fn subgroup_as_abelian<G: Subgroups + Clone + crate::Shareable>(
+    group: &G,
+    generators: &[G::Element],
+) -> Result<Subgroup<G::Element>> {
+    let abelian = Abelian::with_relators(1, group.relators()?, group.circuit().clone())?;
+    let (there, back) = ((group.clone(), abelian.clone()), (group.clone(), abelian.clone()));
+    let words = generators.iter().map(|g| group.word(g)).collect::<Result<Vec<_>>>()?;
+    abelian.subgroup_of(&words)?.transport(
+        move |g: &G::Element| there.1.evaluate(&there.0.word(g)?).map(Cow::Owned),
+        move |g| back.0.evaluate(&back.1.word(&g)?),
+    )
+}
+
+/// The multiples of a number other than zero.
+struct Multiples {
+    circuit: Circuit,
+    step: Integer,
+}
+
+impl Powers<Integer> for Multiples {
+    fn circuit(&self) -> &Circuit {
+        &self.circuit
+    }
+
+    fn logarithm(&self, g: &Integer) -> Result<Option<Exponent>> {
+        Exponent::quotient(g.clone(), &self.step, &self.circuit)
+    }
+
+    fn representative(&self, g: &Integer) -> Result<Integer> {
+        self.circuit.balanced_remainder(g, &self.step)
+    }
+}

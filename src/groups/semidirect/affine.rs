@@ -1,0 +1,152 @@
+//! BS(1,±q) on triples, for the higher Baumslag groups.
+
+use std::borrow::Cow;
+
+use num_traits::Zero;
+
+use super::powers::{Dilations, Translations};
+use super::{A, Semidirect, T, Triple};
+use crate::circuit::Arithmetic;
+use crate::framework::{Exponent, cyclic_subgroup, letter};
+use crate::{
+    Circuit, Group, Integer, NormalForms, Order, Result, Sign, Spell, Subgroup, Subgroups, Syllables, Word,
+};
+
+/// The maps x ↦ (±q)^m x + r, as pairs (r, m). With the minus sign, (r, m)(s, n) is what
+/// [`Semidirect`] makes of (r, m)(−s, n) if m is odd.
+#[derive(Clone, Debug)]
+pub(crate) struct Affine {
+    pairs: Semidirect,
+    sign: Sign,
+    /// An element of ⟨a^p, t⟩ is spelled in those two, where p is this.
+    multiple: u64,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct AffineElement {
+    pair: Triple,
+    /// Whether (±q)^m is negative.
+    reflects: bool,
+}
+
+impl Affine {
+    pub fn new(circuit: Circuit, sign: Sign, multiple: u64) -> Self {
+        Self { pairs: Semidirect::new(circuit), sign, multiple }
+    }
+
+    /// Whether (±q)^exponent is negative.
+    fn reflects(&self, exponent: &Integer) -> Result<bool> {
+        Ok(self.sign == Sign::Minus && self.circuit().residue(exponent, 2)? == 1)
+    }
+
+    fn element(&self, pair: Triple) -> Result<AffineElement> {
+        let reflects = self.sign == Sign::Minus && self.reflects(&pair.height(self.circuit())?)?;
+        Ok(AffineElement { pair, reflects })
+    }
+}
+
+impl Group for Affine {
+    type Element = AffineElement;
+
+    fn generators(&self) -> Vec<String> {
+        self.pairs.generators()
+    }
+
+    fn relators(&self) -> Result<Vec<Word>> {
+        let factor = i64::from(self.sign) * self.circuit().base() as i64;
+        Ok(vec![Word::from([(T, 1), (A, 1), (T, -1), (A, -factor)])])
+    }
+
+    fn circuit(&self) -> &Circuit {
+        self.pairs.circuit()
+    }
+
+    fn generator(&self, index: usize) -> Result<AffineElement> {
+        letter(self, index, Sign::Plus)
+    }
+
+    fn identity(&self) -> AffineElement {
+        AffineElement::default()
+    }
+
+    fn append(&self, g: &mut AffineElement, generator: usize, exponent: i64) -> Result<()> {
+        if generator == A && g.reflects {
+            return self.pairs.times_a(&mut g.pair, self.circuit().negate(&exponent.into())?);
+        }
+        g.reflects ^= generator == T && self.sign == Sign::Minus && exponent % 2 != 0;
+        self.pairs.append(&mut g.pair, generator, exponent)
+    }
+
+    fn multiply(&self, g: &mut AffineElement, mut h: AffineElement) -> Result<()> {
+        if g.reflects {
+            self.circuit().flip(&mut h.pair.u)?;
+        }
+        g.reflects ^= h.reflects;
+        self.pairs.multiply(&mut g.pair, h.pair)
+    }
+
+    fn invert(&self, g: &mut AffineElement) -> Result<()> {
+        if g.reflects {
+            self.circuit().flip(&mut g.pair.u)?;
+        }
+        self.pairs.invert(&mut g.pair)
+    }
+
+    fn is_identity(&self, g: &AffineElement) -> Result<bool> {
+        self.pairs.is_identity(&g.pair)
+    }
+
+    fn power(&self, g: AffineElement, exponent: &Integer) -> Result<AffineElement> {
+        if !g.reflects || g.pair.u.is_zero() {
+            return self.element(self.pairs.power(g.pair, exponent)?);
+        }
+        // The square does not reflect.
+        let (circuit, odd) = (self.circuit(), self.circuit().residue(exponent, 2)?);
+        let even = Exponent::Quotient(circuit.subtract(exponent, &odd.into())?, 2.into());
+        let power = self.power_by(&self.product(&g, &g)?, even)?;
+        if odd == 1 { self.product(&power, &g) } else { Ok(power) }
+    }
+
+    fn power_by(&self, g: &AffineElement, exponent: Exponent) -> Result<AffineElement> {
+        if g.reflects && !g.pair.u.is_zero() {
+            return self.power(g.clone(), &exponent.into_integer(self.circuit())?);
+        }
+        self.element(self.pairs.power_by(&g.pair, exponent)?)
+    }
+
+    fn order_of(&self, g: &AffineElement) -> Result<Order> {
+        self.pairs.order_of(&g.pair)
+    }
+}
+
+impl Spell for Affine {
+    fn spell(&self, g: &AffineElement, out: &mut Syllables) -> Result<()> {
+        let ([mut u, mut x, mut k], z) = (self.pairs.parts(&g.pair)?, self.circuit());
+        // t^x a^u t^k = t^(x − 1) a^(q u) t^(k + 1), and p has fewer prime factors than bits.
+        for _ in 0..self.multiple.ilog2() {
+            if z.residue(&u, self.multiple)? != 0 {
+                (u, x, k) = (z.shift_left(&u, &1.into())?, z.subtract(&x, &1.into())?, z.add(&k, &1.into())?);
+            }
+        }
+        if self.reflects(&x)? {
+            z.flip(&mut u)?;
+        }
+        out(T, x).and_then(|()| out(A, u)).and_then(|()| out(T, k))
+    }
+}
+
+impl NormalForms for Affine {}
+
+impl Subgroups for Affine {
+    fn subgroup(&self, generators: &[AffineElement]) -> Result<Subgroup<AffineElement>> {
+        cyclic_subgroup(self, generators, |u| {
+            if !u.pair.height(self.circuit())?.is_zero() {
+                return Ok(Subgroup::cyclic(u.clone(), Dilations::new(self, u, |g| &g.pair)?));
+            }
+            // A subgroup of translations has the same cosets with either sign.
+            let (translations, group) = (Translations::new(&u.pair, self.circuit())?, self.clone());
+            Subgroup::cyclic(u.pair.clone(), translations)
+                .transport(|g: &AffineElement| Ok(Cow::Borrowed(&g.pair)), move |pair| group.element(pair))
+        })
+    }
+}

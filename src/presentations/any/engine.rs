@@ -1,0 +1,186 @@
+//! A group of any type behind one interface, with its elements in boxes.
+
+use std::any::Any;
+use std::borrow::Cow;
+use std::fmt::Debug;
+
+use crate::framework::{Abbreviations, Exponent};
+use crate::{Circuit, Error, Integer, Order, Result, Shareable, Subgroup, Subgroups, Syllables, Word};
+
+/// What tells the elements of one run-time group from those of another.
+pub(super) type Stamp = u64;
+
+/// An element of an [`AnyGroup`](super::AnyGroup).
+#[derive(Debug)]
+pub struct AnyElement {
+    stamp: Stamp,
+    value: Box<dyn Value>,
+}
+
+trait Value: Any + Debug + Shareable {
+    fn duplicate(&self) -> Box<dyn Value>;
+}
+
+impl<E: Clone + Debug + Shareable> Value for E {
+    fn duplicate(&self) -> Box<dyn Value> {
+        Box::new(self.clone())
+    }
+}
+
+impl Clone for AnyElement {
+    fn clone(&self) -> Self {
+        Self { stamp: self.stamp, value: (*self.value).duplicate() }
+    }
+}
+
+impl AnyElement {
+    fn new(stamp: Stamp, value: impl Value) -> Self {
+        Self { stamp, value: Box::new(value) }
+    }
+
+    fn get<E: 'static>(&self, stamp: Stamp) -> Result<&E> {
+        let value: &dyn Any = &*self.value;
+        value.downcast_ref().filter(|_| self.stamp == stamp).ok_or(Error::Foreign)
+    }
+
+    fn get_mut<E: 'static>(&mut self, stamp: Stamp) -> Result<&mut E> {
+        let value: &mut dyn Any = &mut *self.value;
+        value.downcast_mut().filter(|_| self.stamp == stamp).ok_or(Error::Foreign)
+    }
+
+    fn take<E: 'static>(self, stamp: Stamp) -> Result<E> {
+        let value: Box<dyn Any> = self.value;
+        value.downcast().ok().filter(|_| self.stamp == stamp).map(|value| *value).ok_or(Error::Foreign)
+    }
+}
+
+/// The capabilities of a group, on elements that carry the given stamp.
+pub(super) trait Engine: Debug + Shareable {
+    fn circuit(&self) -> &Circuit;
+
+    fn relators(&self) -> Result<Vec<Word>>;
+
+    fn element_bytes(&self) -> usize;
+
+    fn identity(&self, stamp: Stamp) -> AnyElement;
+
+    fn append_all(&self, stamp: Stamp, g: &mut AnyElement, syllables: &[(usize, i64)]) -> Result<()>;
+
+    fn evaluate(&self, stamp: Stamp, word: &Word) -> Result<AnyElement>;
+
+    fn multiply(&self, stamp: Stamp, g: &mut AnyElement, h: AnyElement) -> Result<()>;
+
+    fn invert(&self, stamp: Stamp, g: &mut AnyElement) -> Result<()>;
+
+    fn is_identity(&self, stamp: Stamp, g: &AnyElement) -> Result<bool>;
+
+    fn power(&self, stamp: Stamp, g: AnyElement, exponent: &Integer) -> Result<AnyElement>;
+
+    fn power_by(&self, stamp: Stamp, g: &AnyElement, exponent: Exponent) -> Result<AnyElement>;
+
+    fn order_of(&self, stamp: Stamp, g: &AnyElement) -> Result<Order>;
+
+    fn cyclically_reduce(&self, stamp: Stamp, g: AnyElement) -> Result<(AnyElement, AnyElement)>;
+
+    fn spell(&self, stamp: Stamp, g: &AnyElement, out: &mut Syllables) -> Result<()>;
+
+    fn abbreviate(
+        &self,
+        stamp: Stamp,
+        g: &AnyElement,
+        meanings: &mut Abbreviations,
+        out: &mut Syllables,
+    ) -> Result<()>;
+
+    fn normalize(&self, stamp: Stamp, g: &mut AnyElement) -> Result<()>;
+
+    fn subgroup(&self, stamp: Stamp, generators: &[AnyElement]) -> Result<Subgroup<AnyElement>>;
+}
+
+/// A group, as an [`Engine`].
+#[derive(Debug)]
+pub(super) struct Typed<G>(pub G);
+
+impl<G: Subgroups + Debug + Shareable> Engine for Typed<G> {
+    fn circuit(&self) -> &Circuit {
+        self.0.circuit()
+    }
+
+    fn relators(&self) -> Result<Vec<Word>> {
+        self.0.relators()
+    }
+
+    fn element_bytes(&self) -> usize {
+        /// What the allocator adds to a box.
+        const OVERHEAD: usize = 16;
+        size_of::<G::Element>() + OVERHEAD + self.0.element_bytes()
+    }
+
+    fn identity(&self, stamp: Stamp) -> AnyElement {
+        AnyElement::new(stamp, self.0.identity())
+    }
+
+    fn append_all(&self, stamp: Stamp, g: &mut AnyElement, syllables: &[(usize, i64)]) -> Result<()> {
+        self.0.append_all(g.get_mut(stamp)?, syllables)
+    }
+
+    fn evaluate(&self, stamp: Stamp, word: &Word) -> Result<AnyElement> {
+        Ok(AnyElement::new(stamp, self.0.evaluate(word)?))
+    }
+
+    fn multiply(&self, stamp: Stamp, g: &mut AnyElement, h: AnyElement) -> Result<()> {
+        self.0.multiply(g.get_mut(stamp)?, h.take(stamp)?)
+    }
+
+    fn invert(&self, stamp: Stamp, g: &mut AnyElement) -> Result<()> {
+        self.0.invert(g.get_mut(stamp)?)
+    }
+
+    fn is_identity(&self, stamp: Stamp, g: &AnyElement) -> Result<bool> {
+        self.0.is_identity(g.get(stamp)?)
+    }
+
+    fn power(&self, stamp: Stamp, g: AnyElement, exponent: &Integer) -> Result<AnyElement> {
+        Ok(AnyElement::new(stamp, self.0.power(g.take(stamp)?, exponent)?))
+    }
+
+    fn power_by(&self, stamp: Stamp, g: &AnyElement, exponent: Exponent) -> Result<AnyElement> {
+        Ok(AnyElement::new(stamp, self.0.power_by(g.get(stamp)?, exponent)?))
+    }
+
+    fn order_of(&self, stamp: Stamp, g: &AnyElement) -> Result<Order> {
+        self.0.order_of(g.get(stamp)?)
+    }
+
+    fn cyclically_reduce(&self, stamp: Stamp, g: AnyElement) -> Result<(AnyElement, AnyElement)> {
+        let (conjugator, core) = self.0.cyclically_reduce(g.take(stamp)?)?;
+        Ok((AnyElement::new(stamp, conjugator), AnyElement::new(stamp, core)))
+    }
+
+    fn spell(&self, stamp: Stamp, g: &AnyElement, out: &mut Syllables) -> Result<()> {
+        self.0.spell(g.get(stamp)?, out)
+    }
+
+    fn abbreviate(
+        &self,
+        stamp: Stamp,
+        g: &AnyElement,
+        meanings: &mut Abbreviations,
+        out: &mut Syllables,
+    ) -> Result<()> {
+        self.0.abbreviate(g.get(stamp)?, meanings, out)
+    }
+
+    fn normalize(&self, stamp: Stamp, g: &mut AnyElement) -> Result<()> {
+        self.0.normalize(g.get_mut(stamp)?)
+    }
+
+    fn subgroup(&self, stamp: Stamp, generators: &[AnyElement]) -> Result<Subgroup<AnyElement>> {
+        let typed = generators.iter().map(|g| g.get(stamp).cloned()).collect::<Result<Vec<G::Element>>>()?;
+        let subgroup = self.0.subgroup(&typed)?;
+        subgroup.transport(
+            move |g: &AnyElement| g.get(stamp).map(Cow::Borrowed),
+            move |g| Ok(AnyElement::new(stamp, g)),
+        )
+    }
+}

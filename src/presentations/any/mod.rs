@@ -1,0 +1,330 @@
+//! The group that is assembled at run time, in the user's own generators.
+
+mod dictionary;
+mod engine;
+mod visible;
+
+use std::fmt::Debug;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use arrayvec::ArrayVec;
+
+pub use engine::AnyElement;
+
+use super::account::Account;
+use crate::framework::{self, Abbreviations, Exponent, MembershipTest, membership_test};
+use crate::{Circuit, Error, Group, Integer, Limit, NormalForms, Order, Result, Shareable, Sign, Spell};
+use crate::{Subgroup, Subgroups, Syllables, Word};
+use dictionary::Dictionary;
+use engine::{Engine, Stamp, Typed};
+
+/// The most run-time groups that may nest in each other. Each level takes some of the stack.
+pub(crate) const MOST_DEPTH: usize = 64;
+
+/// A group chosen at run time: by its name, by a presentation, or [from any group](Self::new).
+/// `docs/groups.md` lists the names, and says which presentations are accepted.
+///
+/// A clone is another handle to the same group. An element of another group is an
+/// [`Error::Foreign`]; two groups that were made from the same name count as one.
+///
+/// ```
+/// use britton::{AnyGroup, Group, Parse};
+///
+/// let group: AnyGroup = "<x, y | y^-1 x y = x^2>".parse()?;
+/// assert_eq!(group.parts()[0].family, "bs(1,2)");
+/// assert!(group.is_identity(&group.parse("y^-tower(9) x y^tower(9) x^-tower(10)")?)?);
+///
+/// let braids: AnyGroup = "<x, y | x y x = y x y>".parse()?;
+/// assert!(braids.is_identity(&braids.parse("[(x y)^3, x]")?)?);
+/// # Ok::<(), britton::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct AnyGroup(Arc<Definition>);
+
+#[derive(Clone, Debug)]
+pub(super) struct Definition {
+    engine: Arc<dyn Engine>,
+    /// `None` where the generators are the engine's own.
+    dictionary: Option<Dictionary>,
+    stamp: Stamp,
+    depth: usize,
+    pub circuit: Circuit,
+    pub names: Vec<String>,
+    /// The generators after the standard ones, as words in those.
+    pub further_generators: Vec<Word>,
+    /// The relators, where they are not the engine's.
+    pub relators: Option<Vec<Word>>,
+    pub account: Account,
+}
+
+impl AnyGroup {
+    /// Any group, as one of this type. So groups of different kinds can be the vertices of one
+    /// [`GraphOfGroups`](crate::GraphOfGroups), which can be a vertex again.
+    ///
+    /// ```
+    /// use britton::{AnyGroup, Group, HnnExtension, Parse};
+    ///
+    /// let mut chain: AnyGroup = "<a0 | >".parse()?;
+    /// for level in 1..10 {
+    ///     let (below, above) = (format!("a{}", level - 1), format!("a{level}"));
+    ///     chain = AnyGroup::new(HnnExtension::along(chain, &above, [(&below, format!("{below}^2"))])?)?;
+    /// }
+    /// assert!(chain.is_identity(&chain.parse("a9^tower(9) a8 a9^-tower(9) a8^-tower(10)")?)?);
+    /// # Ok::<(), britton::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Limit::Depth`] if more than 64 such groups would nest in each other.
+    pub fn new(group: impl Subgroups + Debug + Shareable) -> Result<Self> {
+        Ok(Self::part(group)?.stamped_anew())
+    }
+
+    /// A group that is used inside another, and so needs no stamp of its own.
+    pub(super) fn part(group: impl Subgroups + Debug + Shareable) -> Result<Self> {
+        let (depth, circuit, names) = (group.depth() + 1, group.circuit().clone(), group.generators());
+        if depth > MOST_DEPTH {
+            return Err(Limit::Depth.into());
+        }
+        let (engine, (further_generators, account)) = (Arc::new(Typed(group)), Default::default());
+        Ok(Self(Arc::new(Definition {
+            engine,
+            dictionary: None,
+            stamp: 0,
+            depth,
+            circuit,
+            names,
+            further_generators,
+            relators: None,
+            account,
+        })))
+    }
+
+    pub(super) fn definition(&self) -> &Definition {
+        &self.0
+    }
+
+    pub(super) fn edited(mut self, edit: impl FnOnce(&mut Definition)) -> Self {
+        edit(Arc::make_mut(&mut self.0));
+        self
+    }
+
+    /// The group, with elements that no other group takes.
+    pub(super) fn stamped_anew(self) -> Self {
+        static STAMPS: AtomicU64 = AtomicU64::new(1);
+        self.edited(|definition| definition.stamp = STAMPS.fetch_add(1, Relaxed))
+    }
+
+    /// The group, with elements that only a group of the same origin takes.
+    pub(super) fn stamped_by(self, origin: impl Hash) -> Self {
+        let mut hasher = DefaultHasher::new();
+        origin.hash(&mut hasher);
+        self.edited(|definition| definition.stamp = hasher.finish())
+    }
+
+    /// The same group on other generators. `images` gives the new ones in the old, and `spellings`
+    /// the old ones in the new.
+    pub(super) fn regenerated(
+        self,
+        names: Vec<String>,
+        mut images: Vec<Word>,
+        mut spellings: Vec<Word>,
+    ) -> Result<Self> {
+        let circuit = self.circuit();
+        let substitute = |words: &[Word], images: &[Word]| {
+            words.iter().map(|word| word.substitute(images, circuit)).collect::<Result<Vec<_>>>()
+        };
+        if let Some(old) = &self.0.dictionary {
+            (images, spellings) =
+                (substitute(&images, &old.images)?, substitute(&old.spellings(), &spellings)?);
+        }
+        let is_plain =
+            |words: &[Word]| words.iter().enumerate().all(|(index, word)| *word == Word::letter(index));
+        let dictionary =
+            (!(is_plain(&images) && is_plain(&spellings))).then(|| Dictionary::new(images, &spellings));
+        Ok(self.edited(|definition| {
+            (definition.names, definition.dictionary) = (names, dictionary);
+            (definition.further_generators, definition.relators) = Default::default();
+        }))
+    }
+
+    fn engine(&self) -> &dyn Engine {
+        &*self.0.engine
+    }
+
+    /// g ← g xⁿ, for a generator x whose image in the engine may be any word.
+    fn append_image(&self, g: &mut AnyElement, image: &Word, exponent: i64) -> Result<()> {
+        let mut short = ArrayVec::<_, 64>::new();
+        if image.len() <= short.capacity() && exponent.unsigned_abs() <= 4 {
+            let syllable =
+                |(x, own): &(usize, Integer)| Some((*x, own.as_inline()?.checked_mul(exponent.signum())?));
+            short.extend(image.syllables().iter().map_while(syllable));
+        }
+        if short.len() < image.len() {
+            return self
+                .multiply(g, self.power(self.engine().evaluate(self.0.stamp, image)?, &exponent.into())?);
+        }
+        if exponent < 0 {
+            short.reverse();
+        }
+        for _ in 0..if short.is_empty() { 1 } else { exponent.unsigned_abs() } {
+            self.engine().append_all(self.0.stamp, g, &short)?;
+        }
+        Ok(())
+    }
+}
+
+impl Group for AnyGroup {
+    type Element = AnyElement;
+
+    fn generators(&self) -> Vec<String> {
+        self.0.names.clone()
+    }
+
+    fn relators(&self) -> Result<Vec<Word>> {
+        if let Some(relators) = &self.0.relators {
+            return Ok(relators.clone());
+        }
+        let Some(dictionary) = &self.0.dictionary else { return self.engine().relators() };
+        let (spellings, circuit, mut relators) = (dictionary.spellings(), self.circuit(), Vec::new());
+        for relator in self.engine().relators()? {
+            relators.push(relator.substitute(&spellings, circuit)?);
+        }
+        for (generator, image) in dictionary.images.iter().enumerate() {
+            relators.push(image.substitute(&spellings, circuit)?.then(&Word::from([(generator, -1)])));
+        }
+        relators.retain(|relator| !relator.is_empty());
+        Ok(relators)
+    }
+
+    fn rank(&self) -> usize {
+        self.0.names.len() - self.0.further_generators.len()
+    }
+
+    fn circuit(&self) -> &Circuit {
+        &self.0.circuit
+    }
+
+    fn element_bytes(&self) -> usize {
+        self.engine().element_bytes()
+    }
+
+    fn generator(&self, index: usize) -> Result<AnyElement> {
+        framework::letter(self, index, Sign::Plus)
+    }
+
+    fn identity(&self) -> AnyElement {
+        self.engine().identity(self.0.stamp)
+    }
+
+    fn append(&self, g: &mut AnyElement, generator: usize, exponent: i64) -> Result<()> {
+        let Some(dictionary) = &self.0.dictionary else {
+            return self.engine().append_all(self.0.stamp, g, &[(generator, exponent)]);
+        };
+        match dictionary.letters.get(generator).ok_or(Error::UnknownGenerator(generator))? {
+            &Some((letter, sign)) if exponent != i64::MIN => {
+                self.engine().append_all(self.0.stamp, g, &[(letter, sign * exponent)])
+            }
+            _ => self.append_image(g, &dictionary.images[generator], exponent),
+        }
+    }
+
+    fn append_all(&self, g: &mut AnyElement, mut syllables: &[(usize, i64)]) -> Result<()> {
+        let Some(dictionary) = &self.0.dictionary else {
+            return self.engine().append_all(self.0.stamp, g, syllables);
+        };
+        let translate = |&(generator, exponent): &(usize, i64)| {
+            let (letter, sign) = (*dictionary.letters.get(generator)?)?;
+            Some((letter, exponent.checked_mul(sign)?))
+        };
+        loop {
+            let mut own = ArrayVec::<_, 256>::new();
+            own.extend(syllables.iter().take(256).map_while(translate));
+            self.engine().append_all(self.0.stamp, g, &own)?;
+            let [(generator, exponent), rest @ ..] = &syllables[own.len()..] else { return Ok(()) };
+            self.append(g, *generator, *exponent)?;
+            syllables = rest;
+        }
+    }
+
+    fn multiply(&self, g: &mut AnyElement, h: AnyElement) -> Result<()> {
+        self.engine().multiply(self.0.stamp, g, h)
+    }
+
+    fn invert(&self, g: &mut AnyElement) -> Result<()> {
+        self.engine().invert(self.0.stamp, g)
+    }
+
+    fn is_identity(&self, g: &AnyElement) -> Result<bool> {
+        self.engine().is_identity(self.0.stamp, g)
+    }
+
+    fn power(&self, g: AnyElement, exponent: &Integer) -> Result<AnyElement> {
+        self.engine().power(self.0.stamp, g, exponent)
+    }
+
+    fn power_by(&self, g: &AnyElement, exponent: Exponent) -> Result<AnyElement> {
+        self.engine().power_by(self.0.stamp, g, exponent)
+    }
+
+    fn membership_test(&self, generators: &[Word]) -> Result<Option<MembershipTest>> {
+        membership_test(self.clone(), generators)
+    }
+
+    fn order_of(&self, g: &AnyElement) -> Result<Order> {
+        self.engine().order_of(self.0.stamp, g)
+    }
+
+    fn cyclically_reduce(&self, g: AnyElement) -> Result<(AnyElement, AnyElement)> {
+        self.engine().cyclically_reduce(self.0.stamp, g)
+    }
+}
+
+impl Spell for AnyGroup {
+    fn spell(&self, g: &AnyElement, out: &mut Syllables) -> Result<()> {
+        let Some(dictionary) = &self.0.dictionary else { return self.engine().spell(self.0.stamp, g, out) };
+        let circuit = self.engine().circuit();
+        self.engine()
+            .spell(self.0.stamp, g, &mut |letter, n| dictionary.spell((letter, n), &[], circuit, out))
+    }
+
+    fn abbreviate(&self, g: &AnyElement, meanings: &mut Abbreviations, out: &mut Syllables) -> Result<()> {
+        let (engine, stamp) = (self.engine(), self.0.stamp);
+        let Some(dictionary) = &self.0.dictionary else { return engine.abbreviate(stamp, g, meanings, out) };
+        let (letters, circuit) = (dictionary.abbreviate(meanings), engine.circuit());
+        let earlier = meanings.0.len();
+        engine.abbreviate(stamp, g, meanings, &mut |letter, n| {
+            dictionary.spell((letter, n), &letters, circuit, out)
+        })?;
+        for meaning in &mut meanings.0[earlier..] {
+            for syllable in std::mem::take(meaning).syllables() {
+                dictionary.spell(syllable.clone(), &letters, circuit, &mut |letter, exponent| {
+                    meaning.push(letter, exponent);
+                    Ok(())
+                })?;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl NormalForms for AnyGroup {
+    fn normalize(&self, g: &mut AnyElement) -> Result<()> {
+        self.engine().normalize(self.0.stamp, g)
+    }
+}
+
+/// Those of the group inside; the whole group; and with one relator, those in a Magnus subgroup.
+impl Subgroups for AnyGroup {
+    fn subgroup(&self, generators: &[AnyElement]) -> Result<Subgroup<AnyElement>> {
+        match self.engine().subgroup(self.0.stamp, generators) {
+            Err(error) if error.is_no_method() => visible::subgroup(self, generators)?.ok_or(error),
+            outcome => outcome,
+        }
+    }
+
+    fn depth(&self) -> usize {
+        self.0.depth
+    }
+}

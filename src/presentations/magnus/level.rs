@@ -1,0 +1,249 @@
+//! One level of the Magnus hierarchy: a one-relator group whose relator has every generator.
+//!
+//! Its question is: can a word be written without the generator z, and how? The way to the answer
+//! depends on z, and is worked out when it is first needed.
+
+use std::sync::OnceLock;
+
+use num_traits::ToPrimitive;
+
+use super::extension::{Extension, Plan};
+use crate::budget::Lease;
+use crate::framework::numbered;
+use crate::groups::{Cyclic, Free};
+use crate::presentations::circuits::Circuits;
+use crate::presentations::recognise::{assemble, recognise};
+use crate::presentations::words::{Method, on_words};
+use crate::{AnyGroup, Error, FreeProduct, Group, Limit, Result, Subgroup, Subgroups, Word};
+
+/// Each level takes some of the stack.
+const MOST_DEPTH: usize = 48;
+/// About what a level takes, for each generator and for each syllable of its relator.
+const ENTRY_BYTES: usize = 512;
+
+#[derive(Debug)]
+pub struct Level {
+    pub free: Free,
+    rank: usize,
+    /// The relator is this word to this power, and the word is no power itself.
+    root: Word,
+    pub power: usize,
+    depth: usize,
+    pub known: Option<Known>,
+    /// For each generator, how to do without it.
+    ways: Vec<OnceLock<Way>>,
+    /// The generator whose way serves for the word problem and for normal forms.
+    chief: OnceLock<usize>,
+    _lease: Lease,
+}
+
+/// A group that is solved better in another way.
+#[derive(Debug)]
+pub struct Known {
+    group: AnyGroup,
+    pub kind: String,
+    /// The base of its power circuit, if it has one.
+    pub base: Option<u64>,
+}
+
+#[derive(Debug)]
+pub enum Way {
+    /// The generator occurs once in the relator. These are the generators in the others.
+    Substitute(Vec<Word>),
+    /// The known group decides the subgroup that the others generate.
+    Ask(Subgroup<Word>),
+    Split(Extension),
+}
+
+/// The root of a cyclically reduced word, and the power of it that the word is.
+pub fn root_of(word: &Word) -> Result<(Word, usize)> {
+    let syllables = word.syllables();
+    if let [(generator, exponent)] = syllables {
+        return Ok((Word::letter(*generator), exponent.to_isize().ok_or(Limit::Size)?.unsigned_abs()));
+    }
+    let is_period = |&period: &usize| {
+        syllables.len().is_multiple_of(period) && syllables[period..] == syllables[..syllables.len() - period]
+    };
+    let period = (1..syllables.len()).find(is_period).unwrap_or(syllables.len());
+    Ok((Word::new(syllables[..period].iter().cloned()), syllables.len() / period.max(1)))
+}
+
+/// The value of a cell, which is computed if there is none. After an error it stays empty.
+fn cached<T>(cell: &OnceLock<T>, compute: impl FnOnce() -> Result<T>) -> Result<&T> {
+    match cell.get() {
+        Some(value) => Ok(value),
+        None => compute().map(|value| cell.get_or_init(|| value)),
+    }
+}
+
+impl Level {
+    pub fn new(rank: usize, relator: Word, free: &Free, depth: usize) -> Result<Self> {
+        if depth > MOST_DEPTH {
+            return Err(Limit::Depth.into());
+        }
+        let (mut lease, (root, power)) = (free.circuit().budget().lease(), root_of(&relator)?);
+        lease.resize((rank + relator.len() / 8) * ENTRY_BYTES)?;
+        let ways = (0..rank).map(|_| OnceLock::new()).collect();
+        let mut level = Self {
+            free: free.clone(),
+            rank,
+            root,
+            power,
+            depth,
+            known: None,
+            ways,
+            chief: OnceLock::new(),
+            _lease: lease,
+        };
+        level.known = level.recognise(relator)?;
+        Ok(level)
+    }
+
+    /// The generators in the others and in the root, if this one occurs once in the root. The root
+    /// takes its place.
+    fn solved_for(&self, generator: usize) -> Option<Vec<Word>> {
+        let syllables = self.root.syllables();
+        let mut places = (0..syllables.len()).filter(|&place| syllables[place].0 == generator);
+        let (place, None) = (places.next()?, places.next()) else { return None };
+        let sign = syllables[place].1.to_i64().filter(|sign| sign.unsigned_abs() == 1)?;
+        let [before, after] = [&syllables[..place], &syllables[place + 1..]]
+            .map(|part| Word::new(part.iter().cloned()).inverse());
+        let image = before.then(&Word::from([(generator, i64::from(self.power > 1))])).then(&after);
+        let mut images: Vec<Word> = (0..self.rank).map(Word::letter).collect();
+        images[generator] = if sign > 0 { image } else { image.inverse() };
+        Some(images)
+    }
+
+    /// The group as the free group on the other generators, in free product with the cyclic group of
+    /// the root, if this generator occurs once in the root.
+    fn as_free_product(&self, single: usize) -> Result<Option<AnyGroup>> {
+        let (Some(images), circuit) = (self.solved_for(single), self.free.circuit()) else { return Ok(None) };
+        let mut spellings: Vec<Word> =
+            (0..self.rank).filter(|&other| other != single).map(Word::letter).collect();
+        let mut group = AnyGroup::part(Free::new(self.rank - 1, circuit.clone())?)?;
+        if self.power > 1 {
+            let torsion = AnyGroup::part(Cyclic::new(self.power, circuit.clone()))?;
+            group = AnyGroup::part(FreeProduct::new([group, torsion])?)?;
+            spellings.push(self.root.clone());
+        }
+        let place = |x: usize| if x == single { self.rank - 1 } else { x - usize::from(x > single) };
+        let images = images.into_iter().map(|image| image.renamed(place)).collect();
+        group.regenerated(numbered("x", self.rank), images, spellings).map(Some)
+    }
+
+    /// Such a free product, or a named family on two generators.
+    fn recognise(&self, relator: Word) -> Result<Option<Known>> {
+        let mut mentions = vec![0; self.rank];
+        self.root.syllables().iter().for_each(|syllable| mentions[syllable.0] += 1);
+        for single in (0..self.rank).filter(|&generator| mentions[generator] == 1) {
+            if let Some(group) = self.as_free_product(single)? {
+                let torsion = if self.power > 1 {
+                    format!(" in free product with cyclic({})", self.power)
+                } else {
+                    String::new()
+                };
+                return Ok(Some(Known {
+                    group,
+                    kind: format!("free({}){torsion}", self.rank - 1),
+                    base: None,
+                }));
+            }
+        }
+        let circuit = self.free.circuit();
+        let Some(matches) = (if self.rank == 2 { recognise(2, &[relator], circuit)? } else { None }) else {
+            return Ok(None);
+        };
+        let found = assemble(matches, &numbered("x", 2), &mut Circuits::around(circuit))?;
+        Ok(Some(Known { kind: found.kind().into(), base: found.base, group: found.group }))
+    }
+
+    pub fn way(&self, generator: usize) -> Result<&Way> {
+        cached(&self.ways[generator], || {
+            if let Some(images) = self.solved_for(generator).filter(|_| self.power == 1) {
+                return Ok(Way::Substitute(images));
+            }
+            let known = self.known.as_ref().map(|known| known.group.clone());
+            if let Some(group) = self.as_free_product(generator)?.or(known) {
+                let others: Vec<Word> =
+                    (0..self.rank).filter(|&other| other != generator).map(Word::letter).collect();
+                match group.subgroup_of(&others) {
+                    Err(error) if error.is_no_method() => {}
+                    subgroup => return Ok(Way::Ask(on_words(&group, subgroup?)?)),
+                }
+            }
+            let plan = Plan::best(self.rank, &self.root, generator, self.free.circuit())?;
+            plan.build(self.power, &self.free, self.depth).map(Way::Split)
+        })
+    }
+
+    /// The extension that serves a group that is not known.
+    pub fn chief(&self) -> Result<&Extension> {
+        /// Of many generators, so many are compared.
+        const MOST_COMPARED: usize = 4;
+        let cheapest = || {
+            let mut costs = Vec::new();
+            for generator in 0..self.rank.min(MOST_COMPARED) {
+                costs.push((
+                    Plan::best(self.rank, &self.root, generator, self.free.circuit())?.cost,
+                    generator,
+                ));
+            }
+            Ok(costs.into_iter().min().map_or(0, |cheapest| cheapest.1))
+        };
+        match self.way(*cached(&self.chief, cheapest)?)? {
+            Way::Split(extension) => Ok(extension),
+            _ => Err(Error::Internal("a group that is not known has no splitting")),
+        }
+    }
+
+    /// An equal word without this generator, if there is one.
+    pub fn without(&self, generator: usize, word: &Word) -> Result<Option<Word>> {
+        if !word.mentions(generator) {
+            return Ok(Some(word.clone()));
+        }
+        match self.way(generator)? {
+            Way::Substitute(images) => word.substitute(images, self.free.circuit()).map(Some),
+            Way::Ask(subgroup) => {
+                Ok(subgroup.express(word)?.map(|word| word.renamed(|x| x + usize::from(x >= generator))))
+            }
+            Way::Split(extension) => extension.without(word),
+        }
+    }
+
+    /// The map k of [`Piece::retract`](super::free_factor::Piece::retract).
+    pub fn retract(&self, generator: usize, word: &Word) -> Result<Word> {
+        let rest = match self.way(generator)? {
+            _ if !word.mentions(generator) => return Ok(word.clone()),
+            Way::Split(extension) => return extension.retract(word),
+            Way::Substitute(_) => word.clone(),
+            Way::Ask(subgroup) => subgroup.representative(word)?.inverse().then(word),
+        };
+        self.without(generator, &rest)?.ok_or(Error::Internal("a representative lies outside its coset"))
+    }
+
+    pub fn is_trivial(&self, word: &Word) -> Result<bool> {
+        // By the Freiheitssatz, a trivial reduced word is empty or has every generator.
+        if word.len() < self.rank || !(0..self.rank).all(|generator| word.mentions(generator)) {
+            return Ok(word.is_empty());
+        }
+        match &self.known {
+            Some(Known { group, .. }) => group.is_trivial(word),
+            None => self.chief()?.is_trivial(word),
+        }
+    }
+
+    pub fn normal_word(&self, word: &Word) -> Result<Word> {
+        match &self.known {
+            Some(Known { group, .. }) => group.normal_word(word),
+            None => self.chief()?.normal_word(word),
+        }
+    }
+
+    /// The cyclic subgroup that a word generates.
+    pub fn powers(&self, word: &Word) -> Result<Subgroup<Word>> {
+        match &self.known {
+            Some(Known { group, .. }) => group.powers(word),
+            None => self.chief()?.powers(word),
+        }
+    }
+}

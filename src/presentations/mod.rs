@@ -1,0 +1,92 @@
+//! From a name or a presentation to a group: recognising, simplifying and splitting.
+//!
+//! This layer assembles the building blocks of [`groups`](crate::groups) with the constructions of
+//! the framework. It works on [`Word`]s, and reads no text.
+
+mod account;
+mod any;
+mod circuits;
+mod cover;
+mod cyclic_graph;
+mod family;
+mod found;
+mod glue;
+mod magnus;
+mod problem;
+mod recognise;
+mod search;
+mod simplify;
+mod splittings;
+mod whitehead;
+mod words;
+
+pub use account::{Part, Step};
+pub use any::{AnyElement, AnyGroup};
+pub(crate) use family::Family;
+pub use magnus::OneRelator;
+pub use words::LongWord;
+
+use crate::groups::higman_relators;
+use crate::{Budget, Circuit, Result, Word};
+use circuits::Circuits;
+use problem::Problem;
+
+impl AnyGroup {
+    /// The group with this presentation. It is first matched with the named families and the graphs
+    /// of cyclic groups, in about linear time. Failing that it is simplified and split, within a
+    /// number of steps that [`Budget::set_search`] can raise.
+    ///
+    /// # Errors
+    /// [`Error::Unrecognised`](crate::Error::Unrecognised) if no structure was found;
+    /// [`Error::UnknownGenerator`](crate::Error::UnknownGenerator); or a limit.
+    pub fn from_presentation(generators: Vec<String>, relators: Vec<Word>, budget: &Budget) -> Result<Self> {
+        let group = match recognise::recognise(generators.len(), &relators, &Circuit::binary(budget))? {
+            Some(matches) => {
+                // Words are read in the base of the power circuits, and in the least if there are several.
+                let base = matches.iter().filter_map(|found| found.shape.base()).min().unwrap_or(2);
+                let mut found = recognise::assemble(matches, &generators, &mut Circuits::new(base, budget)?)?;
+                found.account.steps.clear();
+                found.finish().stamped_by((&generators, &relators))
+            }
+            None => search::find(&Problem { names: generators, relators: relators.clone() }, budget)?
+                .finish()
+                .stamped_anew(),
+        };
+        Ok(group.edited(|definition| definition.relators = Some(relators)))
+    }
+
+    pub(crate) fn from_family(family: Family, budget: &Budget) -> Result<Self> {
+        let circuit = Circuit::new(family.base().unwrap_or(2), budget)?;
+        if let Family::Higman { f: f @ 1..=3, q: q @ 3.. } = family {
+            return Self::from_presentation(family.names(), higman_relators(f, q), budget);
+        }
+        let mut group = family.group(circuit.clone())?;
+        let mut names = family.names();
+        let (sketch, mut letters) =
+            (family.sketch(&names), (0..names.len()).map(Word::letter).collect::<Vec<_>>());
+        let (mut further_generators, mut relators, mut own_names) = (Vec::new(), None, names.clone());
+        match &family {
+            // a and b are the standard generators, and t abbreviates b a b⁻¹.
+            Family::Baumslag(m, n) => {
+                names.swap(1, 2);
+                letters.swap(1, 2);
+                group = group.regenerated(names.clone(), letters.clone(), letters.clone())?;
+                let ([a, b, t], [m, n]) = ([0, 1, 2], [circuit.integer(m)?, circuit.integer(&-n)?]);
+                further_generators.push(Word::from([(b, 1), (a, 1), (b, -1)]));
+                let solitar = Word::new([(t, 1.into()), (a, m), (t, (-1).into()), (a, n)]);
+                relators = Some(vec![solitar, Word::from([(b, 1), (a, 1), (b, -1), (t, -1)])]);
+            }
+            &Family::Higman { f: f @ 1..=3, q } => relators = Some(higman_relators(f, q)),
+            &Family::Surface(genus @ 1..) => relators = Some(vec![family::commutators(genus)]),
+            Family::Psl2z => relators = Some(vec![Word::from([(0, 2)]), Word::from([(1, 3)])]),
+            _ => {}
+        }
+        let part =
+            Part { family: family.to_string(), generators: own_names.drain(..).zip(letters).collect() };
+        Ok(group.stamped_by(&family).edited(|definition| {
+            (definition.names, definition.further_generators) = (names, further_generators);
+            (definition.relators, definition.account.parts, definition.account.sketch) =
+                (relators, vec![part], sketch);
+        }))
+    }
+}

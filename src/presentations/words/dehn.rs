@@ -1,0 +1,86 @@
+//! Dehn's algorithm: wherever more than half of the relator occurs, put the rest in its place.
+//!
+//! That never changes the element. For a relator that is a proper power it also decides the word
+//! problem, by Newman's spelling theorem.
+
+use rustc_hash::FxHashMap;
+
+use crate::presentations::problem::{gather, spell_out};
+use crate::{Budget, Result, Word};
+
+/// Longer words are left as they are.
+const MOST_LETTERS: usize = 1 << 24;
+/// The base of the rolling hash that finds the places to compare.
+const BASE: u64 = 0x9e37_79b9_7f4a_7c15;
+
+#[derive(Debug)]
+pub struct Dehn {
+    /// The relator twice, and its inverse twice, letter by letter.
+    turns: [Vec<i32>; 2],
+    /// The length of the pieces that are looked for.
+    piece: usize,
+    /// For the hash of each piece: the turn and the place where it starts.
+    places: FxHashMap<u64, Vec<(usize, usize)>>,
+    /// `BASE` to the length of a piece.
+    weight: u64,
+}
+
+fn roll(hash: u64, letter: i32) -> u64 {
+    hash.wrapping_add(letter as u64).wrapping_mul(BASE)
+}
+
+impl Dehn {
+    /// For a cyclically reduced relator whose root has so many letters, unless it is too long.
+    pub fn new(relator: &Word, period: usize) -> Option<Self> {
+        let length =
+            Some(relator.letter_count()).filter(|length| (1..=MOST_LETTERS / 256).contains(length))?;
+        let (turns, piece) =
+            ([relator, &relator.inverse()].map(|word| spell_out(word).repeat(2)), length / 2 + 1);
+        let (weight, mut places) = (BASE.wrapping_pow(piece as u32), FxHashMap::<_, Vec<_>>::default());
+        for (turn, letters) in turns.iter().enumerate() {
+            let mut hashes = vec![0];
+            letters.iter().for_each(|&letter| hashes.push(roll(hashes[hashes.len() - 1], letter)));
+            for start in 0..period {
+                places
+                    .entry(hashes[start + piece].wrapping_sub(hashes[start].wrapping_mul(weight)))
+                    .or_default()
+                    .push((turn, start));
+            }
+        }
+        Some(Self { turns, piece, places, weight })
+    }
+
+    /// An equal word in which there is no such piece, unless the word is too long to write out.
+    pub fn shorten(&self, word: &Word, budget: &Budget) -> Result<Option<Word>> {
+        if word.letter_count() > MOST_LETTERS {
+            return Ok(None);
+        }
+        budget.admit(word.letter_count() * (2 * size_of::<i32>() + size_of::<u64>()))?;
+        let (mut ahead, mut behind, mut hashes) = (spell_out(word), Vec::new(), vec![0_u64]);
+        ahead.reverse();
+        let mut round = 0;
+        while let Some(letter) = ahead.pop() {
+            round += 1;
+            budget.check_round(round)?;
+            if behind.pop_if(|last: &mut i32| *last == -letter).is_some() {
+                hashes.pop();
+                continue;
+            }
+            hashes.push(roll(hashes[behind.len()], letter));
+            behind.push(letter);
+            let Some(start) = behind.len().checked_sub(self.piece) else { continue };
+            let hash = hashes[behind.len()].wrapping_sub(hashes[start].wrapping_mul(self.weight));
+            for &(turn, place) in self.places.get(&hash).into_iter().flatten() {
+                let (piece, rest) =
+                    self.turns[turn][place..place + self.turns[turn].len() / 2].split_at(self.piece);
+                if behind[start..] == *piece {
+                    behind.truncate(start);
+                    hashes.truncate(start + 1);
+                    ahead.extend(rest.iter().map(|letter| -letter));
+                    break;
+                }
+            }
+        }
+        Ok(Some(gather(behind.into_iter())))
+    }
+}

@@ -1,0 +1,310 @@
+//! Groups whose elements are simply words, on which all the work is done when a question is asked:
+//! one-relator groups, and ascending extensions of free groups.
+
+mod dehn;
+mod long;
+
+use std::borrow::Cow;
+use std::fmt::Debug;
+use std::sync::Arc;
+
+pub(super) use dehn::Dehn;
+pub(super) use long::{Factor, Program, address, letters};
+
+use super::AnyGroup;
+use super::cover::Cover;
+use crate::framework::{Abbreviations, cyclic_subgroup, letter};
+use crate::groups::{Free, FreeElement};
+use crate::{Circuit, Error, Group, Integer, NormalForms, Order, Result, Shareable, Sign, Spell};
+use crate::{Subgroup, Subgroups, Syllables, Word};
+
+/// A factor with at most so many syllables is copied into a product, and a longer one is shared.
+const SHORT_FACTOR: usize = 256;
+/// A normal form with at most so many syllables is written out, and a longer one has definitions.
+pub(super) const SHORT_FORM: usize = 10_000;
+
+/// A method for a group that works on words that are written out.
+pub(super) trait Method: Debug + Shareable {
+    fn relators(&self) -> Result<Vec<Word>>;
+
+    fn is_trivial(&self, word: &Word) -> Result<bool>;
+
+    fn normal_word(&self, word: &Word) -> Result<Word>;
+
+    /// An equal word that is perhaps shorter, and depends on nothing but this one.
+    fn tidy(&self, word: Word) -> Result<Word> {
+        Ok(word)
+    }
+
+    /// A number that the order of each element of finite order divides.
+    fn torsion(&self) -> usize {
+        1
+    }
+
+    /// The subgroup that these words generate, if it is of a kind that is known beside the cyclic ones.
+    fn subgroup(&self, generators: &[Word]) -> Result<Option<Subgroup<Word>>>;
+
+    /// The cyclic subgroup that a word generates.
+    fn powers(&self, word: &Word) -> Result<Subgroup<Word>>;
+}
+
+/// A torsion-free group, as the method for a [`WordGroup`] on the same generators.
+impl Method for AnyGroup {
+    fn relators(&self) -> Result<Vec<Word>> {
+        Group::relators(self)
+    }
+
+    fn is_trivial(&self, word: &Word) -> Result<bool> {
+        self.is_identity(&self.evaluate(word)?)
+    }
+
+    fn normal_word(&self, word: &Word) -> Result<Word> {
+        Ok(self.normal_form(&self.evaluate(word)?)?.word().clone())
+    }
+
+    fn subgroup(&self, generators: &[Word]) -> Result<Option<Subgroup<Word>>> {
+        match self.subgroup_of(generators) {
+            Err(error) if error.is_no_method() => Ok(None),
+            subgroup => on_words(self, subgroup?).map(Some),
+        }
+    }
+
+    fn powers(&self, word: &Word) -> Result<Subgroup<Word>> {
+        on_words(self, self.subgroup_of(&[word])?)
+    }
+}
+
+/// A subgroup that is asked about words.
+pub(super) fn on_words(group: &AnyGroup, subgroup: Subgroup<super::AnyElement>) -> Result<Subgroup<Word>> {
+    let (there, back) = (group.clone(), group.clone());
+    subgroup.transport(move |word: &Word| there.evaluate(word).map(Cow::Owned), move |g| back.word(&g))
+}
+
+/// A quotient of a free group. If it has a [`Cover`], that decides the word problem and gives the
+/// normal forms, in polynomial time. All else is left to the method.
+#[derive(Clone, Debug)]
+pub struct WordGroup {
+    pub(super) free: Free,
+    pub(super) cover: Option<Arc<Cover>>,
+    pub(super) method: Arc<dyn Method>,
+}
+
+/// An element of a [`OneRelator`](crate::OneRelator) group: a word, whose long parts are shared.
+#[derive(Clone, Debug, Default)]
+pub struct LongWord {
+    head: Option<Arc<Program>>,
+    tail: FreeElement,
+    is_normal: bool,
+}
+
+/// A word in either form.
+pub(super) enum Spelled<'a> {
+    Plain(Cow<'a, Word>),
+    Shared(Arc<Program>),
+}
+
+impl WordGroup {
+    fn plain(&self, word: Word) -> Result<LongWord> {
+        Ok(LongWord { tail: self.free.element(word)?, ..LongWord::default() })
+    }
+
+    fn shared(&self, factors: Vec<(Factor, Integer)>) -> Result<LongWord> {
+        Ok(LongWord { head: Some(Program::new(factors, self.circuit())?), ..LongWord::default() })
+    }
+
+    fn program(&self, g: &LongWord) -> Result<Arc<Program>> {
+        match &g.head {
+            Some(head) if g.tail.word().is_empty() => Ok(head.clone()),
+            head => {
+                let head = head.clone().map(|head| (Factor::Part(head), 1.into()));
+                Program::new(head.into_iter().chain(letters(g.tail.word())).collect(), self.circuit())
+            }
+        }
+    }
+
+    fn spelled<'a>(&self, g: &'a LongWord) -> Result<Spelled<'a>> {
+        if g.head.is_some() {
+            return self.program(g).map(Spelled::Shared);
+        }
+        g.tail.word().check_generators(self.rank()).map_err(|_| Error::Foreign)?;
+        Ok(Spelled::Plain(Cow::Borrowed(g.tail.word())))
+    }
+
+    fn written_out<'a>(&self, g: &'a LongWord) -> Result<Cow<'a, Word>> {
+        match self.spelled(g)? {
+            Spelled::Plain(word) => Ok(word),
+            Spelled::Shared(program) => program.expand(self.circuit()).map(Cow::Owned),
+        }
+    }
+
+    fn normalized<'a>(&self, g: &'a LongWord) -> Result<Cow<'a, LongWord>> {
+        let mut g = Cow::Borrowed(g);
+        if !g.is_normal {
+            self.normalize(g.to_mut())?;
+        }
+        Ok(g)
+    }
+}
+
+impl Group for WordGroup {
+    type Element = LongWord;
+
+    fn generators(&self) -> Vec<String> {
+        self.free.generators()
+    }
+
+    fn relators(&self) -> Result<Vec<Word>> {
+        self.method.relators()
+    }
+
+    fn rank(&self) -> usize {
+        self.free.rank()
+    }
+
+    fn circuit(&self) -> &Circuit {
+        self.free.circuit()
+    }
+
+    fn element_bytes(&self) -> usize {
+        self.free.element_bytes()
+    }
+
+    fn generator(&self, index: usize) -> Result<LongWord> {
+        letter(self, index, Sign::Plus)
+    }
+
+    fn identity(&self) -> LongWord {
+        LongWord::default()
+    }
+
+    fn append(&self, g: &mut LongWord, generator: usize, exponent: i64) -> Result<()> {
+        g.is_normal = false;
+        self.free.append(&mut g.tail, generator, exponent)
+    }
+
+    fn multiply(&self, g: &mut LongWord, h: LongWord) -> Result<()> {
+        g.is_normal = false;
+        if g.head.is_none() && g.tail.word().is_empty() {
+            *g = h;
+        } else if h.head.is_none() && h.tail.word().len() <= SHORT_FACTOR {
+            self.free.multiply(&mut g.tail, h.tail)?;
+        } else {
+            *g = self.shared(
+                [self.program(g)?, self.program(&h)?].map(|part| (Factor::Part(part), 1.into())).into(),
+            )?;
+        }
+        Ok(())
+    }
+
+    fn invert(&self, g: &mut LongWord) -> Result<()> {
+        self.power(std::mem::take(g), &(-1).into()).map(|inverse| *g = inverse)
+    }
+
+    fn is_identity(&self, g: &LongWord) -> Result<bool> {
+        match &self.cover {
+            _ if g.is_normal => Ok(g.head.is_none() && g.tail.word().is_empty()),
+            Some(cover) => cover.is_trivial(self.spelled(g)?),
+            None => self.method.is_trivial(&*self.written_out(g)?),
+        }
+    }
+
+    fn power(&self, g: LongWord, exponent: &Integer) -> Result<LongWord> {
+        let is_short = |word: &Word| {
+            let times = exponent.as_inline().map_or(u64::MAX, i64::unsigned_abs);
+            word.len() <= SHORT_FACTOR && (times <= 16 || word.cyclically_reduced().1.len() <= 1)
+        };
+        if exponent.sign().is_eq() {
+            Ok(self.identity())
+        } else if g.head.is_none() && is_short(g.tail.word()) {
+            Ok(LongWord { tail: self.free.power(g.tail, exponent)?, ..LongWord::default() })
+        } else {
+            self.shared(vec![(Factor::Part(self.program(&g)?), self.circuit().import(exponent)?)])
+        }
+    }
+
+    fn order_of(&self, g: &LongWord) -> Result<Order> {
+        let (torsion, mut order) = (self.method.torsion(), self.method.torsion());
+        let kills = |exponent: usize| self.is_identity(&self.power(g.clone(), &exponent.into())?);
+        if !kills(torsion)? {
+            return Ok(Order::Infinite);
+        }
+        for factor in (1..=torsion.isqrt())
+            .filter(|factor| torsion % factor == 0)
+            .flat_map(|factor| [factor, torsion / factor])
+        {
+            if factor < order && kills(factor)? {
+                order = factor;
+            }
+        }
+        Ok(Order::Finite(order.into()))
+    }
+
+    /// The core is freely and cyclically reduced, and no more.
+    fn cyclically_reduce(&self, g: LongWord) -> Result<(LongWord, LongWord)> {
+        let (conjugator, core) = self.method.tidy(self.written_out(&g)?.into_owned())?.cyclically_reduced();
+        Ok((self.plain(conjugator)?, self.plain(core)?))
+    }
+}
+
+/// Every element is spelled by its normal form.
+impl Spell for WordGroup {
+    fn spell(&self, g: &LongWord, out: &mut Syllables) -> Result<()> {
+        let g = self.normalized(g)?;
+        if let Some(head) = &g.head {
+            self.circuit().budget().admit(head.syllables.saturating_mul(size_of::<Integer>()))?;
+        }
+        self.written_out(&g)?
+            .syllables()
+            .iter()
+            .try_for_each(|(generator, exponent)| out(*generator, exponent.clone()))
+    }
+
+    fn abbreviate(&self, g: &LongWord, meanings: &mut Abbreviations, out: &mut Syllables) -> Result<()> {
+        let g = self.normalized(g)?;
+        match &g.head {
+            Some(head) => head.abbreviate(meanings, out),
+            None => self.spell(&g, out),
+        }
+    }
+}
+
+impl NormalForms for WordGroup {
+    fn normalize(&self, g: &mut LongWord) -> Result<()> {
+        if g.is_normal {
+            return Ok(());
+        }
+        let form = match &self.cover {
+            Some(cover) => cover.normal_form(self.spelled(g)?)?,
+            None => Spelled::Plain(Cow::Owned(self.method.normal_word(&*self.written_out(g)?)?)),
+        };
+        *g = match form {
+            Spelled::Plain(word) => self.plain(self.method.tidy(word.into_owned())?)?,
+            Spelled::Shared(program) => LongWord { head: Some(program), ..LongWord::default() },
+        };
+        g.is_normal = true;
+        Ok(())
+    }
+}
+
+impl Subgroups for WordGroup {
+    fn subgroup(&self, generators: &[LongWord]) -> Result<Subgroup<LongWord>> {
+        let words =
+            generators.iter().map(|g| Ok(self.written_out(g)?.into_owned())).collect::<Result<Vec<_>>>()?;
+        let on_long_words = |subgroup: Subgroup<Word>| {
+            let (there, back) = (self.clone(), self.clone());
+            subgroup.transport(move |g: &LongWord| there.written_out(g), move |word| back.plain(word))
+        };
+        match self.method.subgroup(&words)? {
+            Some(subgroup) => on_long_words(subgroup),
+            None => cyclic_subgroup(self, generators, |g| {
+                on_long_words(self.method.powers(&*self.written_out(g)?)?)
+            }),
+        }
+    }
+
+    fn depth(&self) -> usize {
+        /// The levels of a method take about as much stack as so many nested groups.
+        const DEPTH: usize = 4;
+        DEPTH
+    }
+}
