@@ -85,6 +85,7 @@ macro_rules! forward {
                     fn commutator(g: &Self::Element, h: &Self::Element) -> Result<Self::Element>;
                     fn evaluate(word: &Word) -> Result<Self::Element>;
                     fn membership_test(generators: &[Word]) -> Result<Option<MembershipTest>>;
+                    fn conjugator(g: &Self::Element, h: &Self::Element) -> Result<Option<Self::Element>>;
                     fn order_of(g: &Self::Element) -> Result<Order>;
                     fn cyclically_reduce(g: Self::Element) -> Result<(Self::Element, Self::Element)>;
                 }

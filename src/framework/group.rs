@@ -161,6 +161,20 @@ pub trait Group {
         Err(Error::no_method("there is no method for the order of an element in this group"))
     }
 
+    /// The conjugacy problem: some c with c g c⁻¹ = h, or `None` if there is none.
+    ///
+    /// `None` is always proved. Where the group cannot tell, the result is [`Error::NoMethod`]. The
+    /// default settles only equal elements and the identity.
+    fn conjugator(&self, g: &Self::Element, h: &Self::Element) -> Result<Option<Self::Element>> {
+        if self.equal(g, h)? {
+            return Ok(Some(self.identity()));
+        }
+        if self.is_identity(g)? || self.is_identity(h)? {
+            return Ok(None);
+        }
+        Err(Error::no_method("there is no method for the conjugacy of these elements in this group"))
+    }
+
     /// For the law kit, which asks no more of a group than this trait: a test for the subgroup that
     /// some words generate, if this is a built-in group.
     #[doc(hidden)]

@@ -80,6 +80,8 @@ pub(super) trait Engine: Debug + Shareable {
 
     fn order_of(&self, stamp: Stamp, g: &AnyElement) -> Result<Order>;
 
+    fn conjugator(&self, stamp: Stamp, g: &AnyElement, h: &AnyElement) -> Result<Option<AnyElement>>;
+
     fn cyclically_reduce(&self, stamp: Stamp, g: AnyElement) -> Result<(AnyElement, AnyElement)>;
 
     fn spell(&self, stamp: Stamp, g: &AnyElement, out: &mut Syllables) -> Result<()>;
@@ -150,6 +152,10 @@ impl<G: Subgroups + Debug + Shareable> Engine for Typed<G> {
 
     fn order_of(&self, stamp: Stamp, g: &AnyElement) -> Result<Order> {
         self.0.order_of(g.get(stamp)?)
+    }
+
+    fn conjugator(&self, stamp: Stamp, g: &AnyElement, h: &AnyElement) -> Result<Option<AnyElement>> {
+        Ok(self.0.conjugator(g.get(stamp)?, h.get(stamp)?)?.map(|c| AnyElement::new(stamp, c)))
     }
 
     fn cyclically_reduce(&self, stamp: Stamp, g: AnyElement) -> Result<(AnyElement, AnyElement)> {

@@ -276,6 +276,10 @@ impl Group for AnyGroup {
         self.engine().order_of(self.0.stamp, g)
     }
 
+    fn conjugator(&self, g: &AnyElement, h: &AnyElement) -> Result<Option<AnyElement>> {
+        self.engine().conjugator(self.0.stamp, g, h)
+    }
+
     fn cyclically_reduce(&self, g: AnyElement) -> Result<(AnyElement, AnyElement)> {
         self.engine().cyclically_reduce(self.0.stamp, g)
     }
