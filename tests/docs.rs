@@ -9,8 +9,8 @@ fn read(path: &str) -> String {
 
 #[test]
 fn the_tutorial_shows_the_examples_as_they_are() {
-    for example in ["examples/own_hnn.rs", "examples/own_amalgam.rs"] {
-        let program = read(example);
+    for example in ["amalgam_of_finite_groups", "g123", "own_hnn", "own_amalgam"] {
+        let program = read(&format!("examples/{example}.rs"));
         assert!(read("docs/tutorial.md").contains(program.split_once("\n\n").unwrap().1), "{example}");
     }
 }
@@ -18,10 +18,10 @@ fn the_tutorial_shows_the_examples_as_they_are() {
 #[test]
 fn every_transcript_is_what_the_program_prints() {
     let mut commands = 0;
-    for page in
-        ["README", "docs/command-line", "docs/input", "docs/groups", "docs/circuits", "docs/normal-forms"]
-    {
-        let text = read(&format!("{page}.md"));
+    let pages = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/docs")).unwrap();
+    let pages = pages.map(|page| format!("docs/{}", page.unwrap().file_name().display()));
+    for page in pages.filter(|page| page.ends_with(".md")).chain(["README.md".into()]) {
+        let text = read(&page);
         let blocks = text.split("```console\n").skip(1).map(|block| block.split("```").next().unwrap());
         for transcript in blocks.flat_map(|block| block.split("$ britton ").skip(1)) {
             let (line, expected) = transcript.split_once('\n').unwrap();

@@ -213,3 +213,16 @@ fn nested_splittings_are_drawn_as_one_graph() {
     let drawing = group("<a,b,s,t | [a,b], s a^2 S = (ab)^2, t b^3 T = (ab)^2>").dot().to_string();
     assert_eq!(drawing.matches("0 -> 0").count(), 2, "{drawing}");
 }
+
+#[test]
+fn towers_in_two_bases_that_meet_are_a_limit() {
+    let group = group("<a, b, c, d | b a B = a^2, c b C = b^3, d c D = c^3>");
+    let mut session = Session::new(&group).unwrap();
+    for word in ["a b^tower(9) c^(10^30) b C^(10^30) c", "c^(10^30) b C^(10^30) c b^tower(9) a"] {
+        assert!(
+            session.reduce(word).map_or_else(|error| error.limit().is_some(), |text| text.is_some()),
+            "{word}"
+        );
+    }
+    assert!(trivial(&group, "b^tower(9) a B^tower(9) a^-tower(10) c^40 b C^40 b^-(3^40)"));
+}

@@ -287,7 +287,7 @@ pub trait Spell: Group {
     fn word(&self, g: &Self::Element) -> Result<Word> {
         let (mut word, budget) = (Word::default(), self.circuit().budget());
         self.spell(g, &mut |generator, exponent| {
-            word.push(generator, exponent);
+            word.try_push(generator, exponent)?;
             budget.admit(word.bytes())
         })?;
         Ok(word)

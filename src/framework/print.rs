@@ -67,7 +67,7 @@ impl WordPrinter {
         let (circuit, mut abbreviations, mut word) =
             (group.circuit(), Abbreviations::default(), Word::default());
         group.abbreviate(&g, &mut abbreviations, &mut |letter, exponent| {
-            word.push(letter, exponent);
+            word.try_push(letter, exponent)?;
             circuit.budget().admit(word.bytes())
         })?;
         drop(g);

@@ -4,9 +4,9 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
-use num_traits::{ToPrimitive, Zero};
+use num_traits::{CheckedAdd, ToPrimitive, Zero};
 
-use crate::{Circuit, Error, Integer, Result};
+use crate::{Circuit, Error, Integer, Limit, Result};
 
 /// A generator's index and its exponent.
 pub(crate) type Syllable = (usize, Integer);
@@ -64,6 +64,20 @@ impl Word {
             last.1 += exponent;
             last.1.is_zero()
         });
+    }
+
+    /// [`push`](Self::push), for exponents that may be towers in different bases.
+    pub(crate) fn try_push(&mut self, generator: usize, exponent: Integer) -> Result<()> {
+        let is_large = |exponent: &Integer| exponent.as_inline().is_none();
+        match self.syllables().last().filter(|last| last.0 == generator) {
+            Some((_, last)) if is_large(last) && is_large(&exponent) => {
+                let sum = last.checked_add(&exponent).ok_or(Limit::Memory)?;
+                self.storage.pop();
+                self.push(generator, sum);
+            }
+            _ => self.push(generator, exponent),
+        }
+        Ok(())
     }
 
     /// The word backwards, with every exponent negated.

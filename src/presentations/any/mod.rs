@@ -304,8 +304,7 @@ impl Spell for AnyGroup {
         for meaning in &mut meanings.0[earlier..] {
             for syllable in std::mem::take(meaning).syllables() {
                 dictionary.spell(syllable.clone(), &letters, circuit, &mut |letter, exponent| {
-                    meaning.push(letter, exponent);
-                    Ok(())
+                    meaning.try_push(letter, exponent)
                 })?;
             }
         }

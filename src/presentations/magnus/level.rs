@@ -30,6 +30,8 @@ pub struct Level {
     pub power: usize,
     depth: usize,
     pub known: Option<Known>,
+    /// The base in which the group is a known one. In any other base it is split like the rest.
+    pub base: Option<u64>,
     /// For each generator, how to do without it.
     ways: Vec<OnceLock<Way>>,
     /// The generator whose way serves for the word problem and for normal forms.
@@ -42,8 +44,6 @@ pub struct Level {
 pub struct Known {
     group: AnyGroup,
     pub kind: String,
-    /// The base of its power circuit, if it has one.
-    pub base: Option<u64>,
 }
 
 #[derive(Debug)]
@@ -91,6 +91,7 @@ impl Level {
             power,
             depth,
             known: None,
+            base: None,
             ways,
             chief: OnceLock::new(),
             _lease: lease,
@@ -132,7 +133,7 @@ impl Level {
     }
 
     /// Such a free product, or a named family on two generators.
-    fn recognise(&self, relator: Word) -> Result<Option<Known>> {
+    fn recognise(&mut self, relator: Word) -> Result<Option<Known>> {
         let mut mentions = vec![0; self.rank];
         self.root.syllables().iter().for_each(|syllable| mentions[syllable.0] += 1);
         for single in (0..self.rank).filter(|&generator| mentions[generator] == 1) {
@@ -142,11 +143,7 @@ impl Level {
                 } else {
                     String::new()
                 };
-                return Ok(Some(Known {
-                    group,
-                    kind: format!("free({}){torsion}", self.rank - 1),
-                    base: None,
-                }));
+                return Ok(Some(Known { group, kind: format!("free({}){torsion}", self.rank - 1) }));
             }
         }
         let circuit = self.free.circuit();
@@ -154,7 +151,9 @@ impl Level {
             return Ok(None);
         };
         let found = assemble(matches, &numbered("x", 2), &mut Circuits::around(circuit))?;
-        Ok(Some(Known { kind: found.kind().into(), base: found.base, group: found.group }))
+        let fits = found.base.is_none_or(|base| base == circuit.base());
+        self.base = found.base;
+        Ok(fits.then(|| Known { kind: found.kind().into(), group: found.group }))
     }
 
     pub fn way(&self, generator: usize) -> Result<&Way> {

@@ -98,15 +98,16 @@ impl OneRelator {
     pub(super) fn describe(&self, names: &[String]) -> Result<(Vec<String>, Option<u64>)> {
         let (mut piece, mut lines) = (&self.magnus.hierarchy, Vec::new());
         let mut names: Vec<String> = piece.0.letters.iter().map(|&letter| names[letter].clone()).collect();
-        let mut omitted = None;
+        let (mut omitted, mut needed) = (None, None);
         loop {
             let level = &piece.0.level;
+            needed = needed.or(level.base);
             let way = omitted.map(|letter| level.way(letter)).transpose()?;
             let shift = match (way, &level.known) {
                 (Some(Way::Split(extension)), _) => &extension.0,
                 (_, Some(known)) => {
                     lines.push(format!("which is {}", known.kind));
-                    return Ok((lines, known.base));
+                    return Ok((lines, needed));
                 }
                 _ => &level.chief()?.0,
             };
