@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, AtomicUsize, Ordering:
 use std::sync::{Arc, Mutex, PoisonError, Weak};
 use std::time::{Duration, Instant};
 
-use crate::{Limit, Result};
+use crate::{Error, Limit, Result};
 
 /// How much memory and time computations may take, and a way to cancel them.
 ///
@@ -39,6 +39,8 @@ struct Account {
     max_memory: AtomicUsize,
     cancelled: AtomicBool,
     search: AtomicU32,
+    /// The bytes of the last request that was refused, plus one; or 0.
+    refusal: AtomicUsize,
     /// `timeout` and `started` count nanoseconds, the latter from `epoch`.
     epoch: Instant,
     timeout: AtomicU64,
@@ -58,6 +60,9 @@ fn nanoseconds(duration: Duration) -> u64 {
 }
 
 impl Budget {
+    /// More bytes than any machine has: 256 TiB, or all that can be addressed if that is less.
+    pub(crate) const BEYOND_ANY_MACHINE: usize = (usize::MAX / 2) >> usize::BITS.saturating_sub(49);
+
     /// A budget of so many bytes, with no time limit.
     pub fn new(max_memory: usize) -> Self {
         Self(Arc::new(Account {
@@ -65,6 +70,7 @@ impl Budget {
             max_memory: AtomicUsize::new(max_memory),
             cancelled: AtomicBool::new(false),
             search: AtomicU32::new(1),
+            refusal: AtomicUsize::new(0),
             epoch: Instant::now(),
             timeout: AtomicU64::new(NO_TIMEOUT),
             started: AtomicU64::new(0),
@@ -85,6 +91,30 @@ impl Budget {
     /// The bytes that circuits and elements hold now, garbage not yet reclaimed included.
     pub fn used_memory(&self) -> usize {
         self.0.used.load(Relaxed)
+    }
+
+    /// After a [`Limit::Memory`]: whether a larger budget might help. It cannot where the refused step
+    /// needs more memory than any machine has. `None` if nothing was refused since the last
+    /// [`restart`](Self::restart).
+    ///
+    /// ```
+    /// use britton::{Budget, Circuit};
+    ///
+    /// let budget = Budget::new(1 << 20);
+    /// let circuit = Circuit::new(2, &budget)?;
+    /// assert!(circuit.parse("3^(10^8)").is_err() && budget.more_memory_may_help() == Some(true));
+    /// assert!(circuit.parse("3^tower(9)").is_err() && budget.more_memory_may_help() == Some(false));
+    /// # Ok::<(), britton::Error>(())
+    /// ```
+    pub fn more_memory_may_help(&self) -> Option<bool> {
+        self.0.refusal.load(Relaxed).checked_sub(1).map(|bytes| bytes < Self::BEYOND_ANY_MACHINE)
+    }
+
+    /// The error for a request of so many bytes that does not fit.
+    #[cold]
+    pub(crate) fn refuse(&self, bytes: usize) -> Error {
+        self.0.refusal.store(bytes.saturating_add(1), Relaxed);
+        Limit::Memory.into()
     }
 
     /// Sets or lifts the time limit. It runs from now, and from each [`restart`](Self::restart).
@@ -112,6 +142,7 @@ impl Budget {
     /// Grants the full time again, and withdraws a cancellation.
     pub fn restart(&self) {
         self.0.cancelled.store(false, Relaxed);
+        self.0.refusal.store(0, Relaxed);
         self.restart_clock();
     }
 
@@ -163,7 +194,7 @@ impl Budget {
             let hoarders = self.0.hoarders.lock().unwrap_or_else(PoisonError::into_inner).clone();
             hoarders.iter().filter_map(Weak::upgrade).for_each(|hoarder| hoarder.reclaim());
         }
-        if self.fits(bytes) { Ok(()) } else { Err(Limit::Memory.into()) }
+        if self.fits(bytes) { Ok(()) } else { Err(self.refuse(bytes)) }
     }
 
     pub(crate) fn register(&self, hoarder: Weak<dyn Reclaim>) {

@@ -138,6 +138,7 @@ impl Error {
 #[non_exhaustive]
 pub enum Limit {
     /// The result, or the work towards it, does not fit the memory of the [`Budget`](crate::Budget).
+    /// [`more_memory_may_help`](crate::Budget::more_memory_may_help) tells whether it could fit any.
     #[error("this does not fit the memory budget")]
     Memory,
     /// The time of the [`Budget`](crate::Budget) has run out.

@@ -30,14 +30,14 @@ pub use circuit::{
 };
 pub use error::{Error, Limit, Located, Mismatch, Result};
 pub use framework::{
-    Amalgam, AmalgamCosets, AmalgamElement, AmalgamatedProduct, Ball, Factor, FreeProduct,
+    Amalgam, AmalgamCosets, AmalgamElement, AmalgamatedProduct, Ball, Factor, FailedRelator, FreeProduct,
     FreeProductElement, GraphBuilder, GraphElement, GraphOfGroups, Group, Hnn, HnnCosets, HnnElement,
-    HnnExtension, MatchedAmalgam, MatchedHnn, Membership, Named, NormalForm, NormalForms, Order, Shareable,
-    Spell, Spheres, Subgroup, Subgroups, Syllables, ToWord, Word,
+    HnnExtension, Homomorphism, MatchedAmalgam, MatchedHnn, Membership, Named, NormalForm, NormalForms,
+    Order, Rewriting, Shareable, Spell, Spheres, Subgroup, Subgroups, Syllables, ToWord, Word,
 };
 pub use presentations::{AnyElement, AnyGroup, LongWord, OneRelator, Part, Step};
 pub use sign::Sign;
 pub use syntax::{
-    Calculator, Convention, Decoder, Options, Parse, Presentation, Session, Statement, SwapCalculator,
-    Verdict, Warning,
+    Answer, Calculator, Convention, Decoder, Explanation, Options, Parse, Presentation, Session, Statement,
+    SwapCalculator, Verdict, Warning,
 };

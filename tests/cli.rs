@@ -251,3 +251,82 @@ fn completions_and_the_man_page_know_the_flags() {
             && page.contains("\\-\\-strict")
     );
 }
+
+#[test]
+fn the_further_questions_are_answered_with_their_witnesses() {
+    let cases: [(&[&str], &str); 11] = [
+        (&["conjugate", "-g", "baumslag", "b a B ~ t", "a, 1"], "conjugate\nnot conjugate\n"),
+        (&["conjugate", "-g", "free(2)", "--tietze", "--witness", "[1, 2], [1, 2]"], "conjugate by 1\n"),
+        (&["order", "-g", "sl2z", "w := s u", "s", "w"], "4\ninfinite\n"),
+        (&["member", "-g", "higman", "--subgroup", "a1, a3", "a2 a1 A2", "a2"], "member\nnot member\n"),
+        (&["member", "-g", "free(2)", "--subgroup", "", "1", "x1"], "member\nnot member\n"),
+        (
+            &[
+                "member",
+                "-g",
+                "free(2)",
+                "--subgroup",
+                "[1, 1], [2]",
+                "--tietze",
+                "--witness",
+                "--json",
+                "[2, 1, 1]",
+            ],
+            "{\"line\":1,\"result\":\"member\",\"witness\":\"h2*h1\"}\n",
+        ),
+        (
+            &["hom", "--from", "<x, y | x^2, y^3, (x y)^7>", "-g", "psl2z", "--witness", "x -> 1, y -> u"],
+            "not a homomorphism at x*y*x*y*x*y*x*y*x*y*x*y*x*y\n",
+        ),
+        (&["hom", "--from", "baumslag", "-g", "free(1)", "a -> 1, b -> x1"], "homomorphism\n"),
+        (&["growth", "-g", "cyclic(4)", "--radius", "2", "--words"], "1\na, a^-1\na^2\n"),
+        (
+            &["growth", "-g", "cyclic(6)", "--radius", "1", "--words", "--generators", "a^2", "--json"],
+            "{\"radius\":0,\"size\":1,\"words\":[\"1\"]}\n\
+             {\"radius\":1,\"size\":2,\"words\":[\"(a^2)\",\"(a^2)^-1\"]}\n",
+        ),
+        (
+            &["solve", "-g", "bs(1,2)", "--explain", "--json", "t a T = a^2"],
+            "{\"conclusion\":\"Nothing is left.\",\"line\":1,\"more_steps\":0,\"result\":\"equal\",\"steps\":[{\
+             \"first\":1,\"image\":\"a^2\",\"last\":3,\"reason\":\"pinch of t\",\"subword\":\"t*a*t^-1\"}],\
+             \"word\":\"t*a*t^-1*a^-2\"}\n",
+        ),
+    ];
+    for (arguments, expected) in cases {
+        assert_eq!(run(arguments, ""), (expected.into(), String::new(), 0), "{arguments:?}");
+    }
+}
+
+#[test]
+fn threads_share_the_subgroup_and_the_definitions() {
+    let input = format!("w := x^3\n{}", "w y\nw x y\n".repeat(5000));
+    let (out, ..) =
+        run(&["member", "-g", "<x, y | >", "--subgroup", "x^2, y", "--witness", "-j", "3"], input);
+    assert_eq!(out, "not member\nmember as h1^2*h2\n".repeat(5000));
+}
+
+#[test]
+fn no_and_no_method_and_no_memory_are_three_outcomes() {
+    let (out, messages, code) =
+        run(&["member", "-g", "higman", "--subgroup", "a1 a2, a3 a4"], "w := a1\nw\n?");
+    assert_eq!((&*out, code), ("unknown\nerror\n", 2));
+    assert!(
+        messages.starts_with("unknown: there is no method") && !messages.contains("memory"),
+        "{messages}"
+    );
+
+    let (out, messages, code) = run(&["solve", "-g", "baumslag"], "w := (a b)^tower(9)\nw\na^(3^tower(9))");
+    assert_eq!((&*out, code), ("limit\nlimit\nlimit\n", 3));
+    assert_eq!(messages.matches("no budget would do").count(), 2, "{messages}");
+    assert!(!messages.contains("--max-memory"), "{messages}");
+    assert!(!run(&["solve", "-g", "free(10^15)", "1"], "").1.contains("--max-memory"));
+
+    let (out, messages, _) = run(&["solve", "-g", "baumslag", "--max-memory", "1M", "(a b)^(10^6)"], "");
+    assert!(
+        out == "limit\n" && messages.contains("--max-memory") && !messages.contains("no budget"),
+        "{messages}"
+    );
+
+    let (out, messages, code) = run(&["member", "-g", "baumslag", "--subgroup", "a, c", "a"], "");
+    assert!(out.is_empty() && code == 2 && messages.contains("--subgroup"), "{messages}");
+}

@@ -46,7 +46,7 @@ impl Circuit {
     /// [`Limit::Memory`], before anything is taken, if its bits do not fit this circuit's budget.
     pub fn to_bigint(&self, x: &Integer) -> Result<BigInt> {
         let Some(home) = x.home() else { return Ok(x.low.into()) };
-        let terms = x.small_terms().ok_or(Limit::Memory)?;
+        let terms = x.small_terms().ok_or_else(|| self.budget().refuse(usize::MAX))?;
         self.bigs().admit(home.bits_of(&terms))?;
         Ok(self.bigs().in_base(home.base()).sum(&terms)? + x.low)
     }

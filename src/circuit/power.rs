@@ -8,7 +8,7 @@ use num_traits::{ToPrimitive, Zero};
 
 use super::arena::TERM_BYTES;
 use super::{Arithmetic, Circuit, Integer};
-use crate::{Error, Limit, Result, Sign};
+use crate::{Error, Result, Sign};
 
 /// A sum of `coefficient · q^exponent`, by exponent. Coefficients may overlap, and may be zero.
 type Polynomial = BTreeMap<Integer, BigInt>;
@@ -55,7 +55,7 @@ impl Circuit {
             let power = self.integer(&self.bigs().power(&self.to_bigint(base)?, rest)?)?;
             return self.shift_left(&power, &self.multiply(&whole, &shift.into())?);
         }
-        let count = exponent.to_u64().ok_or(Limit::Memory)?;
+        let count = exponent.to_u64().ok_or_else(|| self.budget().refuse(usize::MAX))?;
         if count == 1 {
             return Ok(base.clone());
         }

@@ -6,7 +6,7 @@ use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::arena::TERM_BYTES;
 use super::{Arithmetic, Circuit, Integer};
-use crate::{Error, Limit, Result};
+use crate::{Budget, Error, Result};
 
 impl Circuit {
     /// a / b, exactly. Dividing by ±q^e is a shift, and by another machine integer one pass over a.
@@ -118,9 +118,16 @@ impl Circuit {
 
     /// Refuses if so many terms got `done` digits far, and the `left` digits cannot fit at that rate.
     fn admit_stretch(&self, terms: usize, done: &Integer, left: &Integer) -> Result<()> {
-        let rounds = self.budget().max_memory() / TERM_BYTES / terms.max(1);
-        let reach = self.multiply(done, &self.integer(&rounds.into())?)?;
-        if self.compare(left, &reach)?.is_gt() { Err(Limit::Memory.into()) } else { Ok(()) }
+        let exceeds = |bytes: usize| -> Result<bool> {
+            let rounds = bytes / TERM_BYTES / terms.max(1);
+            let reach = self.multiply(done, &self.integer(&rounds.into())?)?;
+            Ok(self.compare(left, &reach)?.is_gt())
+        };
+        if !exceeds(self.budget().max_memory())? {
+            return Ok(());
+        }
+        let is_hopeless = exceeds(Budget::BEYOND_ANY_MACHINE)?;
+        Err(self.budget().refuse(if is_hopeless { usize::MAX } else { self.budget().max_memory() }))
     }
 
     /// The top digits of x: (head, at) with x close to `head · q^at`, where `at` lies `width`

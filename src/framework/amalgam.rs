@@ -5,7 +5,8 @@ use std::fmt::Debug;
 
 use super::names::distinct;
 use super::{
-    Abbreviations, Order, Shareable, Subgroup, Subgroups, VertexSubgroups, fundamental_subgroups, spell_part,
+    Abbreviations, Factors, Order, PlacedWord, Shareable, Subgroup, Subgroups, Trace, VertexSubgroups,
+    fundamental_subgroups, retrace_splitting, spell_part,
 };
 use super::{Graph, Group, NormalForms, Spell, Syllables, Transversals, Walk, Word, fundamental_group};
 use crate::{Circuit, Error, Integer, Result, Sign};
@@ -343,6 +344,10 @@ impl<A: AmalgamatedProduct<Left: Spell, Right: Spell>> Spell for Amalgam<A> {
 
     fn abbreviate(&self, g: &Self::Element, meanings: &mut Abbreviations, out: &mut Syllables) -> Result<()> {
         self.write(g, Some(meanings), out)
+    }
+
+    fn retrace(&self, word: PlacedWord, trace: &mut Trace) -> Result<PlacedWord> {
+        retrace_splitting(&Factors { product: self.definition(), left_count: self.left_count }, word, trace)
     }
 }
 

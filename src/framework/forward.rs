@@ -52,7 +52,7 @@ macro_rules! pass_on {
 macro_rules! forward {
     ([$($parameter:tt)*] $Holder:ty => $G:ty, |$this:ident| $inner:expr, $generators:expr) => {
         const _: () = {
-            use $crate::framework::{Abbreviations, Exponent, MembershipTest};
+            use $crate::framework::{PlacedWord, Trace, Abbreviations, Exponent, MembershipTest};
             use $crate::{Circuit, Group, Integer, NormalForm, NormalForms, Order, Result, Spell, Subgroup, Subgroups};
             use $crate::{Syllables, Word};
 
@@ -95,6 +95,7 @@ macro_rules! forward {
                 $crate::framework::pass_on! { $G, $this => $inner;
                     fn spell(g: &Self::Element, out: &mut Syllables) -> Result<()>;
                     fn word(g: &Self::Element) -> Result<Word>;
+                    fn retrace(word: PlacedWord, trace: &mut Trace) -> Result<PlacedWord>;
                     fn abbreviate(g: &Self::Element, meanings: &mut Abbreviations, out: &mut Syllables) -> Result<()>;
                 }
             }

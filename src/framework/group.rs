@@ -5,7 +5,7 @@ use std::fmt::Debug;
 
 use num_traits::Zero;
 
-use super::{Abbreviations, Exponent, MembershipTest, Order, Word};
+use super::{Abbreviations, Exponent, MembershipTest, Order, PlacedWord, Trace, Word};
 use crate::{Circuit, Error, Integer, Result, Sign};
 
 /// A finitely generated group with a solvable word problem.
@@ -298,5 +298,12 @@ pub trait Spell: Group {
     fn abbreviate(&self, g: &Self::Element, meanings: &mut Abbreviations, out: &mut Syllables) -> Result<()> {
         let _ = meanings;
         self.spell(g, out)
+    }
+
+    /// For explanations: reduces a word as a person would, tells the trace each step, and gives what
+    /// is left. A group that does not show its steps takes a single one.
+    #[doc(hidden)]
+    fn retrace(&self, word: PlacedWord, trace: &mut Trace) -> Result<PlacedWord> {
+        trace.directly(self, word, "by the group's own method")
     }
 }

@@ -4,7 +4,10 @@ use std::cmp::Ordering;
 use std::fmt::Debug;
 
 use super::names::distinct;
-use super::{Abbreviations, Order, Shareable, Subgroup, Subgroups, VertexSubgroups, fundamental_subgroups};
+use super::{
+    Abbreviations, Order, PlacedWord, Shareable, Subgroup, Subgroups, Trace, VertexSubgroups,
+    fundamental_subgroups, retrace_extension,
+};
 use super::{Graph, Group, NormalForms, Spell, Syllables, Transversals, Walk, Word, fundamental_group};
 use crate::{Circuit, Error, Integer, Result, Sign};
 
@@ -282,6 +285,11 @@ impl<H: Hnn<Base: Spell>> Spell for HnnExtension<H> {
             |g, out| base.abbreviate(g, meanings, out),
             |edge, n, out| run(edge, n, out),
         )
+    }
+
+    fn retrace(&self, word: PlacedWord, trace: &mut Trace) -> Result<PlacedWord> {
+        let in_base = |word, trace: &mut Trace| self.definition().base().retrace(word, trace);
+        retrace_extension(self, self.stable, &in_base, word, trace)
     }
 }
 

@@ -12,12 +12,14 @@ mod graph;
 mod group;
 mod growth;
 mod hnn;
+mod homomorphism;
 mod matched;
 mod names;
 mod normal;
 mod order;
 mod print;
 mod subgroup;
+mod trace;
 mod walk;
 mod word;
 
@@ -33,6 +35,7 @@ pub(crate) use group::{letter, power_by_squaring, stated_relators};
 pub use growth::{Ball, Spheres};
 pub(crate) use hnn::Loop;
 pub use hnn::{Hnn, HnnCosets, HnnElement, HnnExtension};
+pub use homomorphism::{FailedRelator, Homomorphism};
 pub use matched::{MatchedAmalgam, MatchedHnn};
 pub(crate) use names::{admit_generators, numbered};
 pub use normal::{NormalForm, NormalForms};
@@ -40,6 +43,11 @@ pub use order::Order;
 pub(crate) use print::{WordPrinter, within_budget};
 pub(crate) use subgroup::{Exponent, MembershipTest, Powers, cyclic_subgroup, membership_test};
 pub use subgroup::{Membership, Shareable, Subgroup, Subgroups};
+pub use trace::Rewriting;
+pub(crate) use trace::{
+    Factors, Move, Place, PlacedWord, Record, Splitting, Trace, joined, retrace_extension, retrace_solitar,
+    retrace_splitting,
+};
 pub(crate) use walk::{
     Graph, Transversals, VertexSubgroups, Walk, direction, fundamental_group, fundamental_subgroups,
 };

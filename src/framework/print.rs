@@ -4,7 +4,7 @@ use std::fmt::{self, Write};
 
 use super::{Abbreviations, Spell};
 use crate::circuit::Printer;
-use crate::{Circuit, Integer, Limit, Result, Word};
+use crate::{Circuit, Integer, Result, Word};
 
 /// An abbreviation for at most so many syllables of generators is written in place, in brackets.
 const SHORT_MEANING: usize = 8;
@@ -166,7 +166,7 @@ pub fn within_budget(
     let budget = circuit.budget();
     let room = budget.max_memory().saturating_sub(budget.used_memory()).saturating_sub(held);
     let mut out = Bounded { text: String::new(), room: room.max(4096) };
-    write(&mut out).map_err(|_| Limit::Memory)?;
+    write(&mut out).map_err(|_| budget.refuse(room))?;
     Ok(out.text)
 }
 

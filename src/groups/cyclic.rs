@@ -6,7 +6,7 @@ use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::line::subgroup_as_abelian;
 use crate::budget::Lease;
-use crate::framework::{Exponent, MembershipTest, Powers, membership_test};
+use crate::framework::{Exponent, MembershipTest, PlacedWord, Powers, Trace, membership_test};
 use crate::{
     Circuit, Error, Group, Integer, NormalForms, Order, Result, Spell, Subgroup, Subgroups, Syllables, Word,
 };
@@ -175,6 +175,10 @@ pub(super) fn power_word(generator: usize, exponent: &BigInt, circuit: &Circuit)
 impl Spell for Cyclic {
     fn spell(&self, g: &CyclicElement, out: &mut Syllables) -> Result<()> {
         out(0, self.circuit.integer(&g.exponent)?)
+    }
+
+    fn retrace(&self, word: PlacedWord, trace: &mut Trace) -> Result<PlacedWord> {
+        trace.directly(self, word, "in a cyclic group")
     }
 }
 

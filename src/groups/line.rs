@@ -6,7 +6,7 @@ use num_traits::Zero;
 
 use super::Abelian;
 use crate::circuit::Arithmetic;
-use crate::framework::{Exponent, Powers};
+use crate::framework::{Exponent, PlacedWord, Powers, Trace};
 use crate::{
     Circuit, Error, Group, Integer, NormalForms, Order, Result, Spell, Subgroup, Subgroups, Syllables, Word,
 };
@@ -72,6 +72,10 @@ impl Group for Line {
 impl Spell for Line {
     fn spell(&self, g: &Integer, out: &mut Syllables) -> Result<()> {
         out(0, g.clone())
+    }
+
+    fn retrace(&self, word: PlacedWord, trace: &mut Trace) -> Result<PlacedWord> {
+        trace.directly(self, word, "in a cyclic group")
     }
 }
 

@@ -8,7 +8,7 @@
 //! | free groups | [`Free`] | all that are finitely generated |
 //! | BS(1,q) = Z\[1/q\] ⋊ Z | [`Semidirect`] | cyclic |
 //! | the Baumslag group G(1,q) | [`HnnExtension`](crate::HnnExtension) of [`Baumslag`] | cyclic |
-//! | Higman's H_f(1,q) | [`Higman`] | cyclic |
+//! | Higman's H_f(1,q) | [`Higman`] | cyclic, and those in a free group ⟨a_p, a_(p+2)⟩ |
 //! | BS(m,n) | [`HnnExtension`](crate::HnnExtension) of [`BaumslagSolitar`] | cyclic |
 //! | torus knot groups, SL(2,Z) | [`Amalgam`](crate::Amalgam) of [`CyclicAmalgam`] | cyclic |
 //!

@@ -17,6 +17,7 @@ mod recognise;
 mod search;
 mod simplify;
 mod splittings;
+mod standard;
 mod whitehead;
 mod words;
 

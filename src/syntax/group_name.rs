@@ -110,6 +110,31 @@ impl AnyGroup {
     }
 }
 
+impl Presentation {
+    /// The presentation that a text gives, or that of a named group on its standard generators.
+    ///
+    /// No structure is looked for, so this also takes what [`AnyGroup::from_text`] refuses.
+    ///
+    /// ```
+    /// use britton::{Budget, Convention, Presentation};
+    ///
+    /// let presentation = Presentation::from_text("baumslag", Convention::Paper, &Budget::default())?;
+    /// assert_eq!(presentation.to_string(), "<a, b | b*a*b^-1*a*b*a^-1*b^-1*a^-2>");
+    /// # Ok::<(), britton::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// An unknown name or a bad parameter; bad text, with its place; or a limit.
+    pub fn from_text(text: &str, convention: Convention, budget: &Budget) -> Result<Self> {
+        if foreign::is_group(text) {
+            return Self::parse(text, convention, budget);
+        }
+        let family = family(&foreign::group_name(text), budget)?;
+        let (generators, relators) = family.presentation(&Circuit::binary(budget))?;
+        Ok(Self { generators, relators, used_convention: false })
+    }
+}
+
 /// [`AnyGroup::from_text`], in the paper's convention and on a default budget.
 impl FromStr for AnyGroup {
     type Err = Error;

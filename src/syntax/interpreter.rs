@@ -78,6 +78,10 @@ impl<D: Domain> Interpreter<D> {
         }
     }
 
+    pub fn has_definitions(&self) -> bool {
+        !self.definitions.is_empty()
+    }
+
     /// Evaluates a statement, and hands it to `answer` unless it is a definition.
     pub fn run<T>(
         &mut self,
@@ -101,6 +105,30 @@ impl<D: Domain> Interpreter<D> {
             Err(fault) => Err(fault),
         };
         outcome.map_err(|(error, at)| statement.locate(error, at))
+    }
+
+    /// Evaluates each of the parts that are found in a statement, which is no definition.
+    pub fn run_parts<T>(
+        &mut self,
+        statement: Statement,
+        find_parts: impl FnOnce(&str) -> Result<Vec<Range<usize>>, Fault>,
+        convert: impl Fn(&D, Parsed<D::Element>) -> Result<T, Fault>,
+    ) -> Result<Vec<T>> {
+        self.warnings.clear();
+        statement.note_doubts(&mut self.doubts);
+        let text = statement.joined();
+        let values = find_parts(text.trim_ascii_end()).and_then(|parts| {
+            let mut values = Vec::new();
+            for part in parts {
+                let parsed =
+                    self.expression_among(&text[..part.end], part.start, statement.surroundings())?;
+                values
+                    .push(convert(&self.domain, parsed).map_err(|(error, at)| (error, at.max(part.start)))?);
+            }
+            Ok(values)
+        });
+        self.report_doubts(&statement, values.is_ok())?;
+        values.map_err(|(error, at)| statement.locate(error, at))
     }
 
     /// Turns the doubts into warnings, or the first into an error. An unread statement has none.

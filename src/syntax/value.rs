@@ -6,7 +6,7 @@ use super::letters::QuickLetters;
 use super::lexer::Bracket;
 use super::meaning::Function;
 use crate::circuit::Arithmetic;
-use crate::{Circuit, Error, Integer, Limit, Result, Sign};
+use crate::{Circuit, Error, Integer, Result, Sign};
 
 #[derive(Clone, Debug)]
 pub enum Value<Element> {
@@ -115,7 +115,7 @@ pub fn on_integers(circuit: &Circuit, op: Binary, mut left: Integer, mut right: 
 pub fn tower<Element>(circuit: &Circuit, height: Value<Element>) -> Result<Integer> {
     match height {
         Value::Integer(height) if height.sign().is_ge() => {
-            circuit.tower(height.to_u64().ok_or(Limit::Memory)?)
+            circuit.tower(height.to_u64().ok_or_else(|| circuit.budget().refuse(usize::MAX))?)
         }
         _ => Err(Error::invalid("the height of a tower must be an integer of at least 0")),
     }

@@ -68,6 +68,10 @@ impl<'a, G: Group> Words<'a, G> {
         &self.group
     }
 
+    pub fn convention(&self) -> Convention {
+        self.convention
+    }
+
     pub fn used_convention(&self) -> bool {
         self.convention_uses > 0
     }

@@ -22,6 +22,7 @@ const EXAMPLES: &str = "\
 Examples:
   britton solve -g baumslag 't^tower(99) a t^-tower(99) = a^tower(100)'
   britton normal -g '<x, y | x^2 = y^3>' 'y^4 x^-1'
+  britton conjugate -g baumslag --witness 'a ~ t^2'
   britton calc '2^tower(50) - 1 > tower(50)'
 
 Exit code: 0 if all was answered, 2 after any `error` or bad usage, else 3 after any `limit` or `unknown`.";
@@ -29,11 +30,49 @@ Exit code: 0 if all was answered, 2 after any `error` or bad usage, else 3 after
 #[derive(Debug, Subcommand)]
 pub enum Command {
     /// Decide whether a word is trivial, or `U = V` holds
-    Solve(InGroup),
+    Solve {
+        #[command(flatten)]
+        words: InGroup,
+        /// Show each pinch, and why what is left is nontrivial
+        #[arg(long)]
+        explain: bool,
+    },
     /// Print a Britton-reduced word for the same element
     Reduce(InGroup),
     /// Print the normal form, which is the same text exactly for equal elements
     Normal(InGroup),
+    /// Decide whether the two words of `U, V` or `U ~ V` are conjugate
+    Conjugate {
+        #[command(flatten)]
+        words: InGroup,
+        /// Add a word C with C U C^-1 = V
+        #[arg(long)]
+        witness: bool,
+    },
+    /// Print the order of an element
+    Order(InGroup),
+    /// Decide whether a word lies in a subgroup
+    Member {
+        #[command(flatten)]
+        words: InGroup,
+        /// The generators of the subgroup, separated by commas
+        #[arg(long, value_name = "WORDS")]
+        subgroup: String,
+        /// Add the word in h1, h2, ..., the generators of the subgroup
+        #[arg(long)]
+        witness: bool,
+    },
+    /// Decide whether `x -> U, y -> V` defines a homomorphism into the group
+    Hom {
+        /// The source: any name or presentation, also one that -g refuses
+        #[arg(long, value_name = "GROUP")]
+        from: String,
+        #[command(flatten)]
+        words: InGroup,
+        /// Add a relator that fails
+        #[arg(long)]
+        witness: bool,
+    },
     /// Evaluate or compare integers
     Calc {
         /// The base of the power circuit, and of tower(n)
@@ -132,6 +171,9 @@ pub struct Growth {
     /// Draw the ball as a Cayley graph for Graphviz instead
     #[arg(long)]
     pub dot: bool,
+    /// List the elements of each sphere as shortest words instead
+    #[arg(long, conflicts_with = "dot")]
+    pub words: bool,
     #[command(flatten)]
     pub reading: Reading,
 }
@@ -168,7 +210,11 @@ impl Command {
     /// How the command reads words.
     pub fn reading(&self) -> Reading {
         match self {
-            Self::Solve(InGroup { reading, .. })
+            Self::Solve { words: InGroup { reading, .. }, .. }
+            | Self::Conjugate { words: InGroup { reading, .. }, .. }
+            | Self::Member { words: InGroup { reading, .. }, .. }
+            | Self::Hom { words: InGroup { reading, .. }, .. }
+            | Self::Order(InGroup { reading, .. })
             | Self::Reduce(InGroup { reading, .. })
             | Self::Normal(InGroup { reading, .. })
             | Self::Growth(Growth { reading, .. })
@@ -180,6 +226,16 @@ impl Command {
             | Self::Completions { .. }
             | Self::Man => Reading::default(),
         }
+    }
+
+    /// Whether answers come with their reasons.
+    pub fn wants_witness(&self) -> bool {
+        matches!(
+            self,
+            Self::Conjugate { witness: true, .. }
+                | Self::Member { witness: true, .. }
+                | Self::Hom { witness: true, .. }
+        )
     }
 }
 

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use britton::{
-    AnyGroup, Budget, Circuit, DotFile, Error, Group, Options, Presentation, Session, Spell, Spheres,
+    AnyGroup, Budget, Circuit, DotFile, Error, Group, Limit, Options, Presentation, Session, Spell, Spheres,
     Statement, Step, Word,
 };
 use serde_json::json;
@@ -74,6 +74,41 @@ fn as_statements(list: &str) -> String {
     list.chars().map(separate).collect()
 }
 
+/// How the chosen generators are written as letters of a longer word.
+fn generator_texts(generators: &[Word], names: &[String], out: &mut Output) -> Vec<String> {
+    let mut texts = Vec::new();
+    for (number, generator) in (1..).zip(generators) {
+        texts.push(match generator.display(names).to_string() {
+            text if text.contains(":=") => {
+                out.note(&format!("h{number} stands for {text}"));
+                format!("h{number}")
+            }
+            text if text.contains(['*', '^']) => format!("({text})"),
+            text => text,
+        });
+    }
+    texts
+}
+
+/// The words of a sphere as text, which is copied a few times on its way out.
+fn texts(words: impl Iterator<Item = Word>, names: &[String], budget: &Budget) -> Result<Vec<String>, Error> {
+    let (mut texts, mut room) = (Vec::new(), budget.max_memory() / 6);
+    for word in words {
+        budget.check()?;
+        let text = spell(&word, names);
+        room = room.checked_sub(text.len() + size_of::<String>()).ok_or(Limit::Memory)?;
+        texts.push(text);
+    }
+    Ok(texts)
+}
+
+/// A word as text. Only the names that it uses are handed over, since a group can have very many.
+fn spell(word: &Word, names: &[String]) -> String {
+    let own: Vec<&String> = word.syllables().iter().map(|syllable| &names[syllable.0]).collect();
+    let exponents = word.syllables().iter().map(|syllable| syllable.1.clone());
+    exponents.enumerate().collect::<Word>().display(&own).to_string()
+}
+
 pub fn growth(
     request: &Growth,
     options: Options,
@@ -82,6 +117,7 @@ pub fn growth(
     out: &mut Output,
 ) -> Result<(), Stop> {
     let group = group::open(&group::required_text(&request.group, budget)?, options, budget, out)?;
+    let mut names = group.generators();
     let mut spheres = if request.generators.is_empty() {
         Spheres::new(&group)?
     } else {
@@ -93,8 +129,14 @@ pub fn growth(
             }
         }
         out.note_convention(session.used_convention());
+        if request.words {
+            names = generator_texts(&words, &names, out);
+        }
         Spheres::with_generators(&group, &words)?
     };
+    if request.words {
+        spheres = spheres.with_words()?;
+    }
     if request.dot {
         out.progress.busy(|| "finding the ball".into(), 0, None);
         drawing(&spheres.into_ball(request.radius)?.dot(&group.generators()), out);
@@ -109,12 +151,24 @@ pub fn growth(
             }) {
                 Ok(grown) => size = grown,
                 Err(error) => {
+                    out.report.consult(budget);
                     out.report.failure(None, &error);
                     break;
                 }
             }
         }
-        out.report.line(&size.to_string(), || json!({ "radius": radius, "size": size }));
+        if request.words {
+            let words = match texts(spheres.words()?, &names, budget) {
+                Ok(words) => words,
+                Err(error) => {
+                    out.report.failure(None, &error);
+                    break;
+                }
+            };
+            out.report.line(&words.join(", "), || json!({ "radius": radius, "size": size, "words": words }));
+        } else {
+            out.report.line(&size.to_string(), || json!({ "radius": radius, "size": size }));
+        }
         out.flush()?;
     }
     Ok(())
@@ -150,20 +204,9 @@ pub fn groups(
         out.report
             .line(&format!("{}{text}", "  ".repeat(*depth)), || json!({ "depth": depth, "step": text }));
     }
-    // Only the names that a word uses are handed over, since a group can have very many.
-    let spell = |word: &Word| {
-        let own: Vec<&String> = word.syllables().iter().map(|syllable| &names[syllable.0]).collect();
-        word.syllables()
-            .iter()
-            .map(|syllable| syllable.1.clone())
-            .enumerate()
-            .collect::<Word>()
-            .display(&own)
-            .to_string()
-    };
     for (number, part) in group.parts().iter().enumerate() {
         let matched: Vec<(&String, String)> =
-            part.generators.iter().map(|(name, word)| (name, spell(word))).collect();
+            part.generators.iter().map(|(name, word)| (name, spell(word, &names))).collect();
         let list: Vec<String> = matched.iter().map(|(name, word)| format!("{name} = {word}")).collect();
         let lead = if number == 0 { "recognised as" } else { "in free product with" };
         out.report.line(

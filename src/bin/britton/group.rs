@@ -28,10 +28,10 @@ pub fn required_text(given: &GivenGroup, budget: &Budget) -> Result<String, Erro
     text(given, budget)?.ok_or_else(|| Error::Invalid("give a group with -g or --group-file".into()))
 }
 
-/// Finds the group. Warnings about its text come first, since that may take long or fail.
-pub fn open(text: &str, options: Options, budget: &Budget, out: &mut Output) -> Result<AnyGroup, Stop> {
+/// Gives the notes and warnings about the text of a presentation.
+pub fn remark(text: &str, options: Options, budget: &Budget, out: &mut Output) -> Result<(), Stop> {
     budget.restart();
-    // If this fails, the text is a name, or else the error comes again below.
+    // If this fails, the text is a name, or else the error comes again when it is read.
     if let Ok((presentation, warnings)) = Presentation::parse_with_warnings(text, options.convention, budget)
     {
         out.note_convention(presentation.used_convention);
@@ -40,6 +40,12 @@ pub fn open(text: &str, options: Options, budget: &Budget, out: &mut Output) -> 
         }
     }
     budget.restart();
+    Ok(())
+}
+
+/// Finds the group. Warnings about its text come first, since that may take long or fail.
+pub fn open(text: &str, options: Options, budget: &Budget, out: &mut Output) -> Result<AnyGroup, Stop> {
+    remark(text, options, budget, out)?;
     let group = AnyGroup::from_text(text, options.convention, budget)?;
     if let Some(warning) = Presentation::tower_warning(text, &group) {
         out.warn_about_all(warning.message.clone(), warning.into())?;

@@ -15,7 +15,7 @@ mod worker;
 use std::path::Path;
 use std::process::ExitCode;
 
-use britton::{Error, Limit, Statement};
+use britton::{Budget, Error, Limit, Statement};
 
 use args::{Arguments, Command, Common, GivenGroup, InGroup, Input};
 use batch::Batch;
@@ -26,12 +26,17 @@ use worker::{Question, Subject, Task};
 fn main() -> ExitCode {
     let arguments = args::parse();
     let mut out = Output::new(arguments.common.json, arguments.common.strict);
-    let ending = run(&arguments, &mut out);
+    let budget = arguments.common.budget();
+    let ending = run(&arguments, &budget, &mut out);
+    if ending.is_err() && budget.more_memory_may_help().is_some() {
+        out.report.consult(&budget);
+    }
     out.finish(ending).code().into()
 }
 
-fn run(Arguments { command, common }: &Arguments, out: &mut Output) -> Result<(), Stop> {
-    let (options, budget) = (command.reading().options(common), common.budget());
+fn run(Arguments { command, common }: &Arguments, budget: &Budget, out: &mut Output) -> Result<(), Stop> {
+    let mut options = command.reading().options(common);
+    options.witness = command.wants_witness();
     out.assume_convention_known(command.reading().convention.is_some());
     let about = |subject: Subject, input: &Input, out: &mut Output| {
         answer(Task { subject, options }, input, common, out)
@@ -47,10 +52,22 @@ fn run(Arguments { command, common }: &Arguments, out: &mut Output) -> Result<()
             )
             .into());
         }
-        about(Subject::Words { group: &group::required_text(given, &budget)?, question }, input, out)
+        about(Subject::Words { group: &group::required_text(given, budget)?, question }, input, out)
     };
     match command {
-        Command::Solve(InGroup { group, input, .. }) => in_group(group, input, Question::Solve, out),
+        Command::Solve { words: InGroup { group, input, .. }, explain } => {
+            in_group(group, input, if *explain { Question::Explain } else { Question::Solve }, out)
+        }
+        Command::Conjugate { words: InGroup { group, input, .. }, .. } => {
+            in_group(group, input, Question::Conjugate, out)
+        }
+        Command::Order(InGroup { group, input, .. }) => in_group(group, input, Question::Order, out),
+        Command::Member { words: InGroup { group, input, .. }, subgroup, .. } => {
+            in_group(group, input, Question::Member { subgroup }, out)
+        }
+        Command::Hom { words: InGroup { group, input, .. }, from, .. } => {
+            in_group(group, input, Question::Hom { from }, out)
+        }
         Command::Reduce(InGroup { group, input, .. }) => in_group(group, input, Question::Reduce, out),
         Command::Normal(InGroup { group, input, .. }) => in_group(group, input, Question::Normal, out),
         Command::Dot { group: GivenGroup { group: None, group_file: None }, base, tree, input, .. } => {
@@ -60,11 +77,11 @@ fn run(Arguments { command, common }: &Arguments, out: &mut Output) -> Result<()
         Command::Calc { base, input } => about(Subject::Calc { base: *base }, input, out),
         Command::Swap(input) => about(Subject::Swap, input, out),
         Command::Circuit { path, file, reduce } => {
-            commands::circuit(path.as_deref().or(file.as_deref()), *reduce, &budget, out)
+            commands::circuit(path.as_deref().or(file.as_deref()), *reduce, budget, out)
         }
-        Command::Growth(request) => commands::growth(request, options, common.threads(), &budget, out),
+        Command::Growth(request) => commands::growth(request, options, common.threads(), budget, out),
         Command::Groups { group, dot, .. } => {
-            commands::groups(group::text(group, &budget)?.as_deref(), *dot, options, &budget, out)
+            commands::groups(group::text(group, budget)?.as_deref(), *dot, options, budget, out)
         }
         Command::Completions { shell } => manual::completions(*shell).map_err(Stop::Output),
         Command::Man => manual::man_page().map_err(Stop::Output),
@@ -73,7 +90,9 @@ fn run(Arguments { command, common }: &Arguments, out: &mut Output) -> Result<()
 
 /// Answers each statement of the input.
 fn answer(task: Task, input: &Input, common: &Common, out: &mut Output) -> Result<(), Stop> {
-    let threads = common.threads();
+    // How much of a word is explained depends on the budget, which threads would have to share.
+    let explains = matches!(task.subject, Subject::Words { question: Question::Explain, .. });
+    let threads = if explains { 1 } else { common.threads() };
     let budgets = || (0..threads).map(|_| common.budget()).collect();
     if !input.statements.is_empty() {
         let mut batch = Batch::new(task, budgets(), out)?;

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::sync::Arc;
 
-use britton::{Error, Limit, Warning};
+use britton::{Budget, Error, Limit, Warning};
 use serde_json::json;
 
 use crate::progress::Progress;
@@ -50,10 +50,21 @@ pub struct Report {
     results: String,
     messages: String,
     status: Status,
+    /// Whether a larger memory budget might have given some answer.
     out_of_memory: bool,
+    /// Why it would not help with the next failure, if that is known.
+    vain: Option<Vain>,
     /// For JSON: the warnings that go with every result, and those that go with the next.
     lasting_warnings: Arc<[String]>,
     next_warnings: Vec<String>,
+}
+
+/// Why a larger memory budget is not worth suggesting.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Vain {
+    BeyondAnyMachine,
+    /// The statement only uses a name whose definition met the limit.
+    AlreadyReported,
 }
 
 /// A result carries at most so many warnings of each of the two kinds.
@@ -111,6 +122,15 @@ impl Report {
         self.line(result, || json!({ "line": line, "result": result }));
     }
 
+    /// Asks the budget on which the next failure arose whether more memory would help.
+    pub fn consult(&mut self, budget: &Budget) {
+        self.vain = match budget.more_memory_may_help() {
+            Some(true) => None,
+            Some(false) => Some(Vain::BeyondAnyMachine),
+            None => Some(Vain::AlreadyReported),
+        };
+    }
+
     /// A question that was not answered.
     pub fn failure(&mut self, line: Option<usize>, error: &Error) {
         let word = self.complain(error);
@@ -133,8 +153,15 @@ impl Report {
             (Status::Error, "error")
         };
         self.status = self.status.max(status);
-        self.out_of_memory |= error.limit() == Some(Limit::Memory);
         self.messages += &format!("{word}: {error}\n");
+        match (error.limit(), self.vain.take()) {
+            (Some(Limit::Memory), None) => self.out_of_memory = true,
+            (Some(Limit::Memory), Some(Vain::BeyondAnyMachine)) => {
+                self.messages += "note: no budget would do: by the methods known here, this takes more memory \
+                                  than any machine has\n";
+            }
+            _ => {}
+        }
         word
     }
 }

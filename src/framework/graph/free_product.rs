@@ -2,7 +2,10 @@
 
 use super::layout::{Element, Layout};
 use crate::framework::names::distinct;
-use crate::framework::{Abbreviations, Graph, Walk, fundamental_group, fundamental_subgroups};
+use crate::framework::{
+    Abbreviations, Graph, PlacedWord, Trace, Walk, fundamental_group, fundamental_subgroups,
+    retrace_splitting,
+};
 use crate::{
     Circuit, Error, Group, Integer, NormalForms, Result, Shareable, Sign, Spell, Subgroups, Syllables, Word,
 };
@@ -75,6 +78,10 @@ impl<G: Spell> Spell for FreeProduct<G> {
 
     fn abbreviate(&self, g: &Self::Element, meanings: &mut Abbreviations, out: &mut Syllables) -> Result<()> {
         self.graph.write(&g.0, Some(meanings), out)
+    }
+
+    fn retrace(&self, word: PlacedWord, trace: &mut Trace) -> Result<PlacedWord> {
+        retrace_splitting(&self.graph, word, trace)
     }
 }
 

@@ -39,7 +39,7 @@ pub(super) struct Edge<Glue> {
 
 impl<Glue> Edge<Glue> {
     /// The vertex that is reached by going this way.
-    fn beyond(&self, sign: Sign) -> usize {
+    pub fn beyond(&self, sign: Sign) -> usize {
         if sign == Sign::Plus { self.to } else { self.from }
     }
 }
@@ -62,7 +62,7 @@ struct Owed {
 }
 
 impl<E> Local<E> {
-    fn new(vertex: usize, element: E) -> Self {
+    pub fn new(vertex: usize, element: E) -> Self {
         Self { vertex, element, owed: None }
     }
 }
@@ -77,11 +77,11 @@ pub(super) struct Layout<G, Glue> {
     pub edges: Vec<Edge<Glue>>,
     pub stable_letters: usize,
     /// For each vertex, its distance from the base vertex and the first edge on the way there.
-    homeward: Vec<(usize, Option<(usize, Sign)>)>,
+    pub homeward: Vec<(usize, Option<(usize, Sign)>)>,
     /// The index of each vertex group's first generator.
     pub starts: Vec<usize>,
     /// For each generator but the stable letters, its vertex.
-    owners: Vec<usize>,
+    pub owners: Vec<usize>,
     local_bytes: usize,
 }
 
@@ -217,7 +217,7 @@ impl<G: Group, Glue: EdgeGroup<G::Element>> Layout<G, Glue> {
         Ok(())
     }
 
-    fn settled<'a>(&self, g: &'a Local<G::Element>) -> Result<Cow<'a, G::Element>> {
+    pub fn settled<'a>(&self, g: &'a Local<G::Element>) -> Result<Cow<'a, G::Element>> {
         if g.owed.is_none() {
             return Ok(Cow::Borrowed(&g.element));
         }

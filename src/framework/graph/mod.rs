@@ -2,6 +2,7 @@
 
 mod free_product;
 mod layout;
+mod retrace;
 
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::unionfind::UnionFind;
@@ -10,7 +11,10 @@ pub use free_product::{FreeProduct, FreeProductElement};
 
 use super::gluing::{Gluing, Pairs, read_pairs};
 use super::names::distinct;
-use super::{Abbreviations, Graph, Walk, fundamental_group, fundamental_subgroups};
+use super::{
+    Abbreviations, Graph, PlacedWord, Trace, Walk, fundamental_group, fundamental_subgroups,
+    retrace_splitting,
+};
 use crate::circuit::escape;
 use crate::{Circuit, Dot, Error, Group, Integer, NormalForms, Result, Shareable, Sign, Spell, Subgroups};
 use crate::{Syllables, ToWord, Word};
@@ -263,6 +267,10 @@ impl<G: Subgroups> Spell for GraphOfGroups<G> {
 
     fn abbreviate(&self, g: &Self::Element, meanings: &mut Abbreviations, out: &mut Syllables) -> Result<()> {
         self.graph.write(&g.0, Some(meanings), out)
+    }
+
+    fn retrace(&self, word: PlacedWord, trace: &mut Trace) -> Result<PlacedWord> {
+        retrace_splitting(&self.graph, word, trace)
     }
 }
 

@@ -9,7 +9,8 @@ use rustc_hash::FxHashMap;
 
 use super::group::append_word;
 use super::{NormalForm, NormalForms, Word};
-use crate::Result;
+use crate::budget::Lease;
+use crate::{Error, Result};
 use packed::{Origin, Packer, WordSet};
 
 /// A thread finds the neighbours of so many elements at a time.
@@ -38,6 +39,8 @@ pub struct Spheres<'a, G: NormalForms> {
     /// The sphere before the current one, and the current one.
     inner: WordSet,
     outer: WordSet,
+    /// If words are wanted: the origins of the elements of each sphere, from radius 1 on.
+    trail: Option<(Vec<Vec<Origin>>, Lease)>,
 }
 
 impl<'a, G: NormalForms> Spheres<'a, G> {
@@ -59,7 +62,50 @@ impl<'a, G: NormalForms> Spheres<'a, G> {
         let (packer, mut bytes, mut outer) = (Packer::default(), Vec::new(), WordSet::new(budget));
         packer.pack(group.normal_form(&group.identity())?.word(), &mut bytes);
         outer.insert(&bytes, packed::hash(&bytes), Origin { parent: 0, step: 0 })?;
-        Ok(Self { group, moves, packer, inner: WordSet::new(budget), outer })
+        Ok(Self { group, moves, packer, inner: WordSet::new(budget), outer, trail: None })
+    }
+
+    /// Makes the spheres remember how each element was reached, for [`words`](Self::words). That takes
+    /// eight more bytes for each element of the ball.
+    ///
+    /// ```
+    /// use britton::{AnyGroup, Spheres, Word};
+    ///
+    /// let group: AnyGroup = "cyclic(4)".parse()?;
+    /// let mut spheres = Spheres::new(&group)?.with_words()?;
+    /// spheres.grow()?;
+    /// spheres.grow()?;
+    /// assert_eq!(spheres.words()?.collect::<Vec<_>>(), [Word::from([(0, 2)])]);
+    /// # Ok::<(), britton::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::Invalid`] if the spheres have grown already.
+    pub fn with_words(mut self) -> Result<Self> {
+        if self.inner.len() > 0 || self.outer.len() == 0 {
+            return Err(Error::invalid("words can be remembered only from radius 0 on"));
+        }
+        self.trail = Some((Vec::new(), self.group.circuit().budget().lease()));
+        Ok(self)
+    }
+
+    /// A shortest word for each element of the current sphere, in the order of
+    /// [`elements`](Self::elements). Its letters are the generators that the spheres were made with.
+    ///
+    /// # Errors
+    /// [`Error::Invalid`] unless the spheres come from [`with_words`](Self::with_words).
+    pub fn words(&self) -> Result<impl ExactSizeIterator<Item = Word>> {
+        let (trail, _) =
+            self.trail.as_ref().ok_or_else(|| Error::invalid("words need `Spheres::with_words`"))?;
+        Ok((0..self.outer.len()).map(move |mut index| {
+            let mut way_back = Word::default();
+            for origins in trail.iter().rev() {
+                let Origin { parent, step } = origins[index];
+                way_back.push(step as usize / 2, if step % 2 == 0 { -1 } else { 1 });
+                index = parent as usize;
+            }
+            way_back.inverse()
+        }))
     }
 
     /// The elements of the current sphere, in an order that is the same in every run.
@@ -130,6 +176,10 @@ impl<'a, G: NormalForms> Spheres<'a, G> {
                     }
                 }
             }
+        }
+        if let Some((trail, lease)) = &mut self.trail {
+            lease.resize(lease.bytes() + 2 * size_of::<Vec<Origin>>() + next.len() * size_of::<Origin>())?;
+            trail.push((0..next.len()).map(|index| next.get(index).1).collect());
         }
         self.inner = std::mem::replace(&mut self.outer, next);
         Ok(self.outer.len())

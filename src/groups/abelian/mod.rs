@@ -13,7 +13,9 @@ use num_bigint::BigInt;
 use num_traits::{One, Zero};
 
 use crate::circuit::Arithmetic;
-use crate::framework::{Exponent, MembershipTest, admit_generators, letter, membership_test, numbered};
+use crate::framework::{
+    Exponent, MembershipTest, PlacedWord, Trace, admit_generators, letter, membership_test, numbered,
+};
 use crate::{Circuit, Error, Group, Integer, Membership, NormalForms, Order, Result, Sign, Spell};
 use crate::{Subgroup, Subgroups, Syllables, Word};
 use smith::{Row, Smith, hermite, nearest_quotient};
@@ -275,6 +277,10 @@ impl Spell for Abelian {
     fn spell(&self, g: &AbelianElement, out: &mut Syllables) -> Result<()> {
         let chosen = self.quotient().chosen(self.exponents(g)?)?;
         chosen.into_iter().enumerate().try_for_each(|(generator, exponent)| out(generator, exponent))
+    }
+
+    fn retrace(&self, word: PlacedWord, trace: &mut Trace) -> Result<PlacedWord> {
+        trace.directly(self, word, "from the exponent sums, in an abelian group")
     }
 }
 

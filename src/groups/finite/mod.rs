@@ -11,7 +11,7 @@ use num_traits::ToPrimitive;
 pub(crate) use cosets::enumerate;
 
 use crate::budget::Lease;
-use crate::framework::{MembershipTest, letter, membership_test, numbered};
+use crate::framework::{MembershipTest, PlacedWord, Trace, letter, membership_test, numbered};
 use crate::{
     Circuit, Error, Group, Integer, Limit, NormalForms, Order, Result, Sign, Spell, Syllables, Word,
 };
@@ -286,6 +286,10 @@ impl Spell for Finite {
     fn spell(&self, g: &FiniteElement, out: &mut Syllables) -> Result<()> {
         let word = self.table.word(self.number(*g)?);
         word.syllables().iter().try_for_each(|(generator, exponent)| out(*generator, exponent.clone()))
+    }
+
+    fn retrace(&self, word: PlacedWord, trace: &mut Trace) -> Result<PlacedWord> {
+        trace.directly(self, word, "in the table of a finite group")
     }
 }
 

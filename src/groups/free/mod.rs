@@ -8,7 +8,9 @@ use std::borrow::Cow;
 pub(crate) use stallings::Folded;
 
 use crate::budget::Lease;
-use crate::framework::{MembershipTest, admit_generators, letter, membership_test, numbered};
+use crate::framework::{
+    MembershipTest, PlacedWord, Trace, admit_generators, letter, membership_test, numbered,
+};
 use crate::{Circuit, Error, Group, Integer, NormalForms, Order, Result, Sign, Spell, Subgroup, Subgroups};
 use crate::{Syllables, Word};
 
@@ -176,6 +178,10 @@ impl Group for Free {
 impl Spell for Free {
     fn spell(&self, g: &FreeElement, out: &mut Syllables) -> Result<()> {
         g.syllables().try_for_each(|(generator, exponent)| out(generator, exponent.clone()))
+    }
+
+    fn retrace(&self, word: PlacedWord, trace: &mut Trace) -> Result<PlacedWord> {
+        trace.freely(word)
     }
 }
 

@@ -1,16 +1,16 @@
 //! Higman's groups: two paths of BS(1,q)s, amalgamated over the free group on their ends.
 
+mod free;
 mod path;
 mod prefix;
+mod retrace;
 mod side;
-
-use std::borrow::Cow;
 
 use super::Triple;
 use path::Path;
 use side::{Side, SideElement};
 
-use crate::framework::{admit_generators, letter, numbered};
+use crate::framework::{PlacedWord, Trace, admit_generators, letter, numbered, retrace_splitting};
 use crate::{
     Amalgam, AmalgamCosets, AmalgamElement, AmalgamatedProduct, Circuit, Error, Factor, Group, Integer,
     Integers, NormalForms, Order, Result, Sign, Spell, Subgroup, Subgroups, Syllables, Word,
@@ -224,6 +224,10 @@ impl<Z: Integers> Spell for Higman<Z> {
             out(if own < f - 1 { own } else { (own - 1) % f }, exponent)
         })
     }
+
+    fn retrace(&self, word: PlacedWord, trace: &mut Trace) -> Result<PlacedWord> {
+        retrace_splitting(self.amalgam.definition(), word, trace)
+    }
 }
 
 impl<Z: Integers> NormalForms for Higman<Z> {
@@ -232,11 +236,12 @@ impl<Z: Integers> NormalForms for Higman<Z> {
     }
 }
 
-/// The cyclic subgroups.
+/// The cyclic subgroups, and the finitely generated subgroups of each free group ⟨a_p, a_(p+2)⟩.
 impl Subgroups for Higman {
     fn subgroup(&self, generators: &[HigmanElement]) -> Result<Subgroup<HigmanElement>> {
-        let factors: Vec<_> = generators.iter().map(|g| g.factors.clone()).collect();
-        let subgroup = self.amalgam.subgroup(&factors)?;
-        subgroup.transport(|g: &HigmanElement| Ok(Cow::Borrowed(&g.factors)), |g| Ok(HigmanElement::new(g)))
+        match self.subgroup_of_amalgam(generators) {
+            Err(error) if error.is_no_method() => self.rotated_subgroup(generators)?.ok_or(error),
+            outcome => outcome,
+        }
     }
 }

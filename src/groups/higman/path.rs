@@ -11,7 +11,7 @@ use num_traits::ToPrimitive;
 
 use super::prefix::{Ends, Prefix};
 use crate::framework::{self, Loop, Walk, cyclic_subgroup, direction, numbered};
-use crate::groups::{Baumslag, Semidirect, Triple};
+use crate::groups::{Baumslag, Free, FreeElement, Semidirect, Triple};
 use crate::{
     Circuit, Error, Group, Hnn, Integer, Integers, NormalForms, Order, Result, Sign, Spell, Subgroup,
     Subgroups, Syllables, Word,
@@ -52,6 +52,11 @@ impl<Z: Integers> Path<Z> {
         self.graph.0.base()
     }
 
+    /// The vertex group, and the crossing of an edge.
+    pub fn edges(&self) -> &Baumslag<Z> {
+        &self.graph.0
+    }
+
     /// An element of F.
     #[inline]
     fn embed(&self, prefix: Prefix<Z::Int>) -> Element<Z> {
@@ -67,6 +72,24 @@ impl<Z: Integers> Path<Z> {
             (g.start, g.end) = (0, 0);
         }
         Ok(inside)
+    }
+
+    /// F, as a group of its own.
+    pub fn free_group(&self) -> &Free {
+        self.ends.free_group()
+    }
+
+    /// g as an element of [that group](Self::free_group), if it lies in F.
+    pub fn as_free(&self, mut g: Element<Z>) -> Result<Option<FreeElement>> {
+        if !self.lies_in_free(&mut g)? {
+            return Ok(None);
+        }
+        Ok(Some(std::mem::take(self.ends.word(&mut g.prefix)?)))
+    }
+
+    /// The way back from [`as_free`](Self::as_free).
+    pub fn embed_free(&self, g: FreeElement) -> Element<Z> {
+        self.embed(self.ends.prefix(g))
     }
 
     /// Moves letters of F from the front of the walk to the prefix, and tells whether nothing is left.
@@ -346,14 +369,19 @@ impl<Z: Integers> NormalForms for Path<Z> {
 }
 
 /// The closed walks are a subgroup of the Baumslag group, whose cyclic subgroups serve here too.
+/// The subgroups of F are known as well.
 impl Subgroups for Path<Circuit> {
     fn subgroup(&self, generators: &[PathElement<Integer>]) -> Result<Subgroup<PathElement<Integer>>> {
-        cyclic_subgroup(self, generators, |u| {
+        let cyclic = cyclic_subgroup(self, generators, |u| {
             let (there, back) = (self.clone(), self.clone());
             self.closed(u.clone())?.walk.powers(&self.graph)?.transport(
                 move |g: &PathElement<Integer>| Ok(Cow::Owned(there.closed(g.clone())?.walk)),
                 move |walk| Ok(PathElement { walk, ..back.identity() }),
             )
-        })
+        });
+        match cyclic {
+            Err(error) if error.is_no_method() => self.free_subgroup(generators)?.ok_or(error),
+            outcome => outcome,
+        }
     }
 }

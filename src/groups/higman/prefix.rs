@@ -51,6 +51,15 @@ impl<Z: Integers> Ends<Z> {
         Prefix { word: None, tail: ArrayVec::new() }
     }
 
+    pub fn free_group(&self) -> &Free {
+        &self.free
+    }
+
+    /// The prefix that is this element.
+    pub fn prefix(&self, word: FreeElement) -> Prefix<Z::Int> {
+        Prefix { word: Some(Box::new(word)), tail: ArrayVec::new() }
+    }
+
     /// Appends a syllable.
     #[inline(always)]
     pub fn push(&self, prefix: &mut Prefix<Z::Int>, letter: bool, exponent: Z::Int) -> Result<()> {

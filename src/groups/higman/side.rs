@@ -11,6 +11,7 @@ use arrayvec::ArrayVec;
 
 use super::path::{Path, PathElement};
 use crate::budget::Lease;
+use crate::framework::{PlacedWord, Trace, retrace_splitting};
 use crate::{
     Circuit, Error, Group, Integer, Integers, NormalForms, Order, Result, Spell, Subgroup, Subgroups,
     Syllables, Word,
@@ -184,6 +185,10 @@ impl<Z: Integers> Group for Side<Z> {
 impl<Z: Integers> Spell for Side<Z> {
     fn spell(&self, g: &Element<Z>, out: &mut Syllables) -> Result<()> {
         self.read(g, |g| self.0.spell(g, out))
+    }
+
+    fn retrace(&self, word: PlacedWord, trace: &mut Trace) -> Result<PlacedWord> {
+        retrace_splitting(&self.0, word, trace)
     }
 }
 

@@ -7,7 +7,7 @@ use num_traits::Zero;
 use super::powers::{Dilations, Translations};
 use super::{A, Semidirect, T, Triple};
 use crate::circuit::Arithmetic;
-use crate::framework::{Exponent, cyclic_subgroup, letter};
+use crate::framework::{Exponent, PlacedWord, Trace, cyclic_subgroup, letter, retrace_solitar};
 use crate::{
     Circuit, Group, Integer, NormalForms, Order, Result, Sign, Spell, Subgroup, Subgroups, Syllables, Word,
 };
@@ -132,6 +132,10 @@ impl Spell for Affine {
             z.flip(&mut u)?;
         }
         out(T, x).and_then(|()| out(A, u)).and_then(|()| out(T, k))
+    }
+
+    fn retrace(&self, word: PlacedWord, trace: &mut Trace) -> Result<PlacedWord> {
+        retrace_solitar(self, word, trace)
     }
 }
 

@@ -9,7 +9,9 @@ use num_traits::{ToPrimitive, Zero};
 
 pub(crate) use affine::Affine;
 
-use crate::framework::{Exponent, MembershipTest, letter, membership_test, power_by_squaring};
+use crate::framework::{
+    Exponent, MembershipTest, PlacedWord, Trace, letter, membership_test, power_by_squaring, retrace_solitar,
+};
 use crate::{
     Circuit, Error, Group, Integer, Integers, Limit, NormalForms, Order, Result, Sign, Spell, Syllables, Word,
 };
@@ -328,6 +330,10 @@ impl<Z: Integers> Spell for Semidirect<Z> {
         }
         let [u, x, k] = self.parts(g)?;
         send(T, &x).and_then(|()| send(A, &u)).and_then(|()| send(T, &k))
+    }
+
+    fn retrace(&self, word: PlacedWord, trace: &mut Trace) -> Result<PlacedWord> {
+        retrace_solitar(self, word, trace)
     }
 }
 

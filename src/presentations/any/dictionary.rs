@@ -44,10 +44,13 @@ impl Dictionary {
     }
 
     pub fn spellings(&self) -> Vec<Word> {
-        self.spellings
-            .iter()
-            .map(|word| word.conjugator.clone().then(&word.core).then(&word.way_back))
-            .collect()
+        (0..self.spellings.len()).map(|letter| self.spelling(letter)).collect()
+    }
+
+    /// One of the engine's generators, in the user's.
+    pub fn spelling(&self, letter: usize) -> Word {
+        let Spelling { conjugator, core, way_back } = &self.spellings[letter];
+        conjugator.clone().then(core).then(way_back)
     }
 
     /// Defines a letter for each spelling whose powers are not syllables, and gives those letters.

@@ -4,7 +4,7 @@ use std::any::Any;
 use std::borrow::Cow;
 use std::fmt::Debug;
 
-use crate::framework::{Abbreviations, Exponent};
+use crate::framework::{Abbreviations, Exponent, PlacedWord, Trace};
 use crate::{Circuit, Error, Integer, Order, Result, Shareable, Subgroup, Subgroups, Syllables, Word};
 
 /// What tells the elements of one run-time group from those of another.
@@ -94,6 +94,8 @@ pub(super) trait Engine: Debug + Shareable {
         out: &mut Syllables,
     ) -> Result<()>;
 
+    fn retrace(&self, word: PlacedWord, trace: &mut Trace) -> Result<PlacedWord>;
+
     fn normalize(&self, stamp: Stamp, g: &mut AnyElement) -> Result<()>;
 
     fn subgroup(&self, stamp: Stamp, generators: &[AnyElement]) -> Result<Subgroup<AnyElement>>;
@@ -175,6 +177,10 @@ impl<G: Subgroups + Debug + Shareable> Engine for Typed<G> {
         out: &mut Syllables,
     ) -> Result<()> {
         self.0.abbreviate(g.get(stamp)?, meanings, out)
+    }
+
+    fn retrace(&self, word: PlacedWord, trace: &mut Trace) -> Result<PlacedWord> {
+        self.0.retrace(word, trace)
     }
 
     fn normalize(&self, stamp: Stamp, g: &mut AnyElement) -> Result<()> {

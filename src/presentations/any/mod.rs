@@ -14,7 +14,7 @@ use arrayvec::ArrayVec;
 pub use engine::AnyElement;
 
 use super::account::Account;
-use crate::framework::{self, Abbreviations, Exponent, MembershipTest, membership_test};
+use crate::framework::{self, Abbreviations, Exponent, MembershipTest, PlacedWord, Trace, membership_test};
 use crate::{Circuit, Error, Group, Integer, Limit, NormalForms, Order, Result, Shareable, Sign, Spell};
 use crate::{Subgroup, Subgroups, Syllables, Word};
 use dictionary::Dictionary;
@@ -309,6 +309,13 @@ impl Spell for AnyGroup {
             }
         }
         Ok(())
+    }
+
+    fn retrace(&self, word: PlacedWord, trace: &mut Trace) -> Result<PlacedWord> {
+        let Some(dictionary) = &self.0.dictionary else { return self.engine().retrace(word, trace) };
+        let spelling = |letter| dictionary.spelling(letter);
+        trace
+            .translated(word, &dictionary.images, &spelling, |word, trace| self.engine().retrace(word, trace))
     }
 }
 

@@ -166,6 +166,10 @@ impl Method for Magnus {
         Ok(self.shortened(&word)?.unwrap_or(word))
     }
 
+    fn dehn(&self) -> Option<&Dehn> {
+        self.dehn.as_deref()
+    }
+
     /// An element of finite order is conjugate to a power of the relator's root.
     fn torsion(&self) -> usize {
         self.hierarchy.0.level.power

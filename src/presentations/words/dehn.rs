@@ -50,6 +50,19 @@ impl Dehn {
         Some(Self { turns, piece, places, weight })
     }
 
+    /// The number of letters in just more than half of the relator.
+    pub fn piece_length(&self) -> usize {
+        self.piece
+    }
+
+    /// The rest of the relator, if so many letters are a piece of it.
+    pub fn rest_after(&self, letters: &[i32]) -> Option<&[i32]> {
+        let hash = letters.iter().fold(0, |hash, &letter| roll(hash, letter));
+        self.places.get(&hash)?.iter().find_map(|&(turn, place)| {
+            self.turns[turn][place..place + self.turns[turn].len() / 2].strip_prefix(letters)
+        })
+    }
+
     /// An equal word in which there is no such piece, unless the word is too long to write out.
     pub fn shorten(&self, word: &Word, budget: &Budget) -> Result<Option<Word>> {
         if word.letter_count() > MOST_LETTERS {

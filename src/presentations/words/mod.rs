@@ -3,6 +3,7 @@
 
 mod dehn;
 mod long;
+mod retrace;
 
 use std::borrow::Cow;
 use std::fmt::Debug;
@@ -13,7 +14,7 @@ pub(super) use long::{Factor, Program, address, letters};
 
 use super::AnyGroup;
 use super::cover::Cover;
-use crate::framework::{Abbreviations, cyclic_subgroup, letter};
+use crate::framework::{Abbreviations, PlacedWord, Trace, cyclic_subgroup, letter};
 use crate::groups::{Free, FreeElement};
 use crate::{Circuit, Error, Group, Integer, NormalForms, Order, Result, Shareable, Sign, Spell};
 use crate::{Subgroup, Subgroups, Syllables, Word};
@@ -36,6 +37,16 @@ pub(super) trait Method: Debug + Shareable {
         Ok(word)
     }
 
+    /// For explanations: the same group as a splitting, if that is the method.
+    fn splitting(&self) -> Option<&AnyGroup> {
+        None
+    }
+
+    /// For explanations: the pieces of the one relator, if they are known.
+    fn dehn(&self) -> Option<&Dehn> {
+        None
+    }
+
     /// A number that the order of each element of finite order divides.
     fn torsion(&self) -> usize {
         1
@@ -50,6 +61,10 @@ pub(super) trait Method: Debug + Shareable {
 
 /// A torsion-free group, as the method for a [`WordGroup`] on the same generators.
 impl Method for AnyGroup {
+    fn splitting(&self) -> Option<&AnyGroup> {
+        Some(self)
+    }
+
     fn relators(&self) -> Result<Vec<Word>> {
         Group::relators(self)
     }
@@ -265,6 +280,10 @@ impl Spell for WordGroup {
             Some(head) => head.abbreviate(meanings, out),
             None => self.spell(&g, out),
         }
+    }
+
+    fn retrace(&self, word: PlacedWord, trace: &mut Trace) -> Result<PlacedWord> {
+        self.retrace_word(word, trace)
     }
 }
 

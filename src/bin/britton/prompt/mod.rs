@@ -26,6 +26,8 @@ const HELP_ON_WORDS: &str = "\
   a b A    a*b*a^-1     a word; a capital is an inverse
   a^tower(9)    [a,b]   a power with any integer as its exponent; a commutator
   U = V                 an equation, for `solve`
+  U, V    U ~ V         two words, for `conjugate`
+  x -> U, y -> V        the images of the generators, for `hom`
   w := a b              a definition, which holds from here on";
 const HELP_ON_INTEGERS: &str = "\
   2^tower(9) - 1        an integer, with + - * / % ^ and brackets

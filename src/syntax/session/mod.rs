@@ -1,5 +1,8 @@
 //! Asking questions about words in a group.
 
+mod explain;
+mod questions;
+
 use std::fmt;
 use std::panic::RefUnwindSafe;
 use std::sync::Arc;
@@ -13,6 +16,8 @@ use super::{Statement, Warning, tietze};
 use crate::framework::WordPrinter;
 use crate::groups::Free;
 use crate::{Circuit, Error, Group, NormalForms, Result, Spell, Word};
+pub use explain::Explanation;
+pub use questions::Answer;
 
 /// What `x^y` and `[x,y]` mean.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -35,9 +40,11 @@ pub struct Options {
     pub tietze: bool,
     /// Whether a statement with a second likely reading is an error, and not a [`Warning`].
     pub strict: bool,
+    /// Whether an [`Answer`] comes with its reason.
+    pub witness: bool,
 }
 
-/// The answer to a word or an equation. It prints as the command line does.
+/// The answer to a question of yes or no. It prints as the command line does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Verdict {
@@ -49,16 +56,34 @@ pub enum Verdict {
     Equal,
     /// The two words are different elements.
     NotEqual,
+    /// The two words are conjugate.
+    Conjugate,
+    /// The two words are not conjugate.
+    NotConjugate,
+    /// The word lies in the subgroup.
+    Member,
+    /// The word does not lie in the subgroup.
+    NotMember,
+    /// The images of the generators define a homomorphism.
+    Homomorphism,
+    /// Some relator does not go to the identity.
+    NotHomomorphism,
 }
 
 impl Verdict {
-    /// `trivial`, `nontrivial`, `equal` or `not equal`.
+    /// The verdict in words, like `trivial` or `not equal`.
     pub fn as_str(self) -> &'static str {
         match self {
             Self::Trivial => "trivial",
             Self::Nontrivial => "nontrivial",
             Self::Equal => "equal",
             Self::NotEqual => "not equal",
+            Self::Conjugate => "conjugate",
+            Self::NotConjugate => "not conjugate",
+            Self::Member => "member",
+            Self::NotMember => "not member",
+            Self::Homomorphism => "homomorphism",
+            Self::NotHomomorphism => "not a homomorphism",
         }
     }
 }
@@ -86,7 +111,8 @@ impl fmt::Display for Verdict {
 /// ```
 ///
 /// # Errors
-/// Bad input or a limit, as an [`Error::Located`]. Later statements are unaffected, except that a
+/// Bad input, a limit or a missing method, as an [`Error::Located`].
+/// Later statements are unaffected, except that a
 /// name whose definition failed fails wherever it is used, and that time limits and cancellation
 /// last until [`Budget::restart`](crate::Budget::restart).
 pub struct Session<'a, G: Group> {
@@ -94,6 +120,9 @@ pub struct Session<'a, G: Group> {
     printer: Arc<WordPrinter>,
     /// The number of generators that lists can use, in Tietze mode.
     tietze: Option<usize>,
+    witness: bool,
+    /// Once an explanation was asked for: the same definitions in the free group, as words.
+    free: Option<Box<Session<'static, Free>>>,
 }
 
 /// A fault of the statement as a whole.
@@ -154,10 +183,20 @@ impl<'a, G: Group> Session<'a, G> {
 
     fn holding(group: Held<'a, G>, options: Options) -> Result<Self> {
         let names = G::generators(&group);
+        Self::named(group, names, options)
+    }
+
+    fn named(group: Held<'a, G>, names: Vec<String>, options: Options) -> Result<Self> {
         let tietze = options.tietze.then(|| G::rank(&group));
         let mut interpreter = Interpreter::new(Words::new(group, options.convention), &names, &FUNCTIONS)?;
         interpreter.strict = options.strict;
-        Ok(Self { interpreter, printer: Arc::new(WordPrinter::new(names)), tietze })
+        Ok(Self {
+            interpreter,
+            printer: Arc::new(WordPrinter::new(names)),
+            tietze,
+            witness: options.witness,
+            free: None,
+        })
     }
 
     /// The group in which words are read.
@@ -180,7 +219,13 @@ impl<'a, G: Group> Session<'a, G> {
         statement: Statement,
         answer: impl FnOnce(&Words<G>, Parsed<G::Element>) -> Result<T, Fault>,
     ) -> Result<Option<T>> {
-        let Some(rank) = self.tietze else { return self.interpreter.run(statement, answer) };
+        let Some(rank) = self.tietze else {
+            let answered = self.interpreter.run(statement, answer)?;
+            if let (None, Some(free)) = (&answered, &mut self.free) {
+                free.define(statement);
+            }
+            return Ok(answered);
+        };
         let words = &self.interpreter.domain;
         let answered =
             tietze::parse(words.group(), rank, &statement.joined()).and_then(|parsed| answer(words, parsed));
@@ -256,6 +301,8 @@ impl<G: Group> Clone for Session<'_, G> {
             interpreter: self.interpreter.clone(),
             printer: Arc::clone(&self.printer),
             tietze: self.tietze,
+            witness: self.witness,
+            free: self.free.clone(),
         }
     }
 }

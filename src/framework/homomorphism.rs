@@ -1,0 +1,91 @@
+//! Homomorphisms from a finitely presented group, checked on its relators.
+
+use crate::{Error, Group, Limit, Result, Word};
+
+/// A homomorphism from a finitely presented group into a group `G`.
+///
+/// By von Dyck's theorem, images of the generators define one exactly when every relator goes to
+/// the identity. So only the word problem of the target is needed, and nothing of the source.
+///
+/// ```
+/// use britton::{AnyGroup, Group, Homomorphism, Parse, Word};
+///
+/// // From ⟨a, b | a² = b³⟩ to the braid group.
+/// let relators = [Word::from([(0, 2), (1, -3)])];
+/// let braids: AnyGroup = "<x, y | x y x = y x y>".parse()?;
+/// let images = vec![braids.parse("x y x")?, braids.parse("x y")?];
+/// let map = Homomorphism::new(&relators, &braids, images)?.unwrap();
+/// assert!(braids.equal(&map.apply(&Word::from([(1, -1), (0, 1)]))?, &braids.parse("x")?)?);
+///
+/// let images = vec![braids.parse("x")?, braids.parse("y")?];
+/// assert_eq!(Homomorphism::new(&relators, &braids, images)?.unwrap_err().relator, relators[0]);
+/// # Ok::<(), britton::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Homomorphism<G: Group> {
+    target: G,
+    images: Vec<G::Element>,
+}
+
+/// A relator that does not go to the identity, and so shows that a map is no [`Homomorphism`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct FailedRelator {
+    /// Its place in the list of relators, counted from 0.
+    pub index: usize,
+    /// The relator, in the generators of the source.
+    pub relator: Word,
+}
+
+impl<G: Group> Homomorphism<G> {
+    /// The homomorphism that sends each generator to its image, or else a relator that fails. The
+    /// target may be a reference. It costs one word problem for each relator.
+    ///
+    /// # Errors
+    /// [`Error::UnknownGenerator`] if a relator has a generator without an image; or a limit. A
+    /// relator whose image does not fit the memory is no obstacle if another one fails.
+    pub fn new(relators: &[Word], target: G, images: Vec<G::Element>) -> Result<Result<Self, FailedRelator>> {
+        relators.iter().try_for_each(|relator| relator.check_generators(images.len()))?;
+        let (map, mut undecided) = (Self { target, images }, None);
+        for (index, relator) in relators.iter().enumerate() {
+            match map.apply(relator).and_then(|image| map.target.is_identity(&image)) {
+                Ok(true) => {}
+                Ok(false) => return Ok(Err(FailedRelator { index, relator: relator.clone() })),
+                Err(error) if matches!(error.limit(), Some(Limit::Memory | Limit::Size)) => {
+                    undecided = Some(error);
+                }
+                Err(error) => return Err(error),
+            }
+        }
+        undecided.map_or(Ok(Ok(map)), Err)
+    }
+
+    /// The image of a word in the generators of the source.
+    ///
+    /// # Errors
+    /// [`Error::UnknownGenerator`], or a limit.
+    pub fn apply(&self, word: &Word) -> Result<G::Element> {
+        let mut product = self.target.identity();
+        for (generator, exponent) in word.syllables() {
+            self.target.circuit().budget().check()?;
+            let image = self.images.get(*generator).ok_or(Error::UnknownGenerator(*generator))?;
+            let power = match exponent.as_inline() {
+                Some(1) => image.clone(),
+                Some(-1) => self.target.inverse(image)?,
+                _ => self.target.power(image.clone(), exponent)?,
+            };
+            self.target.multiply(&mut product, power)?;
+        }
+        Ok(product)
+    }
+
+    /// The images of the generators.
+    pub fn images(&self) -> &[G::Element] {
+        &self.images
+    }
+
+    /// The group that holds the images.
+    pub fn target(&self) -> &G {
+        &self.target
+    }
+}
