@@ -290,6 +290,10 @@ fn a_long_explanation_stays_short_and_keeps_its_verdict() {
     assert_eq!((long.steps.len(), long.more_steps), (40, 960));
     assert!(long.to_string().len() < 4000, "{long}");
 
+    let growing = explain("<a, b, t | t a T = a b, t b T = a>", "t^60 a T^60 b");
+    assert_eq!(growing.steps[0].to_string(), "at 1-3: t*a*t^-1 -> a*b  (pinch of t)");
+    assert!(growing.verdict == Verdict::Nontrivial && growing.conclusion.contains("too long"), "{growing}");
+
     let giant = explain("<a, b | a^2, b^3, (a b)^5>", "(a b)^(5 * tower(9))");
     assert_eq!((giant.verdict, giant.word), (Verdict::Trivial, None));
 

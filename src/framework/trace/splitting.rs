@@ -11,6 +11,10 @@ use crate::{Error, Integer, Result, Sign, Word};
 /// A longer local word is reduced only when it may be part of a pinch, and at the end. Otherwise one
 /// that keeps growing would be read again at every edge.
 const LONG_WORD: usize = 64;
+/// A word is taken across so many edges of a run on trial, to see whether it grows.
+const TRIAL_EDGES: u64 = 32;
+/// It grows if it then has so many more syllables.
+const GROWTH: usize = 16;
 const IN_EDGE_GROUP: &str = "it lies in the amalgamated subgroup";
 
 /// An edge in one direction, and the vertex that it leads to.
@@ -198,6 +202,22 @@ impl Reducer<'_, '_> {
         Ok(true)
     }
 
+    /// Whether a word gets much longer along a run. It then goes edge by edge, since the whole run at
+    /// once could take exponential room before any of that work is counted.
+    fn grows(&mut self, way: Move, run: &Integer, word: &Word) -> Result<bool> {
+        let edges = run.as_inline().map_or(u64::MAX, i64::unsigned_abs);
+        let (mut moved, one) = (word.clone(), i64::from(way.sign).into());
+        for _ in 1..edges.min(TRIAL_EDGES) {
+            let Some((_, image)) = self.splitting.cross(self.vertex, way.edge, &one, &moved)? else { break };
+            self.trace.spend(image.len())?;
+            if image.len() > word.len() + GROWTH {
+                return Ok(true);
+            }
+            moved = image;
+        }
+        Ok(false)
+    }
+
     /// Removes the pinch that a run closes, if there is one, and tells how much of the run it took.
     fn pinch(&mut self, way: Move, run: &Integer, letter: Option<(usize, Place)>) -> Result<Option<Integer>> {
         let Some(top) = self.turning_back(way) else { return Ok(None) };
@@ -207,6 +227,7 @@ impl Reducer<'_, '_> {
         let (mut crossed, mut arrived) = (most.clone(), PlacedWord::default());
         if let Some(mut place) = self.last.place() {
             let middle = self.last.word();
+            let most = if self.grows(way, &most, &middle)? { i64::from(way.sign).into() } else { most };
             let Some((count, image)) = self.splitting.cross(self.vertex, way.edge, &most, &middle)? else {
                 return Ok(None);
             };
