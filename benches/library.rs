@@ -1,4 +1,5 @@
-//! The library: small integers beside num-bigint, MakeTree, definitions, recognition and growth.
+//! The library: small integers beside num-bigint, MakeTree, definitions, recognition, conjugacy
+//! and growth.
 
 mod common;
 
@@ -96,6 +97,37 @@ fn compressed_input(criterion: &mut Criterion) {
     });
 }
 
+/// Two words of a million letters in the Baumslag group, from the text to the answer.
+fn conjugacy(criterion: &mut Criterion) {
+    const LETTERS: usize = 1_000_000;
+    let baumslag: AnyGroup = "baumslag".parse().unwrap();
+    let rotated = |word: &str| [&word[LETTERS / 3..], &word[..LETTERS / 3]].concat();
+    let mut random = Random(1);
+    let mut word = String::new();
+    while word.len() < LETTERS {
+        let letter = *random.pick(&['a', 'A', 'b', 'B']);
+        if !word.ends_with(|last: char| last != letter && last.eq_ignore_ascii_case(&letter)) {
+            word.push(letter);
+        }
+    }
+    // Every rotation by a period matches the b's, and all the rest but for one letter.
+    let periodic = "babatBAt".repeat(LETTERS / 8);
+    let near_miss = format!("{}bAbatBAt", &periodic[8..]);
+    let pairs =
+        [("rotated", &word, rotated(&word), true), ("near-miss", &periodic, rotated(&near_miss), false)];
+
+    let mut group = criterion.benchmark_group("conjugacy");
+    group.sampling_mode(SamplingMode::Flat);
+    for (name, g, h, is_conjugate) in pairs {
+        group.bench_function(name, |bencher| {
+            bencher.iter(|| {
+                let (g, h) = (baumslag.parse(g).unwrap(), baumslag.parse(&h).unwrap());
+                assert_eq!(baumslag.conjugator(&g, &h).unwrap().is_some(), is_conjugate);
+            })
+        });
+    }
+}
+
 fn growth(criterion: &mut Criterion) {
     let baumslag: AnyGroup = "baumslag".parse().unwrap();
     let count = |threads| {
@@ -118,6 +150,6 @@ fn growth(criterion: &mut Criterion) {
 criterion_group! {
     name = benches;
     config = Criterion::default().sample_size(10).warm_up_time(Duration::from_millis(300)).measurement_time(Duration::from_secs(2));
-    targets = small_integers, make_tree, compressed_input, growth
+    targets = small_integers, make_tree, compressed_input, conjugacy, growth
 }
 criterion_main!(benches);

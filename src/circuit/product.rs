@@ -72,7 +72,7 @@ impl Circuit {
     }
 
     /// x as a sum of `big integer · q^exponent`, top first, cut where many digits in a row are zero.
-    pub(super) fn stretches(&self, x: &Integer) -> Result<Vec<(BigInt, Integer)>> {
+    pub(crate) fn stretches(&self, x: &Integer) -> Result<Vec<(BigInt, Integer)>> {
         if let Some(small) = x.as_inline() {
             return Ok(vec![(small.into(), Integer::default())]);
         }

@@ -72,11 +72,11 @@ impl<L: Clone, R: Clone> Factor<L, R> {
     }
 }
 
-const WRONG_FACTOR: Error = Error::Internal("elements of different factors have met");
+pub(super) const WRONG_FACTOR: Error = Error::Internal("elements of different factors have met");
 
 /// The graph with two vertices. Its one edge leads from the left, the base, to the right.
 #[derive(Clone, Debug)]
-struct Segment<A>(A);
+pub(super) struct Segment<A>(pub A);
 
 impl<A: AmalgamatedProduct> Graph for Segment<A> {
     type Local = Local<A>;

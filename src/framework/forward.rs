@@ -52,7 +52,7 @@ macro_rules! pass_on {
 macro_rules! forward {
     ([$($parameter:tt)*] $Holder:ty => $G:ty, |$this:ident| $inner:expr, $generators:expr) => {
         const _: () = {
-            use $crate::framework::{PlacedWord, Trace, Abbreviations, Exponent, MembershipTest};
+            use $crate::framework::{PlacedWord, Trace, Abbreviations, Exponent, MembershipTest, DoubleCoset};
             use $crate::{Circuit, Group, Integer, NormalForm, NormalForms, Order, Result, Spell, Subgroup, Subgroups};
             use $crate::{Syllables, Word};
 
@@ -86,6 +86,9 @@ macro_rules! forward {
                     fn evaluate(word: &Word) -> Result<Self::Element>;
                     fn membership_test(generators: &[Word]) -> Result<Option<MembershipTest>>;
                     fn conjugator(g: &Self::Element, h: &Self::Element) -> Result<Option<Self::Element>>;
+                    fn conjugate_into(g: &Self::Element, u: &[Self::Element]) -> Result<Option<Self::Element>>;
+                    fn double_coset(u: &Self::Element, g: &Self::Element, v: &Self::Element) -> Result<DoubleCoset>;
+                    fn label(g: &Self::Element) -> Result<Word>;
                     fn order_of(g: &Self::Element) -> Result<Order>;
                     fn cyclically_reduce(g: Self::Element) -> Result<(Self::Element, Self::Element)>;
                 }

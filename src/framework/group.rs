@@ -5,7 +5,9 @@ use std::fmt::Debug;
 
 use num_traits::Zero;
 
-use super::{Abbreviations, Exponent, MembershipTest, Order, PlacedWord, Trace, Word};
+use super::{
+    Abbreviations, DoubleCoset, Exponent, MembershipTest, Order, PlacedWord, Trace, Word, undecided,
+};
 use crate::{Circuit, Error, Integer, Result, Sign};
 
 /// A finitely generated group with a solvable word problem.
@@ -164,7 +166,19 @@ pub trait Group {
     /// The conjugacy problem: some c with c g c⁻¹ = h, or `None` if there is none.
     ///
     /// `None` is always proved. Where the group cannot tell, the result is [`Error::NoMethod`]. The
-    /// default settles only equal elements and the identity.
+    /// default settles only equal elements and the identity. `docs/conjugacy.md` says what the
+    /// built-in groups and the constructions decide.
+    ///
+    /// ```
+    /// use britton::{AnyGroup, Group, Parse};
+    ///
+    /// let group: AnyGroup = "baumslag".parse()?;
+    /// let (g, h) = (group.parse("a")?, group.parse("t^tower(50)")?);
+    /// let c = group.conjugator(&g, &h)?.unwrap();
+    /// assert!(group.equal(&group.conjugate(&g, &c)?, &h)?);
+    /// assert!(group.conjugator(&g, &group.parse("t^(tower(50) + 1)")?)?.is_none());
+    /// # Ok::<(), britton::Error>(())
+    /// ```
     fn conjugator(&self, g: &Self::Element, h: &Self::Element) -> Result<Option<Self::Element>> {
         if self.equal(g, h)? {
             return Ok(Some(self.identity()));
@@ -172,7 +186,31 @@ pub trait Group {
         if self.is_identity(g)? || self.is_identity(h)? {
             return Ok(None);
         }
-        Err(Error::no_method("there is no method for the conjugacy of these elements in this group"))
+        Err(undecided())
+    }
+
+    /// For conjugacy in a splitting: some c such that no conjugate of g but c g c⁻¹ can lie in the
+    /// subgroup that the u generate, or `None` if none can. Here g is not the identity.
+    #[doc(hidden)]
+    fn conjugate_into(&self, g: &Self::Element, u: &[Self::Element]) -> Result<Option<Self::Element>> {
+        let _ = (g, u);
+        Err(undecided())
+    }
+
+    /// For conjugacy in a splitting: the place of g in ⟨u⟩ g ⟨v⟩. Each of u and v has infinite order,
+    /// or is the identity.
+    #[doc(hidden)]
+    fn double_coset(&self, u: &Self::Element, g: &Self::Element, v: &Self::Element) -> Result<DoubleCoset> {
+        let _ = (u, g, v);
+        Err(undecided())
+    }
+
+    /// A word that depends on the element alone, by which a finite subgroup is listed quickly.
+    /// Different elements may share it.
+    #[doc(hidden)]
+    fn label(&self, g: &Self::Element) -> Result<Word> {
+        let _ = g;
+        Ok(Word::default())
     }
 
     /// For the law kit, which asks no more of a group than this trait: a test for the subgroup that

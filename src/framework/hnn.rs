@@ -91,6 +91,14 @@ pub trait Hnn {
         let _ = h;
         Ok(None)
     }
+
+    /// For an infinite cyclic edge group: a direction that settles conjugacy in the base group.
+    /// Conjugating into the subgroup and crossing that way must come to an end, and what two
+    /// conjugate elements end in must be conjugate in the base group.
+    #[doc(hidden)]
+    fn descent(&self) -> Option<Sign> {
+        None
+    }
 }
 
 /// Coset representatives, which give an [`HnnExtension`] its [`NormalForms`].

@@ -6,6 +6,7 @@
 
 mod abbreviations;
 mod amalgam;
+mod conjugacy;
 mod forward;
 mod gluing;
 mod graph;
@@ -25,6 +26,10 @@ mod word;
 
 pub(crate) use abbreviations::{Abbreviations, spell_part};
 pub use amalgam::{Amalgam, AmalgamCosets, AmalgamElement, AmalgamatedProduct, Factor};
+pub(crate) use conjugacy::{
+    DoubleCoset, Run, confirmed, conjugator, free_conjugator, is_inconclusive, merge_runs, rotations,
+    undecided,
+};
 pub use forward::Named;
 pub(crate) use forward::{forward, pass_on};
 pub(crate) use gluing::{BrokenRelation, Gluing, Pairs};

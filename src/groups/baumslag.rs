@@ -63,6 +63,11 @@ impl<Z: Integers> Hnn for Baumslag<Z> {
         let Some((s, m)) = self.base.take_a_then_t(&mut h.clone())? else { return Ok(None) };
         Ok(self.base.integers().cancels(&s, &m)?.then(|| Triple::t_power(s)))
     }
+
+    /// What is conjugate to t^m in the base group is conjugate to a^m, and nothing else is new.
+    fn descent(&self) -> Option<Sign> {
+        Some(Sign::Minus)
+    }
 }
 
 impl<Z: Integers> HnnCosets for Baumslag<Z> {

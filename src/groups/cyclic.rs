@@ -4,9 +4,10 @@ use num_bigint::BigInt;
 use num_integer::Integer as _;
 use num_traits::{Signed, ToPrimitive, Zero};
 
+use super::commutative::commutative;
 use super::line::subgroup_as_abelian;
 use crate::budget::Lease;
-use crate::framework::{Exponent, MembershipTest, PlacedWord, Powers, Trace, membership_test};
+use crate::framework::{DoubleCoset, Exponent, MembershipTest, PlacedWord, Powers, Trace, membership_test};
 use crate::{
     Circuit, Error, Group, Integer, NormalForms, Order, Result, Spell, Subgroup, Subgroups, Syllables, Word,
 };
@@ -160,6 +161,13 @@ impl Group for Cyclic {
 
     fn membership_test(&self, generators: &[Word]) -> Result<Option<MembershipTest>> {
         membership_test(self.clone(), generators)
+    }
+
+    commutative!();
+
+    fn double_coset(&self, u: &CyclicElement, g: &CyclicElement, v: &CyclicElement) -> Result<DoubleCoset> {
+        let [u, g, v] = [u, g, v].map(|x| self.circuit.integer(x.exponent()));
+        DoubleCoset::of_integers(&u?, &g?, &v?, &self.circuit)
     }
 
     fn order_of(&self, g: &CyclicElement) -> Result<Order> {

@@ -5,8 +5,9 @@ use std::borrow::Cow;
 use num_traits::Zero;
 
 use super::Abelian;
+use super::commutative::commutative;
 use crate::circuit::Arithmetic;
-use crate::framework::{Exponent, PlacedWord, Powers, Trace};
+use crate::framework::{DoubleCoset, Exponent, PlacedWord, Powers, Trace};
 use crate::{
     Circuit, Error, Group, Integer, NormalForms, Order, Result, Spell, Subgroup, Subgroups, Syllables, Word,
 };
@@ -62,6 +63,12 @@ impl Group for Line {
 
     fn power_by(&self, g: &Integer, exponent: Exponent) -> Result<Integer> {
         exponent.times(g, &self.0)
+    }
+
+    commutative!();
+
+    fn double_coset(&self, u: &Integer, g: &Integer, v: &Integer) -> Result<DoubleCoset> {
+        DoubleCoset::of_integers(u, g, v, &self.0)
     }
 
     fn order_of(&self, g: &Integer) -> Result<Order> {

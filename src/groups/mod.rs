@@ -17,6 +17,7 @@
 mod abelian;
 mod baumslag;
 mod baumslag_solitar;
+mod commutative;
 mod cyclic;
 mod cyclic_amalgam;
 mod finite;

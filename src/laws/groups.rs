@@ -95,6 +95,17 @@ impl Laws {
             let (conjugator, core) = group.cyclically_reduce(g.clone())?;
             group.equal(&group.conjugate(&core, &conjugator)?, &g)
         })?;
+        // A group without a method may search at length, so this law gets fewer and shorter cases.
+        let brief = Self { cases: self.cases.div_ceil(10), size: self.size.min(4), ..*self };
+        brief.search("conjugates have a conjugator, and it conjugates", [g, h], |[g, h]| {
+            let (g, h) = (value(g)?, value(h)?);
+            let (gh, hg) = (group.product(&g, &h)?, group.product(&h, &g)?);
+            let Some(c) = group.conjugator(&gh, &hg)? else { return Ok(false) };
+            if !group.equal(&group.conjugate(&gh, &c)?, &hg)? {
+                return Ok(false);
+            }
+            group.conjugator(&g, &h)?.map_or(Ok(true), |c| group.equal(&group.conjugate(&g, &c)?, &h))
+        })?;
         self.search("the order is the least power that is the identity", [g, h], |[g, h]| {
             /// So many powers are multiplied out.
             const POWERS: i64 = 6;

@@ -196,7 +196,9 @@ fn baumslag(m: &BigInt, n: &BigInt, circuit: Circuit) -> Result<AnyGroup> {
     let [own_t, own_a, own_b] = [1, 2, 3].map(Word::letter);
     let images = vec![turn(&own_a), turn(&own_t), own_b];
     let spellings = [0, 1, 0, 2].map(|generator| turned[generator].clone()).into();
-    AnyGroup::part(HnnExtension::along(vertex, "b", [(own_a, own_t)])?)?.regenerated(names, images, spellings)
+    AnyGroup::part(HnnExtension::along(vertex, "b", [(own_a, own_t)])?)?
+        .edited(|definition| definition.is_subgroup_of_engine = true)
+        .regenerated(names, images, spellings)
 }
 
 impl fmt::Display for Family {

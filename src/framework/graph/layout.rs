@@ -47,7 +47,7 @@ impl<Glue> Edge<Glue> {
 /// An element of the group at a vertex: `owed · element`.
 #[derive(Clone, Debug)]
 pub(super) struct Local<E> {
-    vertex: usize,
+    pub vertex: usize,
     element: E,
     owed: Option<Box<Owed>>,
 }
@@ -127,7 +127,7 @@ impl<G: Group, Glue: EdgeGroup<G::Element> + Default> Layout<G, Glue> {
 }
 
 impl<G: Group, Glue: EdgeGroup<G::Element>> Layout<G, Glue> {
-    fn vertex(&self, index: usize) -> Result<&G> {
+    pub fn vertex(&self, index: usize) -> Result<&G> {
         self.vertices.get(index).ok_or(Error::Foreign)
     }
 
@@ -202,7 +202,7 @@ impl<G: Group, Glue: EdgeGroup<G::Element>> Layout<G, Glue> {
     }
 
     /// The subgroup whose elements cross the edge in this direction, unless it is trivial.
-    fn end(&self, edge: usize, sign: Sign) -> Result<Option<&Subgroup<G::Element>>> {
+    pub fn end(&self, edge: usize, sign: Sign) -> Result<Option<&Subgroup<G::Element>>> {
         Ok(self.edge(edge)?.glue.gluing().map(|gluing| gluing.end(sign)))
     }
 

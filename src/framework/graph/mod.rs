@@ -1,5 +1,6 @@
 //! Graphs of groups with any number of vertices, and free products as a special case.
 
+mod conjugacy;
 mod free_product;
 mod layout;
 mod retrace;

@@ -374,6 +374,11 @@ macro_rules! fundamental_group {
             Ok(($Element(conjugator), $Element(core)))
         }
 
+        fn conjugator(&self, g: &Self::Element, h: &Self::Element) -> Result<Option<Self::Element>> {
+            let answer = $crate::framework::conjugator(&self.graph, &g.0, &h.0)?;
+            $crate::framework::confirmed(self, g, h, answer.map($Element))
+        }
+
         fn element_bytes(&self) -> usize {
             self.graph.local_bytes()
         }

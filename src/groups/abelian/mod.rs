@@ -12,9 +12,11 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 use num_traits::{One, Zero};
 
+use super::commutative::{commutative, double_coset};
 use crate::circuit::Arithmetic;
 use crate::framework::{
-    Exponent, MembershipTest, PlacedWord, Trace, admit_generators, letter, membership_test, numbered,
+    DoubleCoset, Exponent, MembershipTest, PlacedWord, Trace, admit_generators, letter, membership_test,
+    numbered,
 };
 use crate::{Circuit, Error, Group, Integer, Membership, NormalForms, Order, Result, Sign, Spell};
 use crate::{Subgroup, Subgroups, Syllables, Word};
@@ -247,6 +249,17 @@ impl Group for Abelian {
 
     fn membership_test(&self, generators: &[Word]) -> Result<Option<MembershipTest>> {
         membership_test(self.clone(), generators)
+    }
+
+    commutative!();
+
+    fn double_coset(
+        &self,
+        u: &AbelianElement,
+        g: &AbelianElement,
+        v: &AbelianElement,
+    ) -> Result<DoubleCoset> {
+        double_coset(self, u, g, v)
     }
 
     fn order_of(&self, g: &AbelianElement) -> Result<Order> {

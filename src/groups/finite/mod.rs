@@ -1,5 +1,6 @@
 //! Finite groups, as their Cayley graphs.
 
+mod conjugacy;
 mod cosets;
 mod permutations;
 mod subgroup;
@@ -11,7 +12,7 @@ use num_traits::ToPrimitive;
 pub(crate) use cosets::enumerate;
 
 use crate::budget::Lease;
-use crate::framework::{MembershipTest, PlacedWord, Trace, letter, membership_test, numbered};
+use crate::framework::{MembershipTest, PlacedWord, Trace, confirmed, letter, membership_test, numbered};
 use crate::{
     Circuit, Error, Group, Integer, Limit, NormalForms, Order, Result, Sign, Spell, Syllables, Word,
 };
@@ -275,6 +276,15 @@ impl Group for Finite {
 
     fn membership_test(&self, generators: &[Word]) -> Result<Option<MembershipTest>> {
         membership_test(self.clone(), generators)
+    }
+
+    fn conjugator(&self, g: &FiniteElement, h: &FiniteElement) -> Result<Option<FiniteElement>> {
+        let answer = self.table.conjugator(self.number(*g)?, self.number(*h)?, self.circuit.budget())?;
+        confirmed(self, g, h, answer.map(FiniteElement))
+    }
+
+    fn label(&self, g: &FiniteElement) -> Result<Word> {
+        Ok(Word::from([(0, g.0.into())]))
     }
 
     fn order_of(&self, g: &FiniteElement) -> Result<Order> {

@@ -1,5 +1,6 @@
 //! Free groups, on freely reduced words.
 
+mod conjugacy;
 mod powers;
 mod stallings;
 
@@ -9,7 +10,8 @@ pub(crate) use stallings::Folded;
 
 use crate::budget::Lease;
 use crate::framework::{
-    MembershipTest, PlacedWord, Trace, admit_generators, letter, membership_test, numbered,
+    DoubleCoset, MembershipTest, PlacedWord, Trace, admit_generators, confirmed, free_conjugator, letter,
+    membership_test, numbered, undecided,
 };
 use crate::{Circuit, Error, Group, Integer, NormalForms, Order, Result, Sign, Spell, Subgroup, Subgroups};
 use crate::{Syllables, Word};
@@ -163,6 +165,20 @@ impl Group for Free {
 
     fn membership_test(&self, generators: &[Word]) -> Result<Option<MembershipTest>> {
         membership_test(self.clone(), generators)
+    }
+
+    fn conjugator(&self, g: &FreeElement, h: &FreeElement) -> Result<Option<FreeElement>> {
+        let answer = free_conjugator(g.word(), h.word(), self.circuit.budget())?;
+        confirmed(self, g, h, answer.map(|c| self.element(c)).transpose()?)
+    }
+
+    fn conjugate_into(&self, g: &FreeElement, u: &[FreeElement]) -> Result<Option<FreeElement>> {
+        let [u] = u else { return Err(undecided()) };
+        conjugacy::conjugate_beside(g.word(), u.word(), &self.circuit)?.map(|c| self.element(c)).transpose()
+    }
+
+    fn double_coset(&self, u: &FreeElement, g: &FreeElement, v: &FreeElement) -> Result<DoubleCoset> {
+        conjugacy::double_coset(u.word(), g.word(), v.word(), &self.circuit)
     }
 
     fn order_of(&self, g: &FreeElement) -> Result<Order> {

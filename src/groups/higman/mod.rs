@@ -207,6 +207,10 @@ impl<Z: Integers> Group for Higman<Z> {
         self.amalgam.power(g.factors, exponent).map(HigmanElement::new)
     }
 
+    fn conjugator(&self, g: &Self::Element, h: &Self::Element) -> Result<Option<Self::Element>> {
+        Ok(self.amalgam.conjugator(&g.factors, &h.factors)?.map(HigmanElement::new))
+    }
+
     fn order_of(&self, g: &Self::Element) -> Result<Order> {
         self.is_identity(g).map(Order::torsion_free)
     }

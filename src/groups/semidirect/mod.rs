@@ -1,6 +1,7 @@
 //! Z\[1/q\] ⋊ Z = BS(1,q) on the paper's triples: multiplication, swapping and splitting.
 
 mod affine;
+mod conjugacy;
 mod powers;
 
 use std::mem::take;
@@ -10,7 +11,8 @@ use num_traits::{ToPrimitive, Zero};
 pub(crate) use affine::Affine;
 
 use crate::framework::{
-    Exponent, MembershipTest, PlacedWord, Trace, letter, membership_test, power_by_squaring, retrace_solitar,
+    DoubleCoset, Exponent, MembershipTest, PlacedWord, Trace, confirmed, letter, membership_test,
+    power_by_squaring, retrace_solitar, undecided,
 };
 use crate::{
     Circuit, Error, Group, Integer, Integers, Limit, NormalForms, Order, Result, Sign, Spell, Syllables, Word,
@@ -300,6 +302,19 @@ impl<Z: Integers> Group for Semidirect<Z> {
 
     fn membership_test(&self, generators: &[Word]) -> Result<Option<MembershipTest>> {
         membership_test(Semidirect::new(self.circuit().clone()), generators)
+    }
+
+    fn conjugator(&self, g: &Self::Element, h: &Self::Element) -> Result<Option<Self::Element>> {
+        confirmed(self, g, h, self.find_conjugator(g, h)?)
+    }
+
+    fn conjugate_into(&self, g: &Self::Element, u: &[Self::Element]) -> Result<Option<Self::Element>> {
+        let [u] = u else { return Err(undecided()) };
+        self.conjugate_into_letter(g, u)
+    }
+
+    fn double_coset(&self, u: &Self::Element, g: &Self::Element, v: &Self::Element) -> Result<DoubleCoset> {
+        self.between_letters(u, g, v)
     }
 
     fn order_of(&self, g: &Self::Element) -> Result<Order> {

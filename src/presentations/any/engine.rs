@@ -4,7 +4,7 @@ use std::any::Any;
 use std::borrow::Cow;
 use std::fmt::Debug;
 
-use crate::framework::{Abbreviations, Exponent, PlacedWord, Trace};
+use crate::framework::{Abbreviations, DoubleCoset, Exponent, PlacedWord, Trace};
 use crate::{Circuit, Error, Integer, Order, Result, Shareable, Subgroup, Subgroups, Syllables, Word};
 
 /// What tells the elements of one run-time group from those of another.
@@ -82,6 +82,16 @@ pub(super) trait Engine: Debug + Shareable {
 
     fn conjugator(&self, stamp: Stamp, g: &AnyElement, h: &AnyElement) -> Result<Option<AnyElement>>;
 
+    fn conjugate_into(&self, stamp: Stamp, g: &AnyElement, u: &[AnyElement]) -> Result<Option<AnyElement>>;
+
+    fn double_coset(
+        &self,
+        stamp: Stamp,
+        u: &AnyElement,
+        g: &AnyElement,
+        v: &AnyElement,
+    ) -> Result<DoubleCoset>;
+
     fn cyclically_reduce(&self, stamp: Stamp, g: AnyElement) -> Result<(AnyElement, AnyElement)>;
 
     fn spell(&self, stamp: Stamp, g: &AnyElement, out: &mut Syllables) -> Result<()>;
@@ -158,6 +168,21 @@ impl<G: Subgroups + Debug + Shareable> Engine for Typed<G> {
 
     fn conjugator(&self, stamp: Stamp, g: &AnyElement, h: &AnyElement) -> Result<Option<AnyElement>> {
         Ok(self.0.conjugator(g.get(stamp)?, h.get(stamp)?)?.map(|c| AnyElement::new(stamp, c)))
+    }
+
+    fn conjugate_into(&self, stamp: Stamp, g: &AnyElement, u: &[AnyElement]) -> Result<Option<AnyElement>> {
+        let typed = u.iter().map(|u| u.get(stamp).cloned()).collect::<Result<Vec<G::Element>>>()?;
+        Ok(self.0.conjugate_into(g.get(stamp)?, &typed)?.map(|c| AnyElement::new(stamp, c)))
+    }
+
+    fn double_coset(
+        &self,
+        stamp: Stamp,
+        u: &AnyElement,
+        g: &AnyElement,
+        v: &AnyElement,
+    ) -> Result<DoubleCoset> {
+        self.0.double_coset(u.get(stamp)?, g.get(stamp)?, v.get(stamp)?)
     }
 
     fn cyclically_reduce(&self, stamp: Stamp, g: AnyElement) -> Result<(AnyElement, AnyElement)> {

@@ -1,5 +1,6 @@
 //! The group that is assembled at run time, in the user's own generators.
 
+mod conjugacy;
 mod dictionary;
 mod engine;
 mod visible;
@@ -14,7 +15,9 @@ use arrayvec::ArrayVec;
 pub use engine::AnyElement;
 
 use super::account::Account;
-use crate::framework::{self, Abbreviations, Exponent, MembershipTest, PlacedWord, Trace, membership_test};
+use crate::framework::{
+    self, Abbreviations, DoubleCoset, Exponent, MembershipTest, PlacedWord, Trace, membership_test,
+};
 use crate::{Circuit, Error, Group, Integer, Limit, NormalForms, Order, Result, Shareable, Sign, Spell};
 use crate::{Subgroup, Subgroups, Syllables, Word};
 use dictionary::Dictionary;
@@ -56,6 +59,8 @@ pub(super) struct Definition {
     pub further_generators: Vec<Word>,
     /// The relators, where they are not the engine's.
     pub relators: Option<Vec<Word>>,
+    /// Whether the generators may give only a proper subgroup of the engine.
+    pub is_subgroup_of_engine: bool,
     pub account: Account,
 }
 
@@ -97,6 +102,7 @@ impl AnyGroup {
             names,
             further_generators,
             relators: None,
+            is_subgroup_of_engine: false,
             account,
         })))
     }
@@ -277,7 +283,19 @@ impl Group for AnyGroup {
     }
 
     fn conjugator(&self, g: &AnyElement, h: &AnyElement) -> Result<Option<AnyElement>> {
-        self.engine().conjugator(self.0.stamp, g, h)
+        conjugacy::conjugator(self, g, h)
+    }
+
+    fn conjugate_into(&self, g: &AnyElement, u: &[AnyElement]) -> Result<Option<AnyElement>> {
+        self.engine().conjugate_into(self.0.stamp, g, u)
+    }
+
+    fn double_coset(&self, u: &AnyElement, g: &AnyElement, v: &AnyElement) -> Result<DoubleCoset> {
+        self.engine().double_coset(self.0.stamp, u, g, v)
+    }
+
+    fn label(&self, g: &AnyElement) -> Result<Word> {
+        Ok(self.normal_form(g)?.word().clone())
     }
 
     fn cyclically_reduce(&self, g: AnyElement) -> Result<(AnyElement, AnyElement)> {

@@ -14,7 +14,9 @@ pub(super) use long::{Factor, Program, address, letters};
 
 use super::AnyGroup;
 use super::cover::Cover;
-use crate::framework::{Abbreviations, PlacedWord, Trace, cyclic_subgroup, letter};
+use crate::framework::{
+    Abbreviations, PlacedWord, Trace, cyclic_subgroup, free_conjugator, letter, undecided,
+};
 use crate::groups::{Free, FreeElement};
 use crate::{Circuit, Error, Group, Integer, NormalForms, Order, Result, Shareable, Sign, Spell};
 use crate::{Subgroup, Subgroups, Syllables, Word};
@@ -235,6 +237,22 @@ impl Group for WordGroup {
         } else {
             self.shared(vec![(Factor::Part(self.program(&g)?), self.circuit().import(exponent)?)])
         }
+    }
+
+    /// Only words that are conjugate in the free group are known to be conjugate.
+    fn conjugator(&self, g: &LongWord, h: &LongWord) -> Result<Option<LongWord>> {
+        let core = |g: &LongWord| self.method.tidy(self.written_out(g)?.into_owned());
+        let budget = self.circuit().budget();
+        if let Some(c) = free_conjugator(&*self.written_out(g)?, &*self.written_out(h)?, budget)? {
+            return self.plain(c).map(Some);
+        }
+        if self.equal(g, h)? {
+            return Ok(Some(self.identity()));
+        }
+        if self.is_identity(g)? || self.is_identity(h)? {
+            return Ok(None);
+        }
+        self.plain(free_conjugator(&core(g)?, &core(h)?, budget)?.ok_or_else(undecided)?).map(Some)
     }
 
     fn order_of(&self, g: &LongWord) -> Result<Order> {

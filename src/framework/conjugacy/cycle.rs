@@ -1,0 +1,125 @@
+//! Cyclically reduced walks with edges, as cyclic sequences of steps.
+
+use num_traits::ToPrimitive;
+
+use super::{Conjugacy, End, Path, Run, inverse, merge_runs, rotations};
+use crate::budget::Lease;
+use crate::framework::walk::Step;
+use crate::{Integer, Result};
+
+/// The element `path · x₀ e₀ x₁ e₁ ... · path⁻¹`, where each eᵢ is a run and no rotation has a pinch.
+pub(super) struct Cycle<G: Conjugacy> {
+    path: Path<G>,
+    /// There is at least one. Until runs are [cut](Self::cut_runs), none goes on in the next step.
+    pub steps: Vec<Step<G::Local, G::Edge>>,
+    lease: Lease,
+}
+
+/// How a run is cut up. The steps that it gains have the identity for their element.
+#[derive(Clone, Copy)]
+pub(super) enum Cut {
+    Not,
+    /// Into its first edge, its second, and the rest.
+    Front,
+    /// Into single edges.
+    Fully,
+}
+
+impl<G: Conjugacy> Cycle<G> {
+    /// The element `path · core · path⁻¹`, for a cyclically reduced core with edges.
+    pub fn new(graph: &G, mut path: Path<G>, core: Path<G>) -> Result<Self> {
+        let (circuit, mut lease) = (graph.circuit(), graph.circuit().budget().lease());
+        lease.resize(core.len() * Self::step_bytes(graph))?;
+        let mut steps: Vec<_> = core.steps().cloned().collect();
+        // The last element joins the first.
+        graph.multiply(&mut path.last, inverse(graph, &core.last)?)?;
+        let first = std::mem::replace(&mut steps[0].local, core.last);
+        graph.multiply(&mut steps[0].local, first)?;
+        if let [first, .., last] = &mut steps[..]
+            && (first.edge, first.sign()) == (last.edge, last.sign())
+            && graph.is_identity(&first.local)?
+        {
+            last.count = circuit.add(&last.count, &first.count)?;
+            path.travel_run(graph, first.edge, first.count.clone())?;
+            steps.remove(0);
+        }
+        Ok(Self { path, steps, lease })
+    }
+
+    fn step_bytes(graph: &G) -> usize {
+        size_of::<Step<G::Local, G::Edge>>() + graph.local_bytes()
+    }
+
+    /// The edge by which the cycle comes to the element of this step.
+    pub fn arrival(&self, step: usize) -> End<G> {
+        let before = &self.steps[step.checked_sub(1).unwrap_or(self.steps.len() - 1)];
+        (before.edge, before.sign())
+    }
+
+    /// Whether the two go along the same edges in the same cyclic order, as conjugates do.
+    pub fn has_the_edges_of(&self, graph: &G, other: &Self) -> Result<bool> {
+        let (circuit, mut patterns) = (graph.circuit(), [Vec::new(), Vec::new()]);
+        circuit.budget().admit((self.steps.len() + other.steps.len()) * size_of::<Run<End<G>>>())?;
+        for (pattern, cycle) in patterns.iter_mut().zip([self, other]) {
+            for step in &cycle.steps {
+                pattern.push(Run { symbol: (step.edge, step.sign()), count: step.count.clone() });
+            }
+            merge_runs(pattern, circuit, |x, y| x == y)?;
+        }
+        let same = |x: &Run<End<G>>, y: &Run<End<G>>| Ok(x.symbol == y.symbol && x.count == y.count);
+        Ok(!rotations(&patterns[0], &patterns[1], circuit.budget(), same)?.is_empty())
+    }
+
+    /// Whether writing out the runs would make the cycle many times longer.
+    pub fn has_long_runs(&self) -> bool {
+        let length = self.steps.iter().map(|step| size(&step.count)).fold(0, usize::saturating_add);
+        length / 16 > self.steps.len()
+    }
+
+    /// Cuts each run of several edges as `choose` says. After an error the cycle is as it was.
+    pub fn cut_runs(&mut self, graph: &G, mut choose: impl FnMut(End<G>) -> Result<Cut>) -> Result<()> {
+        let (circuit, mut pieces) = (graph.circuit(), Vec::new());
+        for step in &self.steps {
+            let size = size(&step.count);
+            pieces.push(match if size == 1 { Cut::Not } else { choose((step.edge, step.sign()))? } {
+                Cut::Not => 1,
+                Cut::Front => size.min(3),
+                Cut::Fully => size,
+            });
+        }
+        let (total, mut lease) =
+            (pieces.iter().copied().fold(0, usize::saturating_add), circuit.budget().lease());
+        if total == self.steps.len() {
+            return Ok(());
+        }
+        lease.resize(total.saturating_mul(Self::step_bytes(graph)))?;
+        let mut steps = Vec::with_capacity(total);
+        for (step, pieces) in self.steps.iter().zip(pieces) {
+            let (edge, unit, mut local) = (step.edge, i64::from(step.sign()), step.local.clone());
+            for _ in 1..pieces {
+                circuit.budget().check_round(steps.len())?;
+                steps.push(Step { local, edge, count: unit.into() });
+                local = graph.identity_beyond(edge, step.sign());
+            }
+            let count = circuit.subtract(&step.count, &(unit * (pieces as i64 - 1)).into())?;
+            steps.push(Step { local, edge, count });
+        }
+        (self.steps, self.lease) = (steps, lease);
+        Ok(())
+    }
+
+    /// The path from the base vertex to the start of this step.
+    pub fn into_path(mut self, graph: &G, step: usize) -> Result<Path<G>> {
+        for (round, Step { local, edge, count }) in self.steps.into_iter().take(step).enumerate() {
+            graph.circuit().budget().check_round(round)?;
+            graph.multiply(&mut self.path.last, local)?;
+            self.path.travel_run(graph, edge, count)?;
+        }
+        Ok(self.path)
+    }
+}
+
+/// The number of edges in a run, or `usize::MAX` if that is larger.
+fn size(count: &Integer) -> usize {
+    count.to_isize().map_or(usize::MAX, isize::unsigned_abs)
+}

@@ -1,0 +1,110 @@
+//! The edge groups that a question meets, sorted by the method that serves them.
+
+use rustc_hash::FxHashMap;
+
+use super::{Conjugacy, End, quotient};
+use crate::budget::Lease;
+use crate::{Error, Order, Result, Sign, Word};
+
+/// A subgroup is not listed if more of its elements than this share a label.
+const MOST_ALIKE: usize = 2048;
+
+/// The subgroup at one end of an edge.
+pub(super) enum EdgeGroup<Local> {
+    /// Every element, from the identity on.
+    Finite(Vec<Local>),
+    /// The one generator, of infinite order.
+    Cyclic([Local; 1]),
+    /// The generators.
+    Other(Vec<Local>),
+}
+
+impl<Local> EdgeGroup<Local> {
+    /// The generator of a subgroup that is infinite cyclic or trivial.
+    pub fn generator(&self) -> Option<&Local> {
+        match self {
+            Self::Cyclic([generator]) => Some(generator),
+            Self::Finite(elements) if elements.len() == 1 => elements.first(),
+            _ => None,
+        }
+    }
+}
+
+pub(super) struct EdgeGroups<'a, G: Conjugacy> {
+    pub graph: &'a G,
+    known: FxHashMap<(usize, Sign), EdgeGroup<G::Local>>,
+    lease: Lease,
+}
+
+impl<'a, G: Conjugacy> EdgeGroups<'a, G> {
+    pub fn new(graph: &'a G) -> Self {
+        Self { graph, known: FxHashMap::default(), lease: graph.circuit().budget().lease() }
+    }
+
+    /// The subgroup at this end, which is worked out once.
+    pub fn list(&mut self, end: End<G>) -> Result<&EdgeGroup<G::Local>> {
+        let key = (G::number(end.0), end.1);
+        if !self.known.contains_key(&key) {
+            let group = self.classify(end)?;
+            self.known.insert(key, group);
+        }
+        Ok(&self.known[&key])
+    }
+
+    /// The elements of an end that has been [listed](Self::list) and is finite.
+    pub fn elements(&self, end: End<G>) -> Result<&[G::Local]> {
+        match self.known.get(&(G::number(end.0), end.1)) {
+            Some(EdgeGroup::Finite(elements)) => Ok(elements),
+            _ => Err(Error::Internal("an edge group has not been listed")),
+        }
+    }
+
+    /// The generator of an end that is infinite cyclic or trivial.
+    pub fn generator(&mut self, end: End<G>) -> Result<G::Local> {
+        self.list(end)?.generator().cloned().ok_or_else(super::undecided)
+    }
+
+    fn order(&self, g: &G::Local) -> Result<Option<Order>> {
+        match self.graph.order_of(g) {
+            Err(error) if error.is_no_method() => Ok(None),
+            order => order.map(Some),
+        }
+    }
+
+    /// Multiplies the generators until no new element comes up, or one whose order may be infinite.
+    fn classify(&mut self, end: End<G>) -> Result<EdgeGroup<G::Local>> {
+        let (graph, generators) = (self.graph, self.graph.end_generators(end)?);
+        if let [only] = &generators[..]
+            && self.order(only)? == Some(Order::Infinite)
+        {
+            return Ok(EdgeGroup::Cyclic([only.clone()]));
+        }
+        let (mut elements, mut next) = (vec![graph.identity_beyond(end.0, end.1)], 0);
+        let mut by_label = FxHashMap::<Word, Vec<usize>>::default();
+        by_label.insert(graph.label(&elements[0])?, vec![0]);
+        while next < elements.len() {
+            graph.circuit().budget().check()?;
+            'generators: for generator in &generators {
+                let mut product = elements[next].clone();
+                graph.multiply(&mut product, generator.clone())?;
+                let label = graph.label(&product)?;
+                let bytes =
+                    2 * size_of::<(G::Local, Word, Vec<usize>)>() + graph.local_bytes() + label.bytes();
+                let alike = by_label.entry(label).or_default();
+                for &index in alike.iter() {
+                    if graph.is_identity(&quotient(graph, &elements[index], &product)?)? {
+                        continue 'generators;
+                    }
+                }
+                if alike.len() >= MOST_ALIKE || !matches!(self.order(&product)?, Some(Order::Finite(_))) {
+                    return Ok(EdgeGroup::Other(generators));
+                }
+                self.lease.resize(self.lease.bytes() + bytes)?;
+                alike.push(elements.len());
+                elements.push(product);
+            }
+            next += 1;
+        }
+        Ok(EdgeGroup::Finite(elements))
+    }
+}

@@ -1,0 +1,139 @@
+//! Cycles whose edge groups are all infinite cyclic or trivial.
+//!
+//! Each syllable is u^k d v^l for the chosen element d of its double coset. Powers pass through the
+//! edges, so the cycle is a sequence of *tokens* u^c d e, where the *link* c is k plus the l before
+//! it. Conjugating by elements of edge groups keeps each d, and changes the links only by *slides*:
+//! if u^p d = d v^q, then p may be taken from the link before d, and q added to the next.
+
+use num_traits::Zero;
+
+use super::cycle::{Cut, Cycle};
+use super::edges::EdgeGroups;
+use super::{Conjugacy, DoubleCoset, End, Meeting, Run, merge_runs, rotations, sliding};
+use crate::budget::Lease;
+use crate::{Circuit, Integer, Result, Sign};
+
+pub(super) struct Token {
+    /// The edges before and after the syllable.
+    edges: [(usize, Sign); 2],
+    pub coset: DoubleCoset,
+    pub link: Integer,
+    /// The step of the cycle that it stands for.
+    pub step: usize,
+}
+
+impl Token {
+    pub fn looks_like(&self, other: &Self) -> bool {
+        self.edges == other.edges && self.coset.name == other.coset.name
+    }
+
+    fn equals(&self, other: &Self) -> bool {
+        self.link == other.link && self.looks_like(other)
+    }
+}
+
+/// Only rigid tokens come in runs of more than one.
+pub(super) type Tokens = Vec<Run<Token>>;
+
+/// Decides such cycles, if the vertex groups know their double cosets.
+pub(super) fn over_cyclic_edges<G: Conjugacy>(
+    edges: &mut EdgeGroups<G>,
+    g: &mut Cycle<G>,
+    h: &mut Cycle<G>,
+) -> Result<Option<Meeting<G::Local>>> {
+    let (graph, circuit) = (edges.graph, edges.graph.circuit());
+    let mut lease = circuit.budget().lease();
+    let (of_g, of_h) = (tokens(edges, g, &mut lease)?, tokens(edges, h, &mut lease)?);
+    let found = match (first_rigid(&of_g), first_rigid(&of_h)) {
+        (Some(_), Some(_)) => match_rigid(of_g, of_h, circuit)?,
+        (None, None) => sliding::meeting(&of_g, &of_h, circuit)?,
+        _ => None,
+    };
+    let Some(Meeting { in_g, in_h, conjugator: exponent }) = found else { return Ok(None) };
+    let conjugator = graph.power(edges.generator(h.arrival(in_h))?, &exponent)?;
+    Ok(Some(Meeting { in_g, in_h, conjugator }))
+}
+
+fn tokens<G: Conjugacy>(
+    edges: &mut EdgeGroups<G>,
+    cycle: &mut Cycle<G>,
+    lease: &mut Lease,
+) -> Result<Tokens> {
+    let (graph, circuit) = (edges.graph, edges.graph.circuit());
+    // Within a run every syllable is the identity. From the second on they have the same link too.
+    cycle.cut_runs(graph, |(edge, sign)| {
+        let inside = double_coset(edges, (edge, sign), &graph.identity_beyond(edge, sign), (edge, sign))?;
+        Ok(if inside.is_rigid() { Cut::Front } else { Cut::Fully })
+    })?;
+    lease.resize(lease.bytes() + cycle.steps.len() * size_of::<Run<Token>>())?;
+    let mut tokens = Vec::with_capacity(cycle.steps.len());
+    for (index, step) in cycle.steps.iter().enumerate() {
+        circuit.budget().check_round(index)?;
+        let (before, after) = (cycle.arrival(index), (step.edge, step.sign()));
+        let coset = double_coset(edges, before, &step.local, after)?;
+        lease.resize(lease.bytes() + coset.name.heap_bytes())?;
+        let edges = [before, after].map(|(edge, sign)| (G::number(edge), sign));
+        let symbol = Token { edges, coset, link: Integer::zero(), step: index };
+        tokens.push(Run { symbol, count: step.count.abs() });
+    }
+    for index in 0..tokens.len() {
+        circuit.budget().check_round(index)?;
+        let before = &tokens[(index + tokens.len() - 1) % tokens.len()].symbol;
+        tokens[index].symbol.link = circuit.add(&before.coset.right, &tokens[index].symbol.coset.left)?;
+    }
+    Ok(tokens)
+}
+
+/// The double coset of a syllable between two edges. Nothing slides through a trivial edge group.
+fn double_coset<G: Conjugacy>(
+    edges: &mut EdgeGroups<G>,
+    before: End<G>,
+    x: &G::Local,
+    after: End<G>,
+) -> Result<DoubleCoset> {
+    let (u, v) = (edges.generator(before)?, edges.generator((after.0, -after.1))?);
+    let mut coset = edges.graph.double_coset(&u, x, &v)?;
+    for (generator, exponent) in [(u, &mut coset.left), (v, &mut coset.right)] {
+        if edges.graph.is_identity(&generator)? {
+            (*exponent, coset.slide) = Default::default();
+        }
+    }
+    Ok(coset)
+}
+
+fn first_rigid(tokens: &Tokens) -> Option<usize> {
+    tokens.iter().position(|run| run.symbol.coset.is_rigid())
+}
+
+/// No slide passes a rigid token. So after one, each link is reduced modulo its p and the excess
+/// is slid on, which leaves a cyclic sequence that depends on the conjugacy class alone.
+fn make_canonical(tokens: &mut Tokens, circuit: &Circuit) -> Result<()> {
+    let (start, length) = (first_rigid(tokens).unwrap_or_default(), tokens.len());
+    for index in (start..length).chain(0..start) {
+        circuit.budget().check_round(index)?;
+        let Token { coset, link, .. } = &mut tokens[index].symbol;
+        if coset.is_rigid() {
+            continue;
+        }
+        let (p, q) = &coset.slide;
+        let rest = circuit.remainder(link, p)?;
+        let passed = circuit.multiply(&circuit.divide(&circuit.subtract(link, &rest)?, p)?, q)?;
+        *link = rest;
+        let next = &mut tokens[(index + 1) % length].symbol.link;
+        *next = circuit.add(next, &passed)?;
+    }
+    merge_runs(tokens, circuit, |x, y| x.coset.is_rigid() && x.equals(y))
+}
+
+/// The meeting, with the exponent of its conjugator, for cycles that have a rigid token.
+fn match_rigid(mut g: Tokens, mut h: Tokens, circuit: &Circuit) -> Result<Option<Meeting<Integer>>> {
+    make_canonical(&mut g, circuit)?;
+    make_canonical(&mut h, circuit)?;
+    let found =
+        rotations(&g, &h, circuit.budget(), |x, y| Ok(x.count == y.count && x.symbol.equals(&y.symbol)))?;
+    let (Some(rotation), Some(rigid)) = (found.first(), first_rigid(&h)) else { return Ok(None) };
+    // From the d of a rigid token on, the two cycles are the same element.
+    let (x, y) = (&g[(rotation + rigid) % g.len()].symbol, &h[rigid].symbol);
+    let conjugator = circuit.subtract(&y.coset.left, &x.coset.left)?;
+    Ok(Some(Meeting { in_g: x.step, in_h: y.step, conjugator }))
+}
