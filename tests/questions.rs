@@ -108,6 +108,27 @@ fn a_pair_is_cut_at_its_comma_or_its_sign_of_conjugacy() {
 }
 
 #[test]
+fn a_conjugator_reads_back_and_means_the_same_in_either_convention() {
+    for (name, u, by) in [
+        ("baumslag", "a", "b t^tower(50)"),
+        ("baumslag", "b a", "a^tower(9) B t"),
+        ("sl2z", "s u", "u s U"),
+        ("<x, y | x y x = y x y>", "x", "y"),
+    ] {
+        let group = group(name);
+        let v = format!("({by}) {u} ({by})^-1");
+        for convention in [Convention::Paper, Convention::Gap] {
+            let mut options = Options::default();
+            (options.witness, options.convention) = (true, convention);
+            let mut session = Session::with_options(&group, options).unwrap();
+            let witness = session.conjugate(&*format!("{u} ~ {v}")).unwrap().unwrap().witness.unwrap();
+            let [c, g, h] = [&*witness, u, &v].map(|text| group.parse(text).unwrap());
+            assert!(group.equal(&group.conjugate(&g, &c).unwrap(), &h).unwrap(), "{name}: {witness}");
+        }
+    }
+}
+
+#[test]
 fn the_order_is_the_least_power_that_is_trivial_in_every_kind_of_group() {
     let mut random = Random(1);
     for name in GROUPS {
