@@ -99,6 +99,14 @@ pub trait Hnn {
     fn descent(&self) -> Option<Sign> {
         None
     }
+
+    /// Whether two elements that are not conjugate in the base group surely stay so. This spares the
+    /// conjugators along the [descent](Self::descent), which may be too large to write down.
+    #[doc(hidden)]
+    fn keeps_apart(&self, g: &Base<Self>, h: &Base<Self>) -> Result<bool> {
+        let _ = (g, h);
+        Ok(false)
+    }
 }
 
 /// Coset representatives, which give an [`HnnExtension`] its [`NormalForms`].

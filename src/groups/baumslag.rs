@@ -68,6 +68,10 @@ impl<Z: Integers> Hnn for Baumslag<Z> {
     fn descent(&self) -> Option<Sign> {
         Some(Sign::Minus)
     }
+
+    fn keeps_apart(&self, g: &Triple<Z::Int>, h: &Triple<Z::Int>) -> Result<bool> {
+        self.base.are_conjugate_to_like_powers(g, h).map(|are_alike| !are_alike)
+    }
 }
 
 impl<Z: Integers> HnnCosets for Baumslag<Z> {

@@ -67,6 +67,10 @@ pub(super) fn conjugator<G: Conjugacy>(
     if let Some(c) = doubt.note(g.meet(graph, &h))? {
         return Ok(Some(c));
     }
+    let are_apart = || graph.keeps_apart(&g.element, &h.element).map(Some);
+    if doubt.0.is_none() && Doubt::default().note(are_apart())? == Some(true) {
+        return Ok(None);
+    }
     if let Some(end) = way_down(edges)? {
         let (g_moved, h_moved) = (descend(edges, &mut g, end)?, descend(edges, &mut h, end)?);
         return if g_moved || h_moved { g.meet(graph, &h) } else { doubt.0.map_or(Ok(None), Err) };

@@ -27,6 +27,10 @@ impl<H: Hnn> Conjugacy for Loop<H> {
         self.0.descent()
     }
 
+    fn keeps_apart(&self, g: &Self::Local, h: &Self::Local) -> Result<bool> {
+        self.0.keeps_apart(g, h)
+    }
+
     fn conjugator(&self, g: &Self::Local, h: &Self::Local) -> Result<Option<Self::Local>> {
         self.0.base().conjugator(g, h)
     }

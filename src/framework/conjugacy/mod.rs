@@ -54,6 +54,11 @@ pub(crate) trait Conjugacy: Graph {
         None
     }
 
+    /// See [`Hnn::keeps_apart`](crate::Hnn::keeps_apart).
+    fn keeps_apart(&self, _g: &Self::Local, _h: &Self::Local) -> Result<bool> {
+        Ok(false)
+    }
+
     /// `None` also for elements at different vertices.
     fn conjugator(&self, g: &Self::Local, h: &Self::Local) -> Result<Option<Self::Local>>;
 

@@ -57,6 +57,31 @@ impl<Z: Integers> Semidirect<Z> {
         }
     }
 
+    /// Whether each of g and h is conjugate to a power of a or of t, with exponents that differ only
+    /// by factors q. No conjugator is worked out.
+    pub(in crate::groups) fn are_conjugate_to_like_powers(
+        &self,
+        g: &Triple<Z::Int>,
+        h: &Triple<Z::Int>,
+    ) -> Result<bool> {
+        let (z, pair) = (self.circuit(), [self.in_circuit(g)?, self.in_circuit(h)?]);
+        let exponent = |g: &Triple| -> Result<Integer> {
+            let height = g.height(z)?;
+            let n = if height.is_zero() { &g.u } else { &height };
+            z.shift_right(n, &z.valuation(n)?)
+        };
+        if z.compare(&exponent(&pair[0])?, &exponent(&pair[1])?)?.is_ne() {
+            return Ok(false);
+        }
+        for g in &pair {
+            let m = g.height(z)?.abs();
+            if !m.is_zero() && !residue(&unit_and_place(g, z)?.0, &m, &cyclic_modulus(&m, z)?, z)?.is_zero() {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
     pub(super) fn between_letters(
         &self,
         u: &Triple<Z::Int>,
@@ -137,7 +162,7 @@ fn conjugator(mut g: Triple, mut h: Triple, z: &Circuit) -> Result<Option<Triple
     } else if m.is_zero() {
         return Ok(None);
     } else {
-        let modulus = z.subtract(&z.shift_left(&1.into(), &m)?, &1.into())?;
+        let modulus = cyclic_modulus(&m, z)?;
         let known_turn = match turn(&r, &s, &m, &modulus, z) {
             Ok(None) => return Ok(None),
             Err(Error::Limit(Limit::Memory)) => None,
@@ -146,6 +171,11 @@ fn conjugator(mut g: Triple, mut h: Triple, z: &Circuit) -> Result<Option<Triple
         witness(&r, &s, known_turn.as_ref(), &m, &modulus, z)?
     };
     Ok(Some(Triple::new(inner.u, z.add(&s_place, &inner.x)?, z.subtract(&inner.k, &r_place)?)))
+}
+
+/// q^m − 1.
+fn cyclic_modulus(m: &Integer, z: &Circuit) -> Result<Integer> {
+    z.subtract(&z.shift_left(&1.into(), m)?, &1.into())
 }
 
 /// A k with q^k r ≡ s modulo q^m − 1, if there is one.
