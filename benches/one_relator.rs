@@ -1,6 +1,5 @@
 //! The word problem in two-bridge knot groups, from the text of the presentation to the answer.
 
-#[allow(dead_code, reason = "each benchmark uses some of what they share")]
 mod common;
 
 use std::time::Duration;
