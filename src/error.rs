@@ -190,6 +190,16 @@ impl fmt::Display for Located {
 
 impl std::error::Error for Located {}
 
+/// Something that only an element of another group can lack. Unlike `ok_or`, this builds no error
+/// that then has to be dropped, which counts where it is done for every letter.
+#[inline]
+pub(crate) fn known<T>(part: Option<T>) -> Result<T> {
+    match part {
+        Some(part) => Ok(part),
+        None => Err(Error::Foreign),
+    }
+}
+
 /// The start of a user's text, short enough to quote in a message.
 pub(crate) fn abridged(text: &str) -> String {
     match text.char_indices().nth(60) {

@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 use num_integer::Integer as _;
-use num_traits::Zero;
+use num_traits::{ToPrimitive, Zero};
 
 use super::Circuit;
 use super::arena::Metering;
@@ -45,6 +45,9 @@ impl Bigs<'_> {
     pub fn divide(self, a: &BigInt, b: &BigInt) -> Result<Option<BigInt>> {
         if b.is_zero() {
             return Err(Error::DivisionByZero);
+        }
+        if let (Some(a), Some(b)) = (a.to_i32().map(i64::from), b.to_i64()) {
+            return Ok((a % b == 0).then(|| (a / b).into()));
         }
         self.admit(a.bits() as f64)?;
         let (quotient, rest) = a.div_rem(b);

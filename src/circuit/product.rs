@@ -37,6 +37,24 @@ impl Circuit {
         Ok(product)
     }
 
+    /// x ← x · factor^±1 in place, if the factor is a small ±q^j and the result an integer.
+    /// Otherwise x stays, and the answer is `false`.
+    pub(crate) fn shift_by_factor(&self, x: &mut Integer, sign: Sign, factor: &Integer) -> Result<bool> {
+        let factor = match factor.as_inline() {
+            Some(1) => return Ok(true),
+            Some(factor) if factor != 0 && x.as_inline().is_none() => factor,
+            _ => return Ok(false),
+        };
+        let digits = self.radix().valuation(factor);
+        let shifts =
+            self.radix().power(digits).is_some_and(|power| power.unsigned_abs() == factor.unsigned_abs())
+                && self.scale(x, sign, &digits.into())?;
+        if shifts && factor < 0 {
+            self.flip(x)?;
+        }
+        Ok(shifts)
+    }
+
     /// x as `word · q^shift`, where q does not divide a non-zero word, if that is quick to see.
     pub(super) fn as_shifted_word(&self, x: &Integer) -> Result<Option<(i64, Integer)>> {
         if x.weight() > i64::BITS as usize {

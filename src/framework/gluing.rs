@@ -44,17 +44,23 @@ pub(crate) struct BrokenRelation {
     pub holds_inside: bool,
 }
 
-/// The image of g in the subgroup `to` of `group`, if g lies in the subgroup `from`.
-pub(crate) fn carry<E, G: Group>(
-    g: &E,
+/// The image of g in the subgroup `to` of `group`, if g lies in the subgroup `from`. Then g may be
+/// left arbitrary.
+pub(crate) fn carry<E: Clone, G: Group>(
+    g: &mut E,
     from: &Subgroup<E>,
     to: &Subgroup<G::Element>,
     group: &G,
 ) -> Result<Option<G::Element>> {
-    match to.generators() {
-        [only] => from.logarithm(g)?.map(|exponent| group.power_by(only, exponent)).transpose(),
-        _ => from.express(g)?.map(|word| to.evaluate(group, &word)).transpose(),
+    let ([source], [target]) = (from.generators(), to.generators()) else {
+        return from.express(g)?.map(|word| to.evaluate(group, &word)).transpose();
+    };
+    let Some(exponent) = from.logarithm(g)? else { return Ok(None) };
+    if exponent.shares_digits() {
+        // Once g has let go of them, they are changed in place instead of being copied.
+        *g = source.clone();
     }
+    group.power_by(target, exponent).map(Some)
 }
 
 /// A relator of the subgroup `from` that does not hold in the subgroup `to` of `group`.
@@ -135,7 +141,7 @@ impl<E: Clone> Gluing<E> {
     }
 
     /// The image of g in `group`, which holds the end that it arrives at.
-    pub(crate) fn cross<G: Group<Element = E>>(&self, sign: Sign, g: &E, group: &G) -> Result<Option<E>> {
+    pub(crate) fn cross<G: Group<Element = E>>(&self, sign: Sign, g: &mut E, group: &G) -> Result<Option<E>> {
         carry(g, self.end(sign), self.end(-sign), group)
     }
 
@@ -163,7 +169,7 @@ impl<E: Clone> Gluing<E> {
 
     /// v^k, if h = (u v⁻¹)^k. Then e h = v^k e v^−k.
     pub(crate) fn untwist<G: Group<Element = E>>(&self, h: &E, group: &G) -> Result<Option<E>> {
-        self.twists.as_ref().map_or(Ok(None), |twists| carry(h, twists, &self.outer, group))
+        self.twists.as_ref().map_or(Ok(None), |twists| carry(&mut h.clone(), twists, &self.outer, group))
     }
 
     /// Crosses up to `most` edges of a loop at once, if one of its cyclic ends contains the other.

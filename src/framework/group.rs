@@ -103,7 +103,10 @@ pub trait Group {
     /// [`append`](Self::append) for each (generator, exponent) in turn. A group that passes its
     /// calls on to another can save time by passing on all of them at once.
     fn append_all(&self, g: &mut Self::Element, syllables: &[(usize, i64)]) -> Result<()> {
-        syllables.iter().try_for_each(|&(generator, exponent)| self.append(g, generator, exponent))
+        for &(generator, exponent) in syllables {
+            self.append(g, generator, exponent)?;
+        }
+        Ok(())
     }
 
     /// gⁿ. By default through repeated squaring, for which n must fit a big integer.

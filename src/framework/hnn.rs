@@ -269,7 +269,7 @@ impl<H: Hnn> Group for HnnExtension<H> {
         Ok(relators)
     }
 
-    #[inline]
+    #[inline(always)]
     fn append(&self, g: &mut Self::Element, generator: usize, exponent: i64) -> Result<()> {
         match generator.cmp(&self.stable) {
             Ordering::Less => self.definition().base().append(&mut g.0.last, generator, exponent),

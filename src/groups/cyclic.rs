@@ -51,6 +51,10 @@ fn balanced(value: BigInt, modulus: &BigInt) -> BigInt {
     if modulus.is_zero() {
         return value;
     }
+    if let (Some(value), Some(modulus)) = (value.to_i32(), modulus.to_i32()) {
+        let rest = value.rem_euclid(modulus);
+        return if rest > modulus - rest { rest - modulus } else { rest }.into();
+    }
     let rest = value.mod_floor(modulus);
     if &rest + &rest > *modulus { rest - modulus } else { rest }
 }

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::fmt::Debug;
 
+use crate::error::known;
 use crate::framework::gluing::Gluing;
 use crate::framework::{Abbreviations, Graph, Transversals, VertexSubgroups, Walk, spell_part};
 use crate::{Circuit, Error, Group, Integer, NormalForms, Order, Result, Shareable, Sign, Spell};
@@ -128,11 +129,11 @@ impl<G: Group, Glue: EdgeGroup<G::Element> + Default> Layout<G, Glue> {
 
 impl<G: Group, Glue: EdgeGroup<G::Element>> Layout<G, Glue> {
     pub fn vertex(&self, index: usize) -> Result<&G> {
-        self.vertices.get(index).ok_or(Error::Foreign)
+        known(self.vertices.get(index))
     }
 
     fn edge(&self, index: usize) -> Result<&Edge<Glue>> {
-        self.edges.get(index).ok_or(Error::Foreign)
+        known(self.edges.get(index))
     }
 
     /// The index of the first stable letter among the generators.
@@ -152,7 +153,9 @@ impl<G: Group, Glue: EdgeGroup<G::Element>> Layout<G, Glue> {
     /// g ← g xⁿ, for the generator x.
     pub fn append(&self, g: &mut Element<G::Element>, generator: usize, exponent: i64) -> Result<()> {
         if let Some(&vertex) = self.owners.get(generator) {
-            self.go_to(g, vertex)?;
+            if g.last.vertex != vertex {
+                self.go_to(g, vertex)?;
+            }
             return self.vertices[vertex].append(
                 &mut g.last.element,
                 generator - self.starts[vertex],
@@ -160,7 +163,9 @@ impl<G: Group, Glue: EdgeGroup<G::Element>> Layout<G, Glue> {
             );
         }
         let index = generator - self.owners.len();
-        let edge = self.edges[..self.stable_letters].get(index).ok_or(Error::UnknownGenerator(generator))?;
+        let Some(edge) = self.edges[..self.stable_letters].get(index) else {
+            return Err(Error::UnknownGenerator(generator));
+        };
         if edge.from != edge.to && exponent.unsigned_abs() != 1 {
             let mut letter = Walk::new(self.identity());
             self.append(&mut letter, generator, 1)?;
@@ -183,7 +188,7 @@ impl<G: Group, Glue: EdgeGroup<G::Element>> Layout<G, Glue> {
         // The way down from the common ancestor is found backwards. Its first edge stays off the heap.
         let (mut first, mut descent) = (None, Vec::new());
         while walk.last.vertex != target {
-            let (depth, up) = *self.homeward.get(walk.last.vertex).ok_or(Error::Foreign)?;
+            let (depth, up) = *known(self.homeward.get(walk.last.vertex))?;
             match (up, self.homeward[target]) {
                 (Some((edge, sign)), (target_depth, _)) if depth >= target_depth => {
                     walk.travel(self, edge, sign)?;
@@ -209,7 +214,7 @@ impl<G: Group, Glue: EdgeGroup<G::Element>> Layout<G, Glue> {
     /// Writes out what is owed.
     fn settle(&self, g: &mut Local<G::Element>) -> Result<()> {
         if let Some(Owed { end: (edge, sign), exponent }) = g.owed.take().map(|owed| *owed) {
-            let (group, end) = (self.vertex(g.vertex)?, self.end(edge, sign)?.ok_or(Error::Foreign)?);
+            let (group, end) = (self.vertex(g.vertex)?, known(self.end(edge, sign)?)?);
             let power = end.evaluate(group, &Word::new([(0, exponent)]))?;
             let rest = std::mem::replace(&mut g.element, power);
             group.multiply(&mut g.element, rest)?;
@@ -227,7 +232,7 @@ impl<G: Group, Glue: EdgeGroup<G::Element>> Layout<G, Glue> {
 
     /// n, if g is the n-th power of the one generator of this end.
     fn logarithm(&self, edge: usize, sign: Sign, g: &Local<G::Element>) -> Result<Option<Integer>> {
-        let end = self.end(edge, sign)?.ok_or(Error::Foreign)?;
+        let end = known(self.end(edge, sign)?)?;
         let (owed, rest) = match g.owed.as_deref() {
             Some(owed) if owed.end == (edge, sign) => (owed.exponent.clone(), Cow::Borrowed(&g.element)),
             _ => (Integer::default(), self.settled(g)?),
@@ -359,7 +364,7 @@ impl<G: Group, Glue: EdgeGroup<G::Element>> Graph for Layout<G, Glue> {
         if !gluing.end(-sign).has_long_powers() {
             self.settle(g)?;
             let arrival = self.edges[edge].beyond(-sign);
-            let image = gluing.cross(sign, &g.element, &self.vertices[arrival])?;
+            let image = gluing.cross(sign, &mut g.element, &self.vertices[arrival])?;
             return Ok(image.map(|image| Local::new(arrival, image)));
         }
         let Some(exponent) = self.logarithm(edge, sign, g)? else { return Ok(None) };

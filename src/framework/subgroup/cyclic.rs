@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use num_integer::Integer as _;
 
 use super::{Membership, Shareable, Subgroup};
-use crate::{Circuit, Error, Group, Integer, Order, Result, Word};
+use crate::{Circuit, Error, Group, Integer, Order, Result, Sign, Word};
 
 /// The n of g = uⁿ, in the form that was cheapest to find.
 #[derive(Clone, Debug)]
@@ -31,8 +31,13 @@ impl Exponent {
                 quotient => Ok(Some(quotient?.into())),
             };
         }
-        let divides = circuit.remainder(&value, divisor)?.sign().is_eq();
+        let divides = divisor.as_inline() == Some(1) || circuit.remainder(&value, divisor)?.sign().is_eq();
         Ok(divides.then(|| Self::Quotient(value, divisor.clone())))
+    }
+
+    /// Whether it may share its digits with the element in which it was found.
+    pub(crate) fn shares_digits(&self) -> bool {
+        matches!(self, Self::Quotient(value, _) if value.as_inline().is_none())
     }
 
     pub(crate) fn into_integer(self, circuit: &Circuit) -> Result<Integer> {
@@ -46,14 +51,18 @@ impl Exponent {
             Self::Big(value) => (circuit.integer(&value)?, 1.into()),
         };
         let mut factor = factor.clone();
-        if let (Some(above), Some(below)) = (factor.as_inline(), divisor.as_inline()) {
-            let common = i128::from(above.unsigned_abs().gcd(&below.unsigned_abs()));
-            (factor, divisor) = ((i128::from(above) / common).into(), (i128::from(below) / common).into());
+        if let (Some(above), Some(below)) = (factor.as_inline(), divisor.as_inline())
+            && let Ok(common @ 2..) = i64::try_from(above.unsigned_abs().gcd(&below.unsigned_abs()))
+        {
+            (factor, divisor) = ((above / common).into(), (below / common).into());
         }
-        if factor.as_inline() != Some(1) {
+        if !circuit.shift_by_factor(&mut value, Sign::Plus, &factor)? {
             value = circuit.multiply(&value, &factor)?;
         }
-        if divisor.as_inline() == Some(1) { Ok(value) } else { circuit.divide(&value, &divisor) }
+        if !circuit.shift_by_factor(&mut value, Sign::Minus, &divisor)? {
+            value = circuit.divide(&value, &divisor)?;
+        }
+        Ok(value)
     }
 }
 

@@ -4,8 +4,9 @@ use std::any::Any;
 use std::borrow::Cow;
 use std::fmt::Debug;
 
+use crate::error::known;
 use crate::framework::{Abbreviations, DoubleCoset, Exponent, PlacedWord, Trace};
-use crate::{Circuit, Error, Integer, Order, Result, Shareable, Subgroup, Subgroups, Syllables, Word};
+use crate::{Circuit, Integer, Order, Result, Shareable, Subgroup, Subgroups, Syllables, Word};
 
 /// What tells the elements of one run-time group from those of another.
 pub(super) type Stamp = u64;
@@ -40,17 +41,17 @@ impl AnyElement {
 
     fn get<E: 'static>(&self, stamp: Stamp) -> Result<&E> {
         let value: &dyn Any = &*self.value;
-        value.downcast_ref().filter(|_| self.stamp == stamp).ok_or(Error::Foreign)
+        known(value.downcast_ref().filter(|_| self.stamp == stamp))
     }
 
     fn get_mut<E: 'static>(&mut self, stamp: Stamp) -> Result<&mut E> {
         let value: &mut dyn Any = &mut *self.value;
-        value.downcast_mut().filter(|_| self.stamp == stamp).ok_or(Error::Foreign)
+        known(value.downcast_mut().filter(|_| self.stamp == stamp))
     }
 
     fn take<E: 'static>(self, stamp: Stamp) -> Result<E> {
         let value: Box<dyn Any> = self.value;
-        value.downcast().ok().filter(|_| self.stamp == stamp).map(|value| *value).ok_or(Error::Foreign)
+        known(value.downcast().ok().filter(|_| self.stamp == stamp).map(|value| *value))
     }
 }
 

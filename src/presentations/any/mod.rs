@@ -228,8 +228,9 @@ impl Group for AnyGroup {
         let Some(dictionary) = &self.0.dictionary else {
             return self.engine().append_all(self.0.stamp, g, &[(generator, exponent)]);
         };
-        match dictionary.letters.get(generator).ok_or(Error::UnknownGenerator(generator))? {
-            &Some((letter, sign)) if exponent != i64::MIN => {
+        match dictionary.letters.get(generator) {
+            None => Err(Error::UnknownGenerator(generator)),
+            Some(&Some((letter, sign))) if exponent != i64::MIN => {
                 self.engine().append_all(self.0.stamp, g, &[(letter, sign * exponent)])
             }
             _ => self.append_image(g, &dictionary.images[generator], exponent),
