@@ -4,7 +4,7 @@ mod common;
 
 use britton::laws::Laws;
 use britton::{
-    AnyGroup, Budget, Circuit, Convention, Group, Limit, OneRelator, Order, Parse, Session, Spheres,
+    AnyGroup, Budget, Circuit, Convention, Group, Limit, OneRelator, Order, Parse, Session, Spell, Spheres,
 };
 use britton::{Subgroups, Word};
 use common::{Random, group, trivial, word_is_trivial};
@@ -384,4 +384,13 @@ fn compressed_words_keep_to_the_budget_and_give_it_back() {
     assert_eq!(session.normal("t^20000 a T^20000").unwrap_err().limit(), Some(Limit::Memory));
     assert!(session.normal("t^90 a T^90").is_ok());
     assert!(budget.used_memory() < held + (16 << 10));
+}
+
+#[test]
+fn a_short_word_is_spelled_without_its_costly_normal_form() {
+    let (budget, relator) = (Budget::new(4 << 20), "abbbbbaBBAAABBabbbbb");
+    let group = AnyGroup::from_text(&format!("<a, b | {relator}>"), Convention::Paper, &budget).unwrap();
+    let spelled = |text: &str| group.word(&group.parse(text).unwrap()).unwrap();
+    assert!(spelled("aBAbbaaaab").letter_count() <= 10);
+    assert!(spelled(&format!("[ab, {relator}]")).is_empty());
 }

@@ -40,13 +40,26 @@ fn finite_groups_have_their_known_orders() {
         ("<a, b | a^2, b^3, (a b)^7, [a, b]^4>", 168),
         ("<a, b | a^2, b^3, (a b)^7, [a, b]^8>", 10752),
         ("<a,b,c,d,e | ab = c, bc = d, cd = e, de = a, ea = b>", 11),
-        ("<a, b | a^1000, b^2, (a b)^2>", 2000),
+        ("<a, b | a^10000, b^2, (a b)^2>", 20000),
+        ("<a, b | a^2, b^2, (a b)^5000>", 10000),
+        ("<a, b | a^120, b^4, b a B = a^7, (a b)^400>", 160),
         ("<a,b,c,d | a^2, b^2, c^2, d^2, (ab)^5, (bc)^3, (cd)^3, (ac)^2, (ad)^2, (bd)^2>", 14400),
     ] {
         assert_eq!(group(text).parts()[0].family, format!("finite group of order {order}"));
     }
     let permutations = Finite::from_cycles(&["(1 2)(3 4)", "(1 3 5)"], Circuit::default()).unwrap();
     assert_eq!(spheres(&permutations, 11), spheres(&group("<a, b | a^2, b^3, (a b)^5>"), 11));
+}
+
+#[test]
+fn a_splitting_is_found_where_eliminating_a_generator_would_hide_it() {
+    for (text, equation, nontrivial) in [
+        ("<a, b, t | abAB, taTab, bTattaTab>", "[t a T, a]", "[t, a]"),
+        ("<a, b, t | attattattatt, attattBB, attbattB, tbatatt>", "b^4", "b^2"),
+    ] {
+        assert!(trivial(&group(text), equation), "{text}");
+        assert!(!trivial(&group(text), nontrivial), "{text}");
+    }
 }
 
 /// A presentation, and the original generators as words in its own.

@@ -192,7 +192,8 @@ impl Search {
     /// The group of a simpler presentation if it is found, and the other presentations that were met.
     fn simplified(&mut self, problem: &Problem) -> Result<(Option<Found>, Vec<Stage>)> {
         let (mut met, mut is_simplest) = (Vec::<Stage>::new(), true);
-        for moves in [Moves::All, Moves::OfGenerators] {
+        for shortens in [true, false] {
+            let moves = Moves { shortens, eliminates: true };
             let mut way = simplify(problem, moves, &self.names, &mut self.steps_left, &self.circuits.main)?;
             let Some(last) = way.pop() else { break };
             is_simplest = false;
@@ -209,6 +210,13 @@ impl Search {
                     return Ok((Some(back_to(problem, stage.clone(), found)?), Vec::new()));
                 }
             }
+            return Ok((None, met));
+        }
+        for shortens in [false, true] {
+            let moves = Moves { shortens, eliminates: false };
+            let mut way = simplify(problem, moves, &self.names, &mut self.steps_left, &self.circuits.main)?;
+            way.retain(|stage| met.iter().all(|known| known.problem != stage.problem));
+            met.extend(way.into_iter().rev());
         }
         Ok((None, met))
     }
@@ -294,7 +302,13 @@ impl Search {
 
     /// Enumerates the shortest presentation that simplifying reaches.
     fn enumerate_shortest(&mut self, problem: &Problem) -> Result<Option<Found>> {
-        let stages = simplify(problem, Moves::All, &self.names, &mut self.steps_left, &self.circuits.main)?;
+        let stages = simplify(
+            problem,
+            Moves { shortens: true, eliminates: true },
+            &self.names,
+            &mut self.steps_left,
+            &self.circuits.main,
+        )?;
         let shortest = stages.into_iter().min_by_key(|stage| stage.problem.length());
         match shortest.filter(|stage| 4 * stage.problem.length() < 3 * problem.length()) {
             Some(stage) => {

@@ -218,11 +218,13 @@ impl Stage {
     }
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Moves {
-    All,
-    /// No relator is shortened by another, since that can hide a power or a commutator.
-    OfGenerators,
+/// The moves that are made beside Whitehead's.
+#[derive(Clone, Copy)]
+pub(super) struct Moves {
+    /// Whether relators are shortened by each other, which can hide a power or a commutator.
+    pub shortens: bool,
+    /// Whether generators are eliminated, which can hide a stable letter.
+    pub eliminates: bool,
 }
 
 /// The presentations on the way to the simplest one that the moves reach, which comes last. New
@@ -246,9 +248,9 @@ pub(super) fn simplify(
         );
         *steps_left -= SYLLABLE_STEPS * size;
         // Moves that shorten go before an elimination that lengthens.
-        let eliminated = stage.eliminate(most, circuit)?;
+        let eliminated = if moves.eliminates { stage.eliminate(most, circuit)? } else { None };
         let mut next = eliminated.clone().filter(|next| next.problem.length() <= stage.problem.length());
-        if next.is_none() && moves == Moves::All {
+        if next.is_none() && moves.shortens {
             next = stage.shorten(steps_left, circuit)?;
         }
         if next.is_none() {

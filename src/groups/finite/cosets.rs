@@ -14,14 +14,26 @@ use crate::{Circuit, Result, Word};
 
 const UNDEFINED: u32 = u32::MAX;
 
+/// A relator that is a power is traced once around each cycle of its root, from this length on.
+const LONG_POWER: usize = 32;
+
+/// A relator, as columns.
+struct Relator {
+    letters: Vec<usize>,
+    /// For a long power, the length of its root and its bit in [`Enumeration::closed`].
+    power: Option<(usize, u8)>,
+}
+
 struct Enumeration {
     columns: usize,
     /// The column of each column's inverse. An involution has one column for both.
     inverses: Vec<usize>,
-    relators: Vec<Vec<usize>>,
+    relators: Vec<Relator>,
     table: Vec<u32>,
     /// For each coset, an earlier one that it has turned out to be, or itself.
     merged: Vec<u32>,
+    /// For each coset, the long powers that are known to lead from it back to it.
+    closed: Vec<u8>,
     live: usize,
     most_cosets: usize,
     /// The table entries that may still be looked at.
@@ -51,16 +63,20 @@ pub fn enumerate(
         inverses.extend(if is_involution { vec![first] } else { vec![first + 1, first] });
         own_columns.extend([first, inverses[first]]);
     }
-    let mut traced = Vec::new();
+    let (mut traced, mut bits) = (Vec::new(), (0..u8::BITS).map(|place| 1 << place));
     for relator in relators.iter().filter(|relator| !is_square(relator)) {
         let mut path = Vec::new();
         for (generator, exponent) in relator.syllables() {
             let count = exponent.to_isize().map_or(0, isize::unsigned_abs);
             path.resize(path.len() + count, own_columns[column(*generator, exponent.sign().is_lt())]);
         }
-        traced.push(path);
+        let is_period = |&period: &usize| {
+            path.len().is_multiple_of(period) && path[period..] == path[..path.len() - period]
+        };
+        let period = (1..=path.len() / 4).filter(|_| path.len() >= LONG_POWER).find(is_period);
+        traced.push(Relator { power: period.and_then(|period| Some((period, bits.next()?))), letters: path });
     }
-    traced.sort_by_key(Vec::len);
+    traced.sort_by_key(|relator| relator.letters.len());
 
     let mut enumeration = Enumeration {
         columns: inverses.len(),
@@ -68,6 +84,7 @@ pub fn enumerate(
         inverses,
         relators: traced,
         merged: vec![0],
+        closed: vec![0],
         live: 1,
         most_cosets: admit_size(most_cosets.saturating_add(letters))
             .map_or(i32::MAX as usize / 2, |_| most_cosets),
@@ -127,7 +144,7 @@ impl Enumeration {
                     self.define(coset, column);
                 }
             }
-            let bytes = size_of_val(&self.table[..]) + size_of_val(&self.merged[..]);
+            let bytes = size_of_val(&self.table[..]) + size_of_val(&self.merged[..]) + self.closed.len();
             if bytes > self.lease.bytes() {
                 self.lease.resize(bytes + bytes / 16)?;
             }
@@ -136,7 +153,7 @@ impl Enumeration {
         Ok(true)
     }
 
-    fn look_ahead(&mut self, relators: &[Vec<usize>], from: u32) -> Result<()> {
+    fn look_ahead(&mut self, relators: &[Relator], from: u32) -> Result<()> {
         for coset in from..self.merged.len() as u32 {
             self.lease.budget().check_round(coset as usize)?;
             if self.steps_left < 0 {
@@ -152,6 +169,7 @@ impl Enumeration {
     fn define(&mut self, coset: u32, column: usize) {
         let fresh = self.merged.len() as u32;
         self.merged.push(fresh);
+        self.closed.push(0);
         self.table.resize(self.table.len() + self.columns, UNDEFINED);
         self.live += 1;
         self.steps_left -= self.columns as i64;
@@ -160,11 +178,13 @@ impl Enumeration {
 
     /// Follows a relator from a coset, forwards and backwards, and draws the conclusion where the
     /// two meet. A wider gap is filled with new cosets, if that is allowed.
-    fn trace(&mut self, coset: u32, relator: &[usize], may_define: bool) {
-        if !self.is_live(coset) {
+    fn trace(&mut self, coset: u32, relator: &Relator, may_define: bool) {
+        if !self.is_live(coset)
+            || relator.power.is_some_and(|(_, bit)| self.closed[coset as usize] & bit != 0)
+        {
             return;
         }
-        let (mut front, mut back, mut gap) = (coset, coset, relator);
+        let (mut front, mut back, mut gap) = (coset, coset, &relator.letters[..]);
         loop {
             while let [first, rest @ ..] = gap
                 && self.get(front, *first) != UNDEFINED
@@ -185,9 +205,23 @@ impl Enumeration {
                 }
                 _ => {}
             }
-            self.steps_left -= (relator.len() - gap.len()) as i64 + 2;
+            self.steps_left -= (relator.letters.len() - gap.len()) as i64 + 2;
+            if gap.len() <= 1 {
+                self.mark_cycle(coset, relator);
+            }
             return;
         }
+    }
+
+    /// If wⁿ leads from a coset c back to c, then it does so from each c w^k.
+    fn mark_cycle(&mut self, coset: u32, relator: &Relator) {
+        let Some((period, bit)) = relator.power else { return };
+        let mut coset = self.survivor(coset);
+        for root in relator.letters.chunks(period) {
+            self.closed[coset as usize] |= bit;
+            coset = root.iter().fold(coset, |coset, &column| self.get(coset, column));
+        }
+        self.steps_left -= relator.letters.len() as i64;
     }
 
     /// The live coset that this one has turned out to be.
@@ -205,6 +239,7 @@ impl Enumeration {
         let (first, second) = (self.survivor(first), self.survivor(second));
         if first != second {
             self.merged[first.max(second) as usize] = first.min(second);
+            self.closed[first.min(second) as usize] |= self.closed[first.max(second) as usize];
             self.live -= 1;
             lost.push(first.max(second));
         }
@@ -246,6 +281,7 @@ impl Enumeration {
         }
         for coset in 0..self.merged.len() as u32 {
             if self.is_live(coset) {
+                self.closed[numbers[coset as usize] as usize] = self.closed[coset as usize];
                 for column in 0..self.columns {
                     let target = numbers.get(self.get(coset, column) as usize).copied();
                     self.set(numbers[coset as usize], column, target.unwrap_or(UNDEFINED));
@@ -254,6 +290,7 @@ impl Enumeration {
         }
         self.steps_left -= self.table.len() as i64;
         self.table.truncate(count as usize * self.columns);
+        self.closed.truncate(count as usize);
         self.merged = (0..count).collect();
         numbers[place as usize]
     }

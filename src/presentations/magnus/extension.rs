@@ -266,6 +266,10 @@ impl Splitting for Shift {
         self.base.normal_word(word)
     }
 
+    fn reduced_word(&self, word: &Word) -> Result<Word> {
+        self.base.reduced_word(word)
+    }
+
     fn powers(&self, word: &Word) -> Result<Subgroup<Word>> {
         self.base.powers(word)
     }
@@ -299,12 +303,12 @@ impl Splitting for Shift {
         Ok(graph.climb(word, true)?.0)
     }
 
-    fn word(&self, walk: &Path<Self>) -> Result<Word> {
+    fn rewritten(&self, walk: &Path<Self>, rewrite: impl Fn(&Word) -> Result<Word>) -> Result<Word> {
         let (circuit, mut word) = (self.free.circuit(), Word::default());
         for step in walk.steps() {
-            self.alphabet.lower(step.local.word(), &mut word, circuit)?;
+            self.alphabet.lower(&rewrite(step.local.word())?, &mut word, circuit)?;
             word.extend(self.alphabet.stable_power(&step.count));
         }
-        self.alphabet.lower(walk.last.word(), &mut word, circuit).map(|()| word)
+        self.alphabet.lower(&rewrite(walk.last.word())?, &mut word, circuit).map(|()| word)
     }
 }

@@ -102,6 +102,10 @@ impl Splitting for WithFreeFactor {
         self.level.normal_word(word)
     }
 
+    fn reduced_word(&self, word: &Word) -> Result<Word> {
+        self.level.reduced_word(word)
+    }
+
     fn powers(&self, word: &Word) -> Result<Subgroup<Word>> {
         self.level.powers(word)
     }
@@ -126,12 +130,12 @@ impl Splitting for WithFreeFactor {
         Ok(walk)
     }
 
-    fn word(&self, walk: &Path<Self>) -> Result<Word> {
+    fn rewritten(&self, walk: &Path<Self>, rewrite: impl Fn(&Word) -> Result<Word>) -> Result<Word> {
         let mut word = Word::default();
         for step in walk.steps() {
-            word.append(self.outside(step.local.word().clone()));
+            word.append(self.outside(rewrite(step.local.word())?));
             word.push(step.edge, step.count.clone());
         }
-        Ok(word.then(&self.outside(walk.last.word().clone())))
+        Ok(word.then(&self.outside(rewrite(walk.last.word())?)))
     }
 }

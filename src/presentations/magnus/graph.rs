@@ -19,6 +19,8 @@ pub trait Splitting: Shareable {
 
     fn normal_word(&self, word: &Word) -> Result<Word>;
 
+    fn reduced_word(&self, word: &Word) -> Result<Word>;
+
     /// The cyclic subgroup of the vertex group that a word generates.
     fn powers(&self, word: &Word) -> Result<Subgroup<Word>>;
 
@@ -30,8 +32,13 @@ pub trait Splitting: Shareable {
     /// The reduced walk of a word of the whole group.
     fn walk(graph: &Loops<Self>, word: &Word) -> Result<Path<Self>>;
 
+    /// A word of the whole group for a walk, whose elements are first rewritten like this.
+    fn rewritten(&self, walk: &Path<Self>, rewrite: impl Fn(&Word) -> Result<Word>) -> Result<Word>;
+
     /// A word of the whole group for a walk.
-    fn word(&self, walk: &Path<Self>) -> Result<Word>;
+    fn word(&self, walk: &Path<Self>) -> Result<Word> {
+        self.rewritten(walk, |word| Ok(word.clone()))
+    }
 }
 
 pub type Path<S> = Walk<FreeElement, <S as Splitting>::Edge>;
@@ -55,6 +62,16 @@ impl<S: Splitting> Loops<S> {
         let mut walk = self.walk(word)?;
         walk.normalize(self)?;
         self.0.word(&walk)
+    }
+
+    /// An equal word of no more syllables, which is empty if the word is trivial. It comes from
+    /// Britton's reduction at each level, which needs no coset representatives.
+    pub fn reduced_word(&self, word: &Word) -> Result<Word> {
+        if word.is_empty() {
+            return Ok(Word::default());
+        }
+        let reduced = self.0.rewritten(&self.walk(word)?, |local| self.0.reduced_word(local))?;
+        Ok(if reduced.len() <= word.len() { reduced } else { word.clone() })
     }
 
     /// The cyclic subgroup of the whole group that a word generates.

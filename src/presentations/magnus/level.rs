@@ -238,6 +238,14 @@ impl Level {
         }
     }
 
+    /// See [`Loops::reduced_word`](super::graph::Loops::reduced_word).
+    pub fn reduced_word(&self, word: &Word) -> Result<Word> {
+        match &self.known {
+            Some(Known { group, .. }) => group.normal_word(word),
+            None => self.chief()?.reduced_word(word),
+        }
+    }
+
     /// The cyclic subgroup that a word generates.
     pub fn powers(&self, word: &Word) -> Result<Subgroup<Word>> {
         match &self.known {

@@ -162,6 +162,10 @@ impl Method for Magnus {
         self.hierarchy.normal_word(self.shortened(word)?.as_ref().unwrap_or(word))
     }
 
+    fn reduced_word(&self, word: &Word) -> Result<Word> {
+        self.hierarchy.reduced_word(self.shortened(word)?.as_ref().unwrap_or(word))
+    }
+
     fn tidy(&self, word: Word) -> Result<Word> {
         Ok(self.shortened(&word)?.unwrap_or(word))
     }

@@ -34,6 +34,11 @@ pub(super) trait Method: Debug + Shareable {
 
     fn normal_word(&self, word: &Word) -> Result<Word>;
 
+    /// An equal word that is empty if the word is trivial, where that is cheaper than a normal one.
+    fn reduced_word(&self, word: &Word) -> Result<Word> {
+        self.normal_word(word)
+    }
+
     /// An equal word that is perhaps shorter, and depends on nothing but this one.
     fn tidy(&self, word: Word) -> Result<Word> {
         Ok(word)
@@ -154,12 +159,17 @@ impl WordGroup {
         }
     }
 
-    fn normalized<'a>(&self, g: &'a LongWord) -> Result<Cow<'a, LongWord>> {
-        let mut g = Cow::Borrowed(g);
-        if !g.is_normal {
-            self.normalize(g.to_mut())?;
+    /// The form in which g is spelled.
+    fn reduced<'a>(&self, g: &'a LongWord) -> Result<Cow<'a, LongWord>> {
+        if g.is_normal {
+            Ok(Cow::Borrowed(g))
+        } else if self.cover.is_some() {
+            let mut g = g.clone();
+            self.normalize(&mut g).map(|()| Cow::Owned(g))
+        } else {
+            let word = self.method.reduced_word(&*self.written_out(g)?)?;
+            self.plain(self.method.tidy(word)?).map(Cow::Owned)
         }
-        Ok(g)
     }
 }
 
@@ -279,10 +289,10 @@ impl Group for WordGroup {
     }
 }
 
-/// Every element is spelled by its normal form.
+/// With a cover, an element is spelled by its normal form.
 impl Spell for WordGroup {
     fn spell(&self, g: &LongWord, out: &mut Syllables) -> Result<()> {
-        let g = self.normalized(g)?;
+        let g = self.reduced(g)?;
         if let Some(head) = &g.head {
             self.circuit().budget().admit(head.syllables.saturating_mul(size_of::<Integer>()))?;
         }
@@ -293,10 +303,10 @@ impl Spell for WordGroup {
     }
 
     fn abbreviate(&self, g: &LongWord, meanings: &mut Abbreviations, out: &mut Syllables) -> Result<()> {
-        let g = self.normalized(g)?;
+        let g = self.reduced(g)?;
         match &g.head {
             Some(head) => head.abbreviate(meanings, out),
-            None => self.spell(&g, out),
+            None => g.tail.syllables().try_for_each(|(generator, exponent)| out(generator, exponent.clone())),
         }
     }
 
