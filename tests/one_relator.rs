@@ -391,6 +391,6 @@ fn a_short_word_is_spelled_without_its_costly_normal_form() {
     let (budget, relator) = (Budget::new(4 << 20), "abbbbbaBBAAABBabbbbb");
     let group = AnyGroup::from_text(&format!("<a, b | {relator}>"), Convention::Paper, &budget).unwrap();
     let spelled = |text: &str| group.word(&group.parse(text).unwrap()).unwrap();
-    assert!(spelled("aBAbbaaaab").letter_count() <= 10);
-    assert!(spelled(&format!("[ab, {relator}]")).is_empty());
+    assert!(plain(&spelled("aBAbbaaaab")).len() <= 10);
+    assert_eq!(spelled(&format!("[ab, {relator}]")), Word::default());
 }
