@@ -13,6 +13,10 @@ use crate::framework::Pairs;
 const MOST_SHARED: usize = 6;
 /// The candidates that share a given number of generators are looked for within so many steps.
 const MOST_STEPS: usize = 4_000_000;
+/// With so many candidates, none that share more generators are looked for.
+const MOST_CANDIDATES: usize = 4096;
+/// About the steps that it takes to write down a matched pair of words.
+const PAIR_STEPS: usize = 100;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Splitting {
@@ -42,10 +46,13 @@ pub(super) fn splittings(problem: &Problem, steps_left: &mut i64) -> Vec<Splitti
             for sides in divisions
                 .map_or_else(|| separations(problem, shared), |ways| all_divisions(rank, shared, ways))
             {
-                found.extend(amalgam(problem, &sides));
+                if let Some(candidate) = amalgam(problem, &sides) {
+                    *steps_left -= (PAIR_STEPS * (candidate.pairs.len() + 1)) as i64;
+                    found.push(candidate);
+                }
             }
         }
-        if steps.saturating_mul(rank) / (count + 1) > 2 * MOST_STEPS {
+        if steps.saturating_mul(rank) / (count + 1) > 2 * MOST_STEPS || found.len() >= MOST_CANDIDATES {
             break;
         }
         let extend = |subset: &Vec<usize>| {
