@@ -217,6 +217,15 @@ fn an_unclosed_bracket_gets_its_error_though_no_more_lines_come() {
 }
 
 #[test]
+fn the_name_of_a_file_may_look_like_a_negative_number() {
+    let folder = env!("CARGO_TARGET_TMPDIR");
+    std::fs::write(format!("{folder}/-1.txt"), "2 + 3\n").unwrap();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_britton"));
+    let output = command.current_dir(folder).args(["calc", "-f", "-1.txt"]).output().unwrap();
+    assert_eq!(output.stdout, b"5\n");
+}
+
+#[test]
 fn a_group_can_come_from_a_file() {
     let path = format!("{}/trefoil.g", env!("CARGO_TARGET_TMPDIR"));
     std::fs::write(

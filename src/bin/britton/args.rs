@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use britton::{Budget, Convention, Options};
+use clap::builder::{PathBufValueParser, TypedValueParser};
 use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
 use clap_complete::Shell;
 
@@ -101,10 +102,10 @@ pub enum Command {
     /// Tell whether a dag is a power circuit, and the values of its markings
     Circuit {
         /// A DOT file; standard input if absent or `-`
-        #[arg(value_name = "FILE.dot")]
+        #[arg(value_name = "FILE.dot", value_parser = path())]
         path: Option<PathBuf>,
         /// The same, as the other commands take it
-        #[arg(short, long, conflicts_with = "path")]
+        #[arg(short, long, conflicts_with = "path", value_parser = path())]
         file: Option<PathBuf>,
         /// Print the reduced circuit as DOT
         #[arg(long)]
@@ -137,7 +138,7 @@ pub struct GivenGroup {
     #[arg(short, long)]
     pub group: Option<String>,
     /// Read the group's name or presentation from a file
-    #[arg(long, conflicts_with = "group", value_name = "FILE")]
+    #[arg(long, conflicts_with = "group", value_name = "FILE", value_parser = path())]
     pub group_file: Option<PathBuf>,
 }
 
@@ -184,7 +185,7 @@ pub struct Input {
     #[arg(value_name = "INPUT")]
     pub statements: Vec<String>,
     /// Read statements from a file (`-` for standard input)
-    #[arg(short, long, conflicts_with = "statements")]
+    #[arg(short, long, conflicts_with = "statements", value_parser = path())]
     pub file: Option<PathBuf>,
 }
 
@@ -323,6 +324,15 @@ fn duration(text: &str) -> Result<Duration, &'static str> {
     let seconds =
         quantity(text).and_then(seconds).ok_or("expected a positive time, like 2.5, 100ms or 5m")?;
     Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}
+
+/// An argument without the space that [`parse`] puts before a minus sign.
+pub fn unprotected(argument: &str) -> &str {
+    argument.strip_prefix(' ').filter(|rest| rest.starts_with('-')).unwrap_or(argument)
+}
+
+fn path() -> impl TypedValueParser<Value = PathBuf> {
+    PathBufValueParser::new().map(|path| path.to_str().map_or(path.clone(), |text| unprotected(text).into()))
 }
 
 /// Parses the program's arguments. An expression like `-2^2` is input, not a flag.

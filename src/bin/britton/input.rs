@@ -85,9 +85,12 @@ fn read_chunk(reader: &mut dyn Read, chunk: &mut Vec<u8>) -> io::Result<()> {
 }
 
 impl Chunks {
-    fn threaded(mut reader: Box<dyn Read + Send>) -> Self {
+    /// Reads on a thread of its own, or directly if the system has none to give.
+    fn threaded(reader: Box<dyn Read + Send>) -> Self {
         let (sender, receiver) = sync_channel(4);
-        std::thread::spawn(move || {
+        let (hand_over, handed) = sync_channel::<Box<dyn Read + Send>>(1);
+        let thread = std::thread::Builder::new().spawn(move || {
+            let Ok(mut reader) = handed.recv() else { return };
             let mut chunk = Vec::new();
             loop {
                 let read = read_chunk(&mut reader, &mut chunk).map(|()| chunk.clone());
@@ -97,7 +100,10 @@ impl Chunks {
                 }
             }
         });
-        Self::Threaded(receiver)
+        if thread.is_err() {
+            return Self::Direct(reader);
+        }
+        hand_over.send(reader).map_or_else(|unsent| Self::Direct(unsent.0), |()| Self::Threaded(receiver))
     }
 
     /// Fills `chunk`, with nothing at the end of the input. False if none came within `wait`.

@@ -107,8 +107,7 @@ fn answer(task: Task, input: &Input, common: &Common, out: &mut Output) -> Resul
         let statements = input.statements.iter().flat_map(|text| {
             let line = next_line;
             next_line += text.lines().count().max(1);
-            // Undoes the space that kept `-2^2` from being a flag.
-            let text = text.strip_prefix(' ').filter(|rest| rest.starts_with('-')).unwrap_or(text);
+            let text = args::unprotected(text);
             Statement::split(text, line).chain(text.trim().is_empty().then(|| Statement::on_line("", line)))
         });
         return batch.run(statements, 0, out);

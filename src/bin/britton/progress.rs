@@ -49,17 +49,19 @@ fn lock(state: &Mutex<State>) -> MutexGuard<'_, State> {
 
 impl Progress {
     pub fn new() -> Self {
-        Self(std::io::stderr().is_terminal().then(|| {
+        // Without a thread to draw it, no progress is shown.
+        let start = || {
             let state = Arc::new(Mutex::new(State::default()));
             let watched = Arc::downgrade(&state);
-            std::thread::spawn(move || {
+            let thread = std::thread::Builder::new().spawn(move || {
                 while let Some(state) = watched.upgrade() {
                     lock(&state).draw();
                     std::thread::sleep(Duration::from_millis(100));
                 }
             });
-            state
-        }))
+            thread.ok().map(|_| state)
+        };
+        Self(std::io::stderr().is_terminal().then(start).flatten())
     }
 
     /// Work is going on, and has got this far.

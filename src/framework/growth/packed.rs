@@ -107,7 +107,9 @@ pub struct WordSet {
 }
 
 pub fn hash(word: &[u8]) -> u32 {
-    (FxBuildHasher.hash_one(word) >> 16) as u32
+    // On a 32-bit target the hash has only its lower half.
+    let hash = FxBuildHasher.hash_one(word);
+    (hash ^ (hash >> 32)) as u32
 }
 
 fn spread(hash: u32) -> u64 {
