@@ -14,7 +14,7 @@ use num_bigint::BigInt;
 
 /// Each operation on 1000 pairs. Operands and results fit 62 bits.
 fn small_integers(criterion: &mut Criterion) {
-    let mut random = Random(1);
+    let mut random = Random::new(1);
     let values: Vec<i64> = (0..1001).map(|_| random.below(1 << 50) as i64 * random.sign()).collect();
     let mut group = criterion.benchmark_group("small");
     macro_rules! measure {
@@ -39,7 +39,7 @@ fn small_integers(criterion: &mut Criterion) {
 /// Each node has arcs to so many random earlier ones, with random signs that are all flipped if
 /// its exponent would be negative.
 fn random_dag(nodes: usize, degree: usize) -> Dag {
-    let (mut dag, mut random, circuit) = (Dag::default(), Random(1), Circuit::default());
+    let (mut dag, mut random, circuit) = (Dag::default(), Random::new(1), Circuit::default());
     let mut known: Vec<(NodeId, Integer)> = Vec::new();
     for _ in 0..nodes {
         let mut targets: Vec<usize> =
@@ -87,7 +87,7 @@ fn compressed_input(criterion: &mut Criterion) {
     });
 
     let mut presentation = Presentation::of(&"higman(1000)".parse::<AnyGroup>().unwrap()).unwrap();
-    let mut random = Random(1);
+    let mut random = Random::new(1);
     random.shuffle(&mut presentation.generators);
     random.shuffle(&mut presentation.relators);
     presentation.relators.iter_mut().step_by(2).for_each(|relator| *relator = relator.inverse());
@@ -102,7 +102,7 @@ fn conjugacy(criterion: &mut Criterion) {
     const LETTERS: usize = 1_000_000;
     let baumslag: AnyGroup = "baumslag".parse().unwrap();
     let rotated = |word: &str| [&word[LETTERS / 3..], &word[..LETTERS / 3]].concat();
-    let mut random = Random(1);
+    let mut random = Random::new(1);
     let mut word = String::new();
     while word.len() < LETTERS {
         let letter = *random.pick(&['a', 'A', 'b', 'B']);

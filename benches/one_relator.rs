@@ -31,7 +31,7 @@ fn random_word(length: usize, random: &mut Random) -> String {
 
 /// Words of about this length, each with its kind and whether it is trivial.
 fn words(bridge: &str, relator: &str, length: usize) -> [(&'static str, String, bool); 3] {
-    let random = &mut Random(1);
+    let random = &mut Random::new(1);
     let plain = random_word(length / 3, random);
     let mut padded = plain.clone();
     while padded.len() < 2 * length / 3 {

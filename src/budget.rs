@@ -45,7 +45,7 @@ struct Account {
     epoch: Instant,
     timeout: AtomicU64,
     started: AtomicU64,
-    hoarders: Mutex<Vec<Weak<dyn Reclaim>>>,
+    collectors: Mutex<Vec<Weak<dyn Reclaim>>>,
 }
 
 const NO_TIMEOUT: u64 = u64::MAX;
@@ -74,7 +74,7 @@ impl Budget {
             epoch: Instant::now(),
             timeout: AtomicU64::new(NO_TIMEOUT),
             started: AtomicU64::new(0),
-            hoarders: Mutex::default(),
+            collectors: Mutex::default(),
         }))
     }
 
@@ -191,18 +191,18 @@ impl Budget {
     #[cold]
     fn admit_after_reclaiming(&self, bytes: usize) -> Result<()> {
         if bytes <= self.max_memory() {
-            let hoarders = self.0.hoarders.lock().unwrap_or_else(PoisonError::into_inner).clone();
-            hoarders.iter().filter_map(Weak::upgrade).for_each(|hoarder| hoarder.reclaim());
+            let collectors = self.0.collectors.lock().unwrap_or_else(PoisonError::into_inner).clone();
+            collectors.iter().filter_map(Weak::upgrade).for_each(|collector| collector.reclaim());
         }
         if self.fits(bytes) { Ok(()) } else { Err(self.refuse(bytes)) }
     }
 
-    pub(crate) fn register(&self, hoarder: Weak<dyn Reclaim>) {
-        let mut hoarders = self.0.hoarders.lock().unwrap_or_else(PoisonError::into_inner);
-        if hoarders.len() == hoarders.capacity() {
-            hoarders.retain(|hoarder| hoarder.strong_count() > 0);
+    pub(crate) fn register(&self, collector: Weak<dyn Reclaim>) {
+        let mut collectors = self.0.collectors.lock().unwrap_or_else(PoisonError::into_inner);
+        if collectors.len() == collectors.capacity() {
+            collectors.retain(|collector| collector.strong_count() > 0);
         }
-        hoarders.push(hoarder);
+        collectors.push(collector);
     }
 
     /// A lease on no bytes yet.

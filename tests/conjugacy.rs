@@ -90,7 +90,7 @@ fn word(random: &mut Random, generators: usize, relators: &[Word]) -> Word {
 /// Asks about conjugates, which must never be denied, and about random pairs. Counts the questions
 /// without an answer.
 fn unanswered(group: &impl Group, cases: usize) -> usize {
-    let (names, relators, mut random) = (group.generators(), group.relators().unwrap(), Random(7));
+    let (names, relators, mut random) = (group.generators(), group.relators().unwrap(), Random::new(7));
     let mut unanswered = 0;
     for _ in 0..cases {
         let words = [(); 3].map(|()| word(&mut random, names.len(), &relators));
@@ -287,7 +287,7 @@ fn exponents_may_be_towers() {
 
 #[test]
 fn conjugates_by_towers_are_found() {
-    let (group, mut random) = (group("baumslag"), Random(3));
+    let (group, mut random) = (group("baumslag"), Random::new(3));
     let mut word = |length: usize| {
         let syllables =
             ["a", "A", "t", "T", "b", "B", "a^tower(7)", "t^tower(6)", "T^tower(6)", "b^tower(8)"];

@@ -52,7 +52,7 @@ const NO_MARKINGS: [(&str, &Marking); 0] = [];
 
 #[test]
 fn the_test_for_power_circuits_agrees_with_exact_rationals() {
-    let (mut random, mut verdicts) = (Random(1), [0, 0]);
+    let (mut random, mut verdicts) = (Random::new(1), [0, 0]);
     for _ in 0..2000 {
         let mut dag = Dag::default();
         for _ in 0..random.below(9) {
@@ -83,7 +83,7 @@ fn the_test_for_power_circuits_agrees_with_exact_rationals() {
 #[test]
 fn extend_tree_keeps_values_and_the_theorems_bounds() {
     fn property(seed: u64, paper: bool) {
-        let (mut random, mut dag) = (Random(seed), Dag::default());
+        let (mut random, mut dag) = (Random::new(seed), Dag::default());
         let circuit = Circuit::with_inline_digits(2, &Budget::default(), if paper { 0 } else { 63 }).unwrap();
         let first = random.below(25);
         grow(&mut dag, first, &mut random);
@@ -131,7 +131,7 @@ fn extend_tree_keeps_values_and_the_theorems_bounds() {
 #[test]
 fn the_papers_edits_have_the_papers_values() {
     fn property(seed: u64) {
-        let (mut random, mut dag, circuit) = (Random(seed), Dag::default(), Circuit::default());
+        let (mut random, mut dag, circuit) = (Random::new(seed), Dag::default(), Circuit::default());
         grow(&mut dag, 10, &mut random);
         let (u, mut x) = (random_marking(&dag, 5, &mut random), random_marking(&dag, 5, &mut random));
         if circuit.extend_tree(&dag).unwrap().value(&x).unwrap().sign().is_lt() {
@@ -201,7 +201,7 @@ fn a_drawing_reads_back_with_its_names() {
 #[test]
 fn an_unreduced_dag_reads_back_as_it_is() {
     let mut dag = Dag::default();
-    grow(&mut dag, 12, &mut Random(3));
+    grow(&mut dag, 12, &mut Random::new(3));
     let file = DotFile::parse(&dag.dot(NO_MARKINGS).unwrap().to_string(), &Budget::default()).unwrap();
     let arcs = |dag: &Dag| {
         dag.to_graph()

@@ -12,7 +12,7 @@ fn each_family_has_its_stated_answer() {
     for family in &FAMILIES {
         let group = group(family.group());
         for (seed, length) in [(1, 1000), (2, 3000), (3, 10_000)] {
-            let mut word = (family.build)(length, &mut Random(seed));
+            let mut word = (family.build)(length, &mut Random::new(seed));
             assert!(word.len() > length / 4, "{} has only {} letters", family.name, word.len());
             assert_eq!(trivial(&group, &family.spell(&word)), family.trivial, "{} at {length}", family.name);
             if family.trivial {

@@ -105,7 +105,7 @@ fn mutate(text: &str, corpus: &[String], random: &mut Random) -> String {
 fn fuzz(seeds: &[&str], mut read: impl FnMut(&str, &Budget) -> Result<()>) {
     let setting = |name| std::env::var(name).ok().map(|value| value.parse::<u64>().unwrap());
     let (start, seconds) = (Instant::now(), setting("BRITTON_FUZZ_SECONDS"));
-    let mut random = Random(setting("BRITTON_FUZZ_SEED").unwrap_or(0));
+    let mut random = Random::new(setting("BRITTON_FUZZ_SEED").unwrap_or(0));
     let mut corpus: Vec<String> = seeds.iter().map(|&seed| seed.into()).collect();
     let (mut rounds, mut accepted) = (0, 0);
     while seconds.map_or(rounds < 4000, |seconds| start.elapsed() < Duration::from_secs(seconds)) {

@@ -196,7 +196,8 @@ impl Writer {
     }
 
     fn graph(seed: u64) -> Self {
-        let mut writer = Self { random: Random(seed), tokens: Vec::new(), strict: seed.is_multiple_of(2) };
+        let mut writer =
+            Self { random: Random::new(seed), tokens: Vec::new(), strict: seed.is_multiple_of(2) };
         writer.one_of(if writer.strict {
             &["strict digraph", "STRICT DiGraph G"]
         } else {

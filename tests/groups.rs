@@ -51,7 +51,7 @@ fn the_word_w_p_n_is_a_p_to_the_tower() {
 
 #[test]
 fn a_sequence_of_triples_is_the_word_that_it_abbreviates() {
-    let (group, mut random) = (Higman::new(4, Circuit::default()).unwrap(), Random(5));
+    let (group, mut random) = (Higman::new(4, Circuit::default()).unwrap(), Random::new(5));
     for _ in 0..200 {
         let (mut product, mut word) = (group.identity(), Word::default());
         for _ in 0..random.below(8) {
@@ -73,7 +73,7 @@ fn a_sequence_of_triples_is_the_word_that_it_abbreviates() {
 
 #[test]
 fn relators_inserted_anywhere_change_nothing() {
-    let mut random = Random(7);
+    let mut random = Random::new(7);
     for name in GROUPS {
         let group = group(name);
         let (count, relators) = (group.generators().len(), group.relators().unwrap());
@@ -125,7 +125,7 @@ fn agree<G: NormalForms, H: NormalForms>(on_circuits: &G, on_big_integers: &H, r
 
 #[test]
 fn circuits_and_big_integers_agree() {
-    let mut random = Random(11);
+    let mut random = Random::new(11);
     for circuit in (0..11).map(circuit) {
         let big = BigIntegers::new(Circuit::new(circuit.base(), &Budget::new(100_000)).unwrap());
         agree(&Semidirect::new(circuit.clone()), &Semidirect::new(big.clone()), &mut random);
@@ -137,7 +137,7 @@ fn circuits_and_big_integers_agree() {
 
 /// Compares a group with a model on words of which about half are trivial.
 fn agrees_with(name: &str, longest: usize, model: impl Fn(&[(usize, i64)]) -> bool) {
-    let (group, mut random, mut verdicts) = (group(name), Random(13), [0, 0]);
+    let (group, mut random, mut verdicts) = (group(name), Random::new(13), [0, 0]);
     for round in 0..600 {
         let mut word = random.letters(group.generators().len(), [0, 0, 2, 4, longest][round % 5]);
         random.insert_relators(&mut word, &group.relators().unwrap(), round % longest);
@@ -216,7 +216,7 @@ fn bs_two_two_has_2396_trivial_words_of_length_eight() {
 
 #[test]
 fn higmans_groups_have_the_subgroups_that_they_should() {
-    let mut random = Random(17);
+    let mut random = Random::new(17);
     for f in [4, 5, 8] {
         let (higman, solitar) = (group(&format!("higman({f})")), group("bs(1,2)"));
         for length in (0..400).map(|round| round % 11) {
@@ -232,7 +232,7 @@ fn higmans_groups_have_the_subgroups_that_they_should() {
 
 #[test]
 fn a_conjugate_of_a_generator_takes_a_tower() {
-    let mut random = Random(19);
+    let mut random = Random::new(19);
     for name in [
         "bs(1,2)",
         "bs(1,3)",
@@ -286,7 +286,7 @@ fn an_element_that_comes_back_to_itself_crosses_any_run() {
 
 #[test]
 fn long_powers_are_repeated_products() {
-    let mut random = Random(23);
+    let mut random = Random::new(23);
     for name in GROUPS {
         let group = group(name);
         for length in 1..7 {

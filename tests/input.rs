@@ -168,7 +168,7 @@ fn definitions_are_evaluated_and_never_expanded() {
 
 #[test]
 fn what_is_printed_for_a_word_reads_back() {
-    let mut random = Random(43);
+    let mut random = Random::new(43);
     for name in GROUPS.into_iter().chain(["<n, n1, nn2 | n n1 N = n1^2>"]) {
         let group = group(name);
         let (mut session, names, mut printed) = (Session::new(&group).unwrap(), group.generators(), 0);
@@ -223,7 +223,7 @@ fn last_answer(calculator: &mut SwapCalculator, text: &str) -> String {
 
 #[test]
 fn what_is_printed_for_a_pair_reads_back() {
-    let (mut random, mut calculator) = (Random(47), SwapCalculator::new(&Budget::default()));
+    let (mut random, mut calculator) = (Random::new(47), SwapCalculator::new(&Budget::default()));
     let integers = ["0", "1", "-3", "12", "tower(6)", "(1 - tower(7))", "-(3 * tower(6) + tower(5))"];
     let mut defined = 0;
     for _ in 0..400 {

@@ -270,7 +270,7 @@ fn pinching_word(solver: &impl Solver, generators: usize, random: &mut Random) -
 
 /// Compares the verdicts, and checks that the library's reduced word is the same element.
 fn compare(group: &AnyGroup, names: &[&str], mut solver: impl Solver) {
-    let (mut random, mut verdicts, mut reductions) = (Random(7), [0, 0], 0);
+    let (mut random, mut verdicts, mut reductions) = (Random::new(7), [0, 0], 0);
     let generators = group.generators();
     for _ in 0..1000 {
         let word = pinching_word(&solver, names.len(), &mut random);

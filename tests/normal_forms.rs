@@ -10,7 +10,7 @@ use common::{Random, group};
 /// Pairs of words with tower exponents that are equal, or differ a little.
 #[test]
 fn two_words_have_one_normal_form_exactly_when_they_are_equal() {
-    let mut random = Random(29);
+    let mut random = Random::new(29);
     // Each group with its base q, and pairs (y, x) for which y x y⁻¹ = x^q.
     let higman = [("a2", "a1"), ("a3", "a2"), ("a4", "a3")];
     let baumslag = [("t", "a"), ("(b t B)", "t")];

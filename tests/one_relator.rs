@@ -179,7 +179,7 @@ fn random_relator(rank: usize, random: &mut Random) -> Word {
 
 #[test]
 fn random_relators_agree_with_the_textbook_method() {
-    let (mut random, mut verdicts) = (Random(11), [0; 3]);
+    let (mut random, mut verdicts) = (Random::new(11), [0; 3]);
     for round in 0..120 {
         let (rank, x) = (2 + round % 3 / 2, round % 2);
         let relator = random_relator(rank, &mut random);
@@ -220,7 +220,7 @@ fn random_relators_agree_with_the_textbook_method() {
 
 #[test]
 fn random_relators_obey_the_laws() {
-    let (mut random, mut laws) = (Random(12), Laws::default());
+    let (mut random, mut laws) = (Random::new(12), Laws::default());
     (laws.cases, laws.size) = (8, 4);
     for round in 0..40 {
         let rank = 2 + round % 3 / 2;
@@ -259,7 +259,7 @@ fn agrees_with_matrices(relator: &str, corner: (i128, i128)) {
     let relator = Word::parse(relator, &["x", "y"], &Circuit::default()).unwrap();
     let group = OneRelator::new(2, &relator, Circuit::default()).unwrap();
     let mut classes = std::collections::HashMap::new();
-    let (mut forms, mut random) = (std::collections::HashSet::new(), Random(13));
+    let (mut forms, mut random) = (std::collections::HashSet::new(), Random::new(13));
     for round in 0..3000 {
         let mut word = random.letters(2, round % 9);
         random.insert_relators(&mut word, std::slice::from_ref(&relator), round % 3);
@@ -331,7 +331,7 @@ fn exponentially_long_results_print_with_definitions_that_read_back() {
 #[test]
 fn compressed_words_agree_with_plain_ones() {
     // The same extensions by `along` apply the endomorphism letter by letter.
-    let mut random = Random(14);
+    let mut random = Random::new(14);
     for images in [["a b a", "b a"], ["a b", "b a"], ["a^2", "B a b^2"]] {
         let free =
             britton::Named::new(britton::groups::Free::new(2, Circuit::default()).unwrap(), ["a", "b"])

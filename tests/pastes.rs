@@ -145,7 +145,7 @@ fn statements_do_not_depend_on_how_the_text_arrives() {
     let lines: Vec<&str> =
         WRAPPED.iter().flat_map(|case| case.0.lines()).chain(["", "[ a, b,", " a ]", "a"]).collect();
     let describe = |statement: Statement| format!("{} {}", statement.line(), statement.text());
-    let mut random = Random(5);
+    let mut random = Random::new(5);
     for _ in 0..3000 {
         let chosen: Vec<String> = (0..8).map(|_| format!("{}\n", random.pick(&lines))).collect();
         let (mut pending, mut line, mut found) = (String::new(), 1, Vec::new());

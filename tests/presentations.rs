@@ -35,7 +35,7 @@ fn recognise(count: usize, relators: &[Word]) -> Result<AnyGroup, Error> {
 
 #[test]
 fn a_scrambled_presentation_is_the_same_group() {
-    let mut random = Random(31);
+    let mut random = Random::new(31);
     for name in GROUPS.into_iter().cycle().take(GROUPS.len() * 6) {
         let original = group(name);
         let count = original.generators().len();
@@ -53,7 +53,7 @@ fn a_scrambled_presentation_is_the_same_group() {
 
 #[test]
 fn an_altered_presentation_is_refused_or_answered_for_itself() {
-    let (mut random, mut outcomes) = (Random(37), [0, 0]);
+    let (mut random, mut outcomes) = (Random::new(37), [0, 0]);
     for name in GROUPS.into_iter().cycle().take(GROUPS.len() * 3) {
         let original = group(name);
         let count = original.generators().len();
@@ -138,7 +138,7 @@ fn families_are_named_and_run_on_their_best_engine() {
 
 #[test]
 fn a_thousand_generators_are_recognised() {
-    let (relators, _) = scramble(&group("higman(1000)"), &mut Random(41));
+    let (relators, _) = scramble(&group("higman(1000)"), &mut Random::new(41));
     assert_eq!(recognise(1000, &relators).unwrap().parts()[0].family, "higman(1000,2)");
 }
 

@@ -104,7 +104,7 @@ impl Scrambled {
 
 #[test]
 fn tietze_moves_change_no_answer() {
-    let (mut random, mut accepted) = (Random(5), 0);
+    let (mut random, mut accepted) = (Random::new(5), 0);
     for name in GROUPS.into_iter().cycle().take(2 * GROUPS.len()) {
         let original = group(name);
         let (rank, relators) = (original.generators().len(), original.relators().unwrap());
@@ -188,7 +188,7 @@ fn a_tower_on_a_new_generator_prints_as_a_power_of_a_word() {
 
 #[test]
 fn the_higher_baumslag_groups_agree_with_their_extensions_on_big_integers() {
-    let mut random = Random(6);
+    let mut random = Random::new(6);
     for (m, n) in [(2, 4), (4, 2), (3, -9), (1, -2), (-2, 1), (6, 12), (2, 6), (3, 3)] {
         let on_circuits = group(&format!("baumslag({m},{n})"));
         let solitar =

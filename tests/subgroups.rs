@@ -43,7 +43,7 @@ fn all_subgroups_of_finite_abelian_and_free_groups_obey_the_laws() {
                 .unwrap_or_else(|violation| panic!("{generators:?}: {violation}"));
         }
     }
-    let (random, circuit) = (&mut Random(1), Circuit::default);
+    let (random, circuit) = (&mut Random::new(1), Circuit::default);
     check(s4(), random);
     check(Free::new(2, circuit()).unwrap(), random);
     check(Cyclic::new(12, circuit()), random);
@@ -55,7 +55,7 @@ fn all_subgroups_of_finite_abelian_and_free_groups_obey_the_laws() {
 
 #[test]
 fn cyclic_subgroups_of_every_group_obey_the_laws() {
-    let mut random = Random(2);
+    let mut random = Random::new(2);
     for name in GROUPS {
         let group = group(name);
         for generator in random_words(&group, 8, 4, &mut random) {
@@ -70,7 +70,7 @@ fn cyclic_subgroups_of_every_group_obey_the_laws() {
 
 #[test]
 fn membership_in_a_finite_group_is_membership_in_the_closure() {
-    let (group, mut random) = (s4(), Random(3));
+    let (group, mut random) = (s4(), Random::new(3));
     assert_eq!(group.size(), 24);
     for round in 0..30 {
         let subgroup = group.subgroup_of(&random_words(&group, round % 3, 6, &mut random)).unwrap();
@@ -220,7 +220,7 @@ fn a_power_of_the_separating_curve_shuttles_across_it() {
 
 #[test]
 fn cores_are_cyclically_reduced() {
-    let mut random = Random(4);
+    let mut random = Random::new(4);
     for name in ["free(2)", "baumslag", "bs(2,3)", "torus(2,3)", "surface(2)", "higman", "<a, b | a^2, b^3>"]
     {
         let group = group(name);

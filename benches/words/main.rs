@@ -41,7 +41,7 @@ fn solve(group: &str, path: &Path, jobs: &str) -> Vec<u8> {
 }
 
 fn word_file(family: &Family, length: usize) -> PathBuf {
-    let word = (family.build)(length, &mut Random(1));
+    let word = (family.build)(length, &mut Random::new(1));
     let (text, group) = (family.spell(&word), family.group().parse::<AnyGroup>().unwrap());
     let bytes =
         peak_memory(|| assert_eq!(group.is_identity(&group.parse(&text).unwrap()), Ok(family.trivial)));
@@ -75,7 +75,7 @@ fn batches(criterion: &mut Criterion) {
     group.sampling_mode(SamplingMode::Flat).throughput(Throughput::Elements(WORDS as u64));
     for (family, generators) in [(&FAMILIES[0], 3), (&FAMILIES[11], 4)] {
         let path = LazyCell::new(|| {
-            let mut random = Random(1);
+            let mut random = Random::new(1);
             let mut word = || {
                 random
                     .letters(generators, 20)

@@ -5,18 +5,18 @@ use std::sync::Arc;
 
 use slotmap::DenseSlotMap;
 
-use super::arena::{Arena, Marking, MarkingKey, Number, Operand, Power, Store};
+use super::arena::{Arena, MarkingKey, Number, Operand, Power, Store, WorkingMarking};
 use super::integer::Root;
 use super::{Circuit, Integer};
 use crate::Result;
 
 /// A locked circuit. Every integer that it is shown must be the circuit's own.
-pub(super) struct Desk<'a> {
+pub(super) struct LockedCircuit<'a> {
     pub arena: &'a mut Arena,
-    markings: &'a DenseSlotMap<MarkingKey, Marking>,
+    markings: &'a DenseSlotMap<MarkingKey, WorkingMarking>,
 }
 
-impl<'a> Desk<'a> {
+impl<'a> LockedCircuit<'a> {
     #[inline]
     pub fn operand(&mut self, x: &Integer) -> Result<Operand<'a>> {
         Ok(match &x.high {
@@ -41,8 +41,8 @@ impl<'a> Desk<'a> {
 
 impl Store {
     #[inline]
-    fn desk(&mut self) -> Desk<'_> {
-        Desk { arena: &mut self.arena, markings: &self.markings }
+    fn locked(&mut self) -> LockedCircuit<'_> {
+        LockedCircuit { arena: &mut self.arena, markings: &self.markings }
     }
 }
 
@@ -60,9 +60,9 @@ impl Circuit {
     }
 
     /// Runs one operation that makes no integer.
-    pub(super) fn read<T>(&self, work: impl FnOnce(&mut Desk) -> Result<T>) -> Result<T> {
+    pub(super) fn read<T>(&self, work: impl FnOnce(&mut LockedCircuit) -> Result<T>) -> Result<T> {
         let mut store = self.shared.lock();
-        let result = store.begin(self.metering).and_then(|()| work(&mut store.desk()));
+        let result = store.begin(self.metering).and_then(|()| work(&mut store.locked()));
         store.interrupted = result.is_err();
         result
     }
@@ -70,10 +70,10 @@ impl Circuit {
     /// Runs one operation that makes several integers.
     pub(super) fn make_many<T>(
         &self,
-        work: impl FnOnce(&mut Desk) -> Result<Vec<(T, Number)>>,
+        work: impl FnOnce(&mut LockedCircuit) -> Result<Vec<(T, Number)>>,
     ) -> Result<Vec<(T, Integer)>> {
         let mut store = self.shared.lock();
-        let numbers = store.begin(self.metering).and_then(|()| work(&mut store.desk()));
+        let numbers = store.begin(self.metering).and_then(|()| work(&mut store.locked()));
         let made = numbers.map(|numbers| {
             numbers.into_iter().map(|(tag, number)| (tag, self.root(&mut store, number))).collect()
         });
@@ -84,9 +84,9 @@ impl Circuit {
     }
 
     /// Runs one operation that makes an integer.
-    pub(super) fn make(&self, work: impl FnOnce(&mut Desk) -> Result<Number>) -> Result<Integer> {
+    pub(super) fn make(&self, work: impl FnOnce(&mut LockedCircuit) -> Result<Number>) -> Result<Integer> {
         let mut made = Integer::default();
-        self.edit(&mut made, |desk, number| work(desk).map(|value| *number = value))?;
+        self.edit(&mut made, |locked, number| work(locked).map(|value| *number = value))?;
         Ok(made)
     }
 
@@ -96,7 +96,7 @@ impl Circuit {
     pub(super) fn edit<T>(
         &self,
         x: &mut Integer,
-        work: impl FnOnce(&mut Desk, &mut Number) -> Result<T>,
+        work: impl FnOnce(&mut LockedCircuit, &mut Number) -> Result<T>,
     ) -> Result<T> {
         if !self.owns(x) {
             *x = self.import(x)?;
@@ -117,7 +117,7 @@ impl Circuit {
                 }
                 (None, None) => store.arena.set_low(&mut number, low.into())?,
             }
-            let output = work(&mut store.desk(), &mut number)?;
+            let output = work(&mut store.locked(), &mut number)?;
             match unique {
                 Some(root) if !number.high.is_empty() => {
                     (root.weight, root.signum) = (number.high.weight(), number.high.signum());

@@ -6,7 +6,7 @@ use std::cmp::Ordering;
 
 use num_traits::Zero;
 
-use super::access::Desk;
+use super::access::LockedCircuit;
 use super::arena::NODE_BYTES;
 use super::{Arithmetic, Circuit, Integer};
 use crate::{Error, Result, Sign};
@@ -86,9 +86,9 @@ impl Circuit {
     /// A limit. A height that cannot fit is refused before anything is built.
     pub fn tower(&self, height: u64) -> Result<Integer> {
         let height = usize::try_from(height).unwrap_or(usize::MAX);
-        let missing = height.saturating_sub(self.read(|desk| Ok(desk.arena.towers_built()))?);
+        let missing = height.saturating_sub(self.read(|locked| Ok(locked.arena.towers_built()))?);
         self.budget().admit(missing.saturating_mul(NODE_BYTES + 40))?;
-        self.make(|desk| desk.arena.tower(height))
+        self.make(|locked| locked.arena.tower(height))
     }
 
     /// The same value in this circuit. Linear in the nodes that it uses, if the bases agree.
@@ -132,9 +132,9 @@ impl Circuit {
             return Ok(a.sign().cmp(&other));
         }
         let (a, b) = (self.own(a)?, self.own(b)?);
-        self.read(|desk| {
-            let (a, b) = (desk.operand(&a)?, desk.operand(&b)?);
-            desk.arena.compare(&a, sign, &b)
+        self.read(|locked| {
+            let (a, b) = (locked.operand(&a)?, locked.operand(&b)?);
+            locked.arena.compare(&a, sign, &b)
         })
     }
 
@@ -160,9 +160,9 @@ impl Circuit {
             return Ok(());
         }
         let y = self.own(&y)?;
-        self.edit(x, |desk, x| {
-            let y = desk.operand(&y)?;
-            desk.arena.add(x, &y)
+        self.edit(x, |locked, x| {
+            let y = locked.operand(&y)?;
+            locked.arena.add(x, &y)
         })
     }
 
@@ -174,9 +174,9 @@ impl Circuit {
             return Ok(());
         }
         match y.as_inline() {
-            Some(value) if self.owns(exponent) => self.edit(x, |desk, x| {
-                let power = desk.exponential(exponent)?;
-                desk.arena.add_term(x, value, power)
+            Some(value) if self.owns(exponent) => self.edit(x, |locked, x| {
+                let power = locked.exponential(exponent)?;
+                locked.arena.add_term(x, value, power)
             }),
             _ => {
                 self.scale(&mut y, Sign::Plus, exponent)?;
@@ -187,7 +187,7 @@ impl Circuit {
 
     #[inline(never)]
     fn flip_in_arena(&self, x: &mut Integer) -> Result<()> {
-        self.edit(x, |desk, x| desk.arena.negate(x))
+        self.edit(x, |locked, x| locked.arena.negate(x))
     }
 
     fn scale_nonzero(&self, x: &mut Integer, sign: Sign, exponent: &Integer) -> Result<bool> {
@@ -212,34 +212,34 @@ impl Circuit {
     fn scale_in_arena(&self, x: &mut Integer, sign: Sign, exponent: &Integer) -> Result<bool> {
         let exponent = self.own(exponent)?;
         let negative = exponent.sign().is_lt();
-        let magnitude = |desk: &mut Desk| {
-            let power = desk.exponential(&exponent)?;
-            desk.arena.product(desk.arena.unit(), Sign::minus_if(negative), power)
+        let magnitude = |locked: &mut LockedCircuit| {
+            let power = locked.exponential(&exponent)?;
+            locked.arena.product(locked.arena.unit(), Sign::minus_if(negative), power)
         };
         if sign == Sign::minus_if(negative) {
-            return self.edit(x, |desk, x| {
-                let power = magnitude(desk)?;
-                desk.arena.shift_up(x, power).map(|()| true)
+            return self.edit(x, |locked, x| {
+                let power = magnitude(locked)?;
+                locked.arena.shift_up(x, power).map(|()| true)
             });
         }
         // Ask before editing: a "no" must not copy a shared marking.
         if !self.owns(x) {
             *x = self.import(x)?;
         }
-        let divides = self.read(|desk| {
-            let x = desk.operand(x)?;
-            let Some(most) = desk.arena.greatest_divisor(&x)? else { return Ok(true) };
-            if exponent.high.is_some() && most.node == desk.arena.unit().node {
+        let divides = self.read(|locked| {
+            let x = locked.operand(x)?;
+            let Some(most) = locked.arena.greatest_divisor(&x)? else { return Ok(true) };
+            if exponent.high.is_some() && most.node == locked.arena.unit().node {
                 // Spares a heavy exponent the way into the ternary tree.
                 return Ok(false);
             }
-            let power = magnitude(desk)?;
-            Ok(desk.arena.compare_powers(power, most).is_le())
+            let power = magnitude(locked)?;
+            Ok(locked.arena.compare_powers(power, most).is_le())
         })?;
         if divides {
-            self.edit(x, |desk, x| {
-                let power = magnitude(desk)?;
-                desk.arena.shift_down(x, power)
+            self.edit(x, |locked, x| {
+                let power = magnitude(locked)?;
+                locked.arena.shift_down(x, power)
             })?;
         }
         Ok(divides)
@@ -306,10 +306,10 @@ impl Arithmetic<Integer> for Circuit {
             return Ok(if value == 0 { 0 } else { self.radix().valuation(value) }.into());
         }
         let x = self.own(x)?;
-        self.make(|desk| {
-            let x = desk.operand(&x)?;
-            let divisor = desk.arena.greatest_divisor(&x)?;
-            desk.arena.logarithm(divisor.unwrap_or(desk.arena.unit()))
+        self.make(|locked| {
+            let x = locked.operand(&x)?;
+            let divisor = locked.arena.greatest_divisor(&x)?;
+            locked.arena.logarithm(divisor.unwrap_or(locked.arena.unit()))
         })
     }
 
@@ -321,9 +321,9 @@ impl Arithmetic<Integer> for Circuit {
             return Ok(());
         }
         let exponent = self.own(exponent)?;
-        self.edit(x, |desk, x| {
-            let power = desk.exponential(&exponent)?;
-            desk.arena.split_below(x, power).map(|rest| *x = rest)
+        self.edit(x, |locked, x| {
+            let power = locked.exponential(&exponent)?;
+            locked.arena.split_below(x, power).map(|rest| *x = rest)
         })?;
         // Now |x| < q^exponent, and one more step brings it into the half-open range.
         let side = if x.sign().is_lt() { -1 } else { 1 };

@@ -3,8 +3,8 @@
 use num_bigint::BigInt;
 use num_traits::{FromPrimitive, ToPrimitive};
 
-use super::arena::{Arena, Power, Term};
-use super::operators::unrefused;
+use super::arena::{Arena, DigitTerm, Power};
+use super::operators::or_panic;
 use super::{Arithmetic, Circuit, Integer};
 use crate::{Error, Limit, Result};
 
@@ -18,7 +18,7 @@ impl Arena {
     /// are far too large.
     fn exponent_within(&self, power: Power, levels: u32) -> Option<u64> {
         let mut sum = i128::from(power.offset);
-        for Term { power, digit } in &self.nodes[power.node].successors {
+        for DigitTerm { power, digit } in &self.nodes[power.node].successors {
             let exponent = self.exponent_within(*power, levels.checked_sub(1)?)?.try_into().ok()?;
             let term = i128::from(self.radix.base).checked_pow(exponent)?.checked_mul((*digit).into())?;
             sum = sum.checked_add(term)?;
@@ -64,11 +64,11 @@ impl Integer {
     /// The compact high part as (digit, exponent), top first, if the exponents are machine words.
     pub(super) fn small_terms(&self) -> Option<Vec<(i64, u64)>> {
         let Some(home) = self.home() else { return Some(Vec::new()) };
-        unrefused(home.unmetered().read(|desk| {
-            let high = desk.operand(self)?.high;
-            let terms = desk.arena.terms(&high)?;
-            let terms = desk.arena.compact(terms)?;
-            let small = |term: &Term| Some((term.digit, desk.arena.small_exponent(term.power)?));
+        or_panic(home.unmetered().read(|locked| {
+            let high = locked.operand(self)?.high;
+            let terms = locked.arena.terms(&high)?;
+            let terms = locked.arena.compact(terms)?;
+            let small = |term: &DigitTerm| Some((term.digit, locked.arena.small_exponent(term.power)?));
             Ok(terms.iter().map(small).collect())
         }))
     }
@@ -131,7 +131,7 @@ impl FromPrimitive for Integer {
 /// In base 2.
 impl From<BigInt> for Integer {
     fn from(value: BigInt) -> Self {
-        unrefused(Circuit::global().unmetered().integer(&value))
+        or_panic(Circuit::global().unmetered().integer(&value))
     }
 }
 

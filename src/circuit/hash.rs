@@ -6,7 +6,7 @@
 
 use std::hash::{Hash, Hasher};
 
-use super::operators::unrefused;
+use super::operators::or_panic;
 use super::{Circuit, Integer, modular};
 use crate::Result;
 
@@ -16,10 +16,10 @@ const PRIME: u64 = u64::MAX - 58;
 impl Circuit {
     fn fingerprint(&self, x: &Integer) -> Result<u64> {
         let x = self.own(x)?;
-        self.read(|desk| {
+        self.read(|locked| {
             // The high part becomes the exponent of a node, which its marking remembers.
-            let power = desk.exponential(&x)?;
-            let arena = &mut *desk.arena;
+            let power = locked.exponential(&x)?;
+            let arena = &mut *locked.arena;
             let node = &arena.nodes[power.node];
             let high = match node.successors.first() {
                 Some(top) if arena.small_exponent(top.power).is_none() => node.fingerprint % PRIME,
@@ -39,7 +39,7 @@ impl Integer {
             return false;
         }
         let base = |x: &Self| x.home().map(|home| home.base());
-        let residue = |x: &Self| unrefused(Circuit::global().unmetered().residue(x, PRIME));
+        let residue = |x: &Self| or_panic(Circuit::global().unmetered().residue(x, PRIME));
         base(self) != base(other) && residue(self) != residue(other)
     }
 }
@@ -48,7 +48,7 @@ impl Hash for Integer {
     fn hash<H: Hasher>(&self, state: &mut H) {
         state.write_u64(match self.home() {
             None => modular::reduce(self.low, PRIME),
-            Some(home) => unrefused(home.unmetered().standard().fingerprint(self)),
+            Some(home) => or_panic(home.unmetered().standard().fingerprint(self)),
         });
     }
 }

@@ -54,10 +54,10 @@ impl Arena {
 impl Circuit {
     pub(super) fn listing<'a>(&self, roots: impl IntoIterator<Item = &'a Integer>) -> Result<Listing> {
         let roots = roots.into_iter().map(|x| self.own(x)).collect::<Result<Vec<_>>>()?;
-        self.read(|desk| {
+        self.read(|locked| {
             // As exponents, equal integers are one node and are listed once.
-            let roots = roots.iter().map(|x| desk.exponential(x)).collect::<Result<Vec<_>>>()?;
-            desk.arena.listing(&roots)
+            let roots = roots.iter().map(|x| locked.exponential(x)).collect::<Result<Vec<_>>>()?;
+            locked.arena.listing(&roots)
         })
     }
 }

@@ -15,7 +15,7 @@ use crate::{Error, Result, Sign};
 
 /// The result of work that has no way to report an error. See "Panics" at [`Integer`].
 #[track_caller]
-pub(super) fn unrefused<T>(result: Result<T>) -> T {
+pub(super) fn or_panic<T>(result: Result<T>) -> T {
     result.unwrap_or_else(|error| panic!("an operator on britton::Integer failed: {error}"))
 }
 
@@ -43,7 +43,7 @@ impl Integer {
     /// Where [`Circuit::remainder`] gives an error, other than a time limit or a cancellation.
     #[must_use]
     pub fn rem_euclid(&self, modulus: &Self) -> Self {
-        unrefused(meeting_place(self, modulus).remainder(self, modulus))
+        or_panic(meeting_place(self, modulus).remainder(self, modulus))
     }
 
     /// An unmetered circuit that can hold all these values, if any can.
@@ -62,7 +62,7 @@ impl Integer {
 
     #[inline(never)]
     fn add_large(&mut self, other: Self) {
-        unrefused(meeting_place(self, &other).unmetered().add_to(self, other));
+        or_panic(meeting_place(self, &other).unmetered().add_to(self, other));
     }
 
     #[inline]
@@ -71,22 +71,22 @@ impl Integer {
     }
 
     fn multiply_in_place(&mut self, other: Self) {
-        *self = unrefused(meeting_place(self, &other).multiply(self, &other));
+        *self = or_panic(meeting_place(self, &other).multiply(self, &other));
     }
 
     fn divide_in_place(&mut self, other: Self) {
-        *self = unrefused(meeting_place(self, &other).divide(self, &other));
+        *self = or_panic(meeting_place(self, &other).divide(self, &other));
     }
 
     fn remainder_in_place(&mut self, modulus: Self) {
-        *self = unrefused(meeting_place(self, &modulus).signed_remainder(self, &modulus));
+        *self = or_panic(meeting_place(self, &modulus).signed_remainder(self, &modulus));
     }
 
     #[inline]
     fn shift_in_place(&mut self, exponent: Self) {
         match (self.as_inline(), exponent.as_inline()) {
             (Some(value), Some(by @ 0..64)) if value << by >> by == value => self.low <<= by,
-            _ => unrefused(self.shift_large(&exponent)),
+            _ => or_panic(self.shift_large(&exponent)),
         }
     }
 
@@ -106,7 +106,7 @@ impl Integer {
 
     #[inline(never)]
     fn compare_large(&self, other: &Self) -> Ordering {
-        unrefused(meeting_place(self, other).unmetered().compare(self, other))
+        or_panic(meeting_place(self, other).unmetered().compare(self, other))
     }
 }
 
@@ -182,7 +182,7 @@ impl Neg for Integer {
     fn neg(mut self) -> Self {
         match self.as_inline().and_then(i64::checked_neg) {
             Some(negated) => self.low = negated,
-            None => unrefused(meeting_place(&self, &self).unmetered().flip(&mut self)),
+            None => or_panic(meeting_place(&self, &self).unmetered().flip(&mut self)),
         }
         self
     }

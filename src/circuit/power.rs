@@ -112,9 +112,9 @@ impl Circuit {
             }
             None => base_bits - 1.0 - self.digit_bits(),
         };
-        let base_digits = self.read(|desk| {
-            let base = desk.operand(base)?;
-            Ok(desk.arena.digits(&base)?.len())
+        let base_digits = self.read(|locked| {
+            let base = locked.operand(base)?;
+            Ok(locked.arena.digits(&base)?.len())
         })?;
         let count = count as f64;
         let filled = count * bits_per_factor.min(count / 2.0) / self.digit_bits();

@@ -9,7 +9,7 @@ use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::listing::{Listing, Reference};
-use super::operators::unrefused;
+use super::operators::or_panic;
 use super::{Circuit, Integer};
 use crate::Result;
 
@@ -216,7 +216,7 @@ fn addend(out: &mut impl Write, value: &BigInt) -> fmt::Result {
 impl fmt::Display for Integer {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Some(home) = self.home() else { return self.low.fmt(f) };
-        let printer = unrefused(Printer::new(&home.unmetered(), [self], "n"));
+        let printer = or_panic(Printer::new(&home.unmetered(), [self], "n"));
         if let Some(decimal) = printer.decimal(printer.listing.roots[0]) {
             return decimal.fmt(f);
         }

@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 
-use super::arena::{TERM_BYTES, Term};
+use super::arena::{DigitTerm, TERM_BYTES};
 use super::{Arithmetic, Circuit, Integer};
 use crate::{Result, Sign};
 
@@ -74,9 +74,9 @@ impl Circuit {
             -1 => self.negate(x),
             _ => {
                 let x = self.own(x)?;
-                self.make(|desk| {
-                    let x = desk.operand(&x)?;
-                    desk.arena.times_word(&x, factor)
+                self.make(|locked| {
+                    let x = locked.operand(&x)?;
+                    locked.arena.times_word(&x, factor)
                 })
             }
         }
@@ -96,14 +96,14 @@ impl Circuit {
         }
         let widest = 512 / i64::from(self.base().ilog2());
         let x = self.own(x)?;
-        let pieces = self.make_many(|desk| {
-            let (x, mut pieces, mut bytes) = (desk.operand(&x)?, Vec::new(), 0);
-            let close = |upper: &Term, lower: &Term| {
+        let pieces = self.make_many(|locked| {
+            let (x, mut pieces, mut bytes) = (locked.operand(&x)?, Vec::new(), 0);
+            let close = |upper: &DigitTerm, lower: &DigitTerm| {
                 upper.power.node == lower.power.node && upper.power.offset - lower.power.offset <= widest
             };
-            for piece in desk.arena.digits(&x)?.chunk_by(close) {
+            for piece in locked.arena.digits(&x)?.chunk_by(close) {
                 let bottom = piece[piece.len() - 1].power;
-                let exponent = desk.arena.logarithm(bottom)?;
+                let exponent = locked.arena.logarithm(bottom)?;
                 bytes += exponent.high.bytes() + size_of_val(piece);
                 self.budget().admit(bytes)?;
                 let digits = piece.iter().map(|term| (term.digit, term.power.offset.abs_diff(bottom.offset)));

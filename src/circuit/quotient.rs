@@ -53,9 +53,9 @@ impl Circuit {
             return self.times_word(x, divisor).map(Some);
         }
         let x = self.own(x)?;
-        let mut quotients = self.make_many(|desk| {
-            let x = desk.operand(&x)?;
-            Ok(desk.arena.over_word(&x, divisor)?.into_iter().map(|quotient| ((), quotient)).collect())
+        let mut quotients = self.make_many(|locked| {
+            let x = locked.operand(&x)?;
+            Ok(locked.arena.over_word(&x, divisor)?.into_iter().map(|quotient| ((), quotient)).collect())
         })?;
         Ok(quotients.pop().map(|((), quotient)| quotient))
     }

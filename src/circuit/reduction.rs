@@ -50,8 +50,8 @@ impl Circuit {
             )));
         }
         let (order, mut powers) = (dag.bottom_up()?, Powers(Vec::new()));
-        let keeper = self.make(|desk| {
-            let arena = &mut *desk.arena;
+        let keeper = self.make(|locked| {
+            let arena = &mut *locked.arena;
             powers.0.extend(dag.nodes().map(|node| (node, arena.unit())));
             let (mut keeper, mut kept) = (arena.number(0)?, FxHashSet::default());
             for node in order {
@@ -78,7 +78,7 @@ impl Reduction {
     /// # Errors
     /// [`Error::Foreign`] for a node that was not in the dag, or a limit.
     pub fn value(&self, marking: &Marking) -> Result<Integer> {
-        self.circuit.make(|desk| self.powers.sum(desk.arena, marking))
+        self.circuit.make(|locked| self.powers.sum(locked.arena, marking))
     }
 
     /// ε(Λ), the logarithm of a node's value.
@@ -86,7 +86,7 @@ impl Reduction {
     /// # Errors
     /// As for [`value`](Self::value).
     pub fn exponent(&self, node: NodeId) -> Result<Integer> {
-        self.circuit.make(|desk| desk.arena.logarithm(self.powers.of(node)?))
+        self.circuit.make(|locked| locked.arena.logarithm(self.powers.of(node)?))
     }
 
     /// Whether a marking is compact. In base 2: no marked node equals or doubles another.
@@ -94,9 +94,9 @@ impl Reduction {
     /// # Errors
     /// As for [`value`](Self::value).
     pub fn is_compact(&self, marking: &Marking) -> Result<bool> {
-        self.circuit.read(|desk| {
-            let value = self.powers.sum(desk.arena, marking)?;
-            let compact = desk.arena.digits(&value.as_operand())?;
+        self.circuit.read(|locked| {
+            let value = self.powers.sum(locked.arena, marking)?;
+            let compact = locked.arena.digits(&value.as_operand())?;
             let mut missing: FxHashSet<_> = compact.iter().map(|term| (term.power, term.digit)).collect();
             for (node, digit) in marking.terms() {
                 if !missing.remove(&(self.powers.of(node)?, digit)) {

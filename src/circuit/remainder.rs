@@ -74,9 +74,9 @@ impl Circuit {
         }
         let home = self.home_of(x).standard();
         let x = home.own(x)?;
-        home.read(|desk| {
-            let x = desk.operand(&x)?;
-            desk.arena.residue(&x, modulus)
+        home.read(|locked| {
+            let x = locked.operand(&x)?;
+            locked.arena.residue(&x, modulus)
         })
     }
 }

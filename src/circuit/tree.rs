@@ -8,7 +8,7 @@ use bitvec::vec::BitVec;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
 
-use super::arena::{Arena, Power, Term};
+use super::arena::{Arena, DigitTerm, Power};
 use super::{Circuit, Integer};
 use crate::Result;
 use crate::budget::Lease;
@@ -45,7 +45,11 @@ const ARC_BYTES: usize = 96;
 
 impl Arena {
     /// The successor markings of all the powers below some markings.
-    fn closure(&mut self, roots: &[Vec<Term>], lease: &mut Lease) -> Result<FxHashMap<Power, Vec<Term>>> {
+    fn closure(
+        &mut self,
+        roots: &[Vec<DigitTerm>],
+        lease: &mut Lease,
+    ) -> Result<FxHashMap<Power, Vec<DigitTerm>>> {
         let mut successors = FxHashMap::default();
         let mut pending: Vec<Power> = roots.iter().flatten().map(|term| term.power).collect();
         lease.resize(pending.len() * ARC_BYTES)?;
@@ -75,20 +79,21 @@ impl Circuit {
             markings.into_iter().map(|(name, x)| (name.into(), x)).unzip();
         let values = values.into_iter().map(|x| self.own(x)).collect::<Result<Vec<_>>>()?;
         let mut lease = self.budget().lease();
-        self.read(|desk| {
+        self.read(|locked| {
             let mut roots = Vec::new();
             for value in &values {
-                let value = desk.operand(value)?;
-                roots.push(desk.arena.digits(&value)?);
+                let value = locked.operand(value)?;
+                roots.push(locked.arena.digits(&value)?);
                 lease.resize(lease.bytes() + roots[roots.len() - 1].len() * ARC_BYTES)?;
             }
-            let mut nodes: Vec<_> = desk.arena.closure(&roots, &mut lease)?.into_iter().collect();
-            nodes.sort_unstable_by(|a, b| desk.arena.compare_powers(a.0, b.0));
+            let mut nodes: Vec<_> = locked.arena.closure(&roots, &mut lease)?.into_iter().collect();
+            nodes.sort_unstable_by(|a, b| locked.arena.compare_powers(a.0, b.0));
             let index: FxHashMap<Power, usize> = nodes.iter().map(|node| node.0).zip(0..).collect();
-            let list = |terms: Vec<Term>| terms.iter().map(|term| (index[&term.power], term.digit)).collect();
+            let list =
+                |terms: Vec<DigitTerm>| terms.iter().map(|term| (index[&term.power], term.digit)).collect();
             Ok(TreeRepresentation {
                 base: self.base(),
-                doubles: nodes.windows(2).map(|pair| desk.arena.doubles(pair[0].0, pair[1].0)).collect(),
+                doubles: nodes.windows(2).map(|pair| locked.arena.doubles(pair[0].0, pair[1].0)).collect(),
                 nodes: nodes.into_iter().map(|node| list(node.1)).collect(),
                 markings: names.into_iter().zip(roots.into_iter().map(list)).collect(),
                 _lease: lease,

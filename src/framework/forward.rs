@@ -48,16 +48,20 @@ macro_rules! pass_on {
     )*};
 }
 
-/// Every capability of a group, for a type that holds one.
+/// Implements every capability of a group for a type that holds one. A holder that is generic in its
+/// group names that parameter after `where`, and has each capability if the parameter has it.
 macro_rules! forward {
-    ([$($parameter:tt)*] $Holder:ty => $G:ty, |$this:ident| $inner:expr, $generators:expr) => {
+    (
+        [$($parameter:tt)*] $Holder:ty => $G:ty $(where $Generic:ident)?, $Element:ty,
+        |$this:ident| $inner:expr, $generators:expr
+    ) => {
         const _: () = {
             use $crate::framework::{PlacedWord, Trace, Abbreviations, Exponent, MembershipTest, DoubleCoset};
             use $crate::{Circuit, Group, Integer, NormalForm, NormalForms, Order, Result, Spell, Subgroup, Subgroups};
             use $crate::{Syllables, Word};
 
-            impl<$($parameter)*> Group for $Holder where $G: Group {
-                type Element = <$G as Group>::Element;
+            impl<$($parameter)*> Group for $Holder $(where $Generic: Group)? {
+                type Element = $Element;
 
                 fn generators(&self) -> Vec<String> {
                     let $this = self;
@@ -94,7 +98,7 @@ macro_rules! forward {
                 }
             }
 
-            impl<$($parameter)*> Spell for $Holder where $G: Spell {
+            impl<$($parameter)*> Spell for $Holder $(where $Generic: Spell)? {
                 $crate::framework::pass_on! { $G, $this => $inner;
                     fn spell(g: &Self::Element, out: &mut Syllables) -> Result<()>;
                     fn word(g: &Self::Element) -> Result<Word>;
@@ -103,14 +107,14 @@ macro_rules! forward {
                 }
             }
 
-            impl<$($parameter)*> NormalForms for $Holder where $G: NormalForms {
+            impl<$($parameter)*> NormalForms for $Holder $(where $Generic: NormalForms)? {
                 $crate::framework::pass_on! { $G, $this => $inner;
                     fn normalize(g: &mut Self::Element) -> Result<()>;
                     fn normal_form(g: &Self::Element) -> Result<NormalForm>;
                 }
             }
 
-            impl<$($parameter)*> Subgroups for $Holder where $G: Subgroups {
+            impl<$($parameter)*> Subgroups for $Holder $(where $Generic: Subgroups)? {
                 $crate::framework::pass_on! { $G, $this => $inner;
                     fn subgroup(generators: &[Self::Element]) -> Result<Subgroup<Self::Element>>;
                     fn depth() -> usize;
@@ -122,6 +126,6 @@ macro_rules! forward {
 
 pub(crate) use {forward, pass_on};
 
-forward!([G: ?Sized] &G => G, |this| this, G::generators(this));
-forward!([G: ?Sized] Arc<G> => G, |this| this, G::generators(this));
-forward!([G] Named<G> => G, |this| &this.group, this.names.clone());
+forward!([G: ?Sized] &G => G where G, G::Element, |this| this, G::generators(this));
+forward!([G: ?Sized] Arc<G> => G where G, G::Element, |this| this, G::generators(this));
+forward!([G] Named<G> => G where G, G::Element, |this| &this.group, this.names.clone());

@@ -27,7 +27,7 @@ pub(crate) fn read_pairs(
 
 /// An edge e with e u e⁻¹ = v for the matched generators u of the inner subgroup and v of the outer.
 #[derive(Clone, Debug)]
-pub struct Gluing<Inner, Outer = Inner> {
+pub(crate) struct Gluing<Inner, Outer = Inner> {
     pub(crate) inner: Subgroup<Inner>,
     pub(crate) outer: Subgroup<Outer>,
     /// For a cyclic loop with v = u^q this is (+, q), and with u = v^q it is (−, q).

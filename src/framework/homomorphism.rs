@@ -79,11 +79,6 @@ impl<G: Group> Homomorphism<G> {
         Ok(product)
     }
 
-    /// The images of the generators.
-    pub fn images(&self) -> &[G::Element] {
-        &self.images
-    }
-
     /// The group that holds the images.
     pub fn target(&self) -> &G {
         &self.target

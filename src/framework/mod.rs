@@ -50,8 +50,8 @@ pub(crate) use subgroup::{Exponent, MembershipTest, Powers, cyclic_subgroup, mem
 pub use subgroup::{Membership, Shareable, Subgroup, Subgroups};
 pub use trace::Rewriting;
 pub(crate) use trace::{
-    Factors, Move, Place, PlacedWord, Record, Splitting, Trace, joined, retrace_extension, retrace_solitar,
-    retrace_splitting,
+    Factors, Move, Place, PlacedWord, Record, Trace, WordSplitting, joined, retrace_extension,
+    retrace_solitar, retrace_splitting,
 };
 pub(crate) use walk::{
     Graph, Transversals, VertexSubgroups, Walk, direction, fundamental_group, fundamental_subgroups,

@@ -5,7 +5,7 @@ use num_integer::Integer as _;
 use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::commutative::commutative;
-use super::line::subgroup_as_abelian;
+use super::infinite_cyclic::subgroup_as_abelian;
 use crate::budget::Lease;
 use crate::framework::{DoubleCoset, Exponent, MembershipTest, PlacedWord, Powers, Trace, membership_test};
 use crate::{

@@ -23,7 +23,7 @@ mod cyclic_amalgam;
 mod finite;
 mod free;
 mod higman;
-mod line;
+mod infinite_cyclic;
 mod semidirect;
 mod swap;
 #[cfg(test)]
@@ -40,7 +40,7 @@ pub(crate) use free::Folded;
 pub use free::{Free, FreeElement};
 pub(crate) use higman::relators as higman_relators;
 pub use higman::{Higman, HigmanElement};
-pub(crate) use line::Line;
+pub(crate) use infinite_cyclic::InfiniteCyclic;
 pub(crate) use semidirect::Affine;
 pub use semidirect::{Semidirect, Triple};
 pub use swap::Term;

@@ -9,7 +9,7 @@ use num_traits::{One, Signed, ToPrimitive, Zero};
 use super::AnyGroup;
 use super::account::Sketch;
 use crate::framework::numbered;
-use crate::groups::{Cyclic, Line};
+use crate::groups::{Cyclic, InfiniteCyclic};
 use crate::{Circuit, GraphOfGroups, Result, Shareable, Subgroups, Word};
 
 /// The two powers, as (vertex, exponent), that an edge identifies. A stable letter s has
@@ -53,7 +53,7 @@ impl CyclicGraph {
 
     pub fn group(&self, circuit: &Circuit) -> Result<AnyGroup> {
         if self.takes_towers(circuit.base()) {
-            AnyGroup::part(self.on(|_| Line(circuit.clone()))?)
+            AnyGroup::part(self.on(|_| InfiniteCyclic(circuit.clone()))?)
         } else {
             AnyGroup::part(self.on(|order| Cyclic::new(order.clone(), circuit.clone()))?)
         }

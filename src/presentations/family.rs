@@ -11,7 +11,7 @@ use super::account::Sketch;
 use super::cyclic_graph::CyclicGraph;
 use crate::framework::{admit_generators, numbered};
 use crate::groups::{
-    Affine, Baumslag, BaumslagSolitar, Cyclic, CyclicAmalgam, Free, Higman, Line, Semidirect,
+    Affine, Baumslag, BaumslagSolitar, Cyclic, CyclicAmalgam, Free, Higman, InfiniteCyclic, Semidirect,
 };
 use crate::{Amalgam, Circuit, Error, GraphOfGroups, HnnExtension, Result, Sign, Word};
 
@@ -166,7 +166,7 @@ fn solitar(m: &BigInt, n: &BigInt, circuit: Circuit) -> Result<AnyGroup> {
         return AnyGroup::part(HnnExtension::new(on_big_integers));
     }
     let power = |exponent: &BigInt| Word::new([(0, exponent.clone())]);
-    AnyGroup::part(HnnExtension::along(Line(circuit), "t", [(power(m), power(n))])?)
+    AnyGroup::part(HnnExtension::along(InfiniteCyclic(circuit), "t", [(power(m), power(n))])?)
 }
 
 /// G(m,n): the extension of BS(m,n) in which b a b⁻¹ = t.
@@ -192,7 +192,7 @@ fn baumslag(m: &BigInt, n: &BigInt, circuit: Circuit) -> Result<AnyGroup> {
     // divide by p, take the first as the subgroup ⟨c^p, t⟩ of BS(1,±q) = ⟨c, t⟩, with c^p = a^p.
     // Its elements are spelled with multiples of p, so that c can be written as a.
     let (affine, power) = (Affine::new(circuit.clone(), sign, p), Word::new([(0, p)]));
-    let vertex = Amalgam::along(affine, Line(circuit), [(&power, &power)])?;
+    let vertex = Amalgam::along(affine, InfiniteCyclic(circuit), [(&power, &power)])?;
     let [own_t, own_a, own_b] = [1, 2, 3].map(Word::letter);
     let images = vec![turn(&own_a), turn(&own_t), own_b];
     let spellings = [0, 1, 0, 2].map(|generator| turned[generator].clone()).into();

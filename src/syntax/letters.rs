@@ -162,7 +162,7 @@ impl QuickLetters {
     }
 
     /// Reads the run of letters at a byte until `syllables` is full, and tells where it stopped.
-    pub fn run(&self, text: &str, mut at: usize, syllables: &mut Syllables) -> usize {
+    pub fn run(&self, text: &str, mut at: usize, syllables: &mut SyllableBuffer) -> usize {
         let text = text.as_bytes();
         let mut writer = Writer { top: syllables.buffer[0], buffer: &mut syllables.buffer, len: 0 };
         while writer.len < u8::MAX {
@@ -185,19 +185,19 @@ impl QuickLetters {
 
 /// A stretch of a word, freely reduced.
 #[derive(Debug)]
-pub struct Syllables {
+pub struct SyllableBuffer {
     /// The first is a sentinel that matches no generator.
     buffer: Box<[(usize, i64); 256]>,
     len: u8,
 }
 
-impl Default for Syllables {
+impl Default for SyllableBuffer {
     fn default() -> Self {
         Self { buffer: Box::new([(usize::MAX, 0); 256]), len: 0 }
     }
 }
 
-impl Syllables {
+impl SyllableBuffer {
     pub fn as_slice(&self) -> &[(usize, i64)] {
         &self.buffer[1..usize::from(self.len) + 1]
     }
@@ -208,7 +208,7 @@ impl Syllables {
     }
 }
 
-/// [`Syllables`] being filled, with the last one at hand.
+/// [`SyllableBuffer`] being filled, with the last one at hand.
 struct Writer<'a> {
     buffer: &'a mut [(usize, i64); 256],
     len: u8,

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use num_traits::ToPrimitive;
 
 use super::Convention;
-use super::letters::{QuickLetters, Syllables};
+use super::letters::{QuickLetters, SyllableBuffer};
 use super::lexer::Bracket;
 use super::meaning::Function;
 use super::value::{Binary, Domain, Fault, Opener, Value, on_integers};
@@ -48,20 +48,20 @@ impl<G> Clone for Held<'_, G> {
 pub struct Words<'a, G> {
     group: Held<'a, G>,
     convention: Convention,
-    syllables: Syllables,
+    syllables: SyllableBuffer,
     /// How many `x^y` and `[x,y]` have been read.
     convention_uses: usize,
 }
 
 impl<G> Clone for Words<'_, G> {
     fn clone(&self) -> Self {
-        Self { group: self.group.clone(), syllables: Syllables::default(), ..*self }
+        Self { group: self.group.clone(), syllables: SyllableBuffer::default(), ..*self }
     }
 }
 
 impl<'a, G: Group> Words<'a, G> {
     pub fn new(group: Held<'a, G>, convention: Convention) -> Self {
-        Self { group, convention, syllables: Syllables::default(), convention_uses: 0 }
+        Self { group, convention, syllables: SyllableBuffer::default(), convention_uses: 0 }
     }
 
     pub fn group(&self) -> &G {

@@ -3,6 +3,8 @@
 
 use britton::{AnyGroup, Budget, Circuit, Group, Parse, Word};
 use quickcheck::{Gen, QuickCheck, Testable};
+use rand_xoshiro::SplitMix64;
+use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
 /// Runs a property on seeded cases.
 pub fn check(cases: u64, size: usize, property: impl Testable) {
@@ -46,15 +48,16 @@ pub fn word_is_trivial(group: &impl Group, word: &Word) -> bool {
     group.is_identity(&group.evaluate(word).unwrap()).unwrap()
 }
 
-/// A seeded source of small choices (SplitMix64).
-pub struct Random(pub u64);
+/// A seeded source of small choices. A seed gives the same choices in every build and on every machine.
+pub struct Random(SplitMix64);
 
 impl Random {
+    pub fn new(seed: u64) -> Self {
+        Self(SplitMix64::seed_from_u64(seed))
+    }
+
     pub fn below(&mut self, bound: usize) -> usize {
-        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
-        let mixed = (self.0 ^ self.0 >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-        ((mixed ^ mixed >> 31) % bound as u64) as usize
+        (self.0.next_u64() % bound as u64) as usize
     }
 
     pub fn sign(&mut self) -> i64 {

@@ -25,7 +25,7 @@ const ROUND: Duration = Duration::from_millis(200);
 
 /// A thread's worker, once it was needed, and how many definitions it knows.
 #[derive(Debug)]
-struct Seat {
+struct ThreadState {
     budget: Budget,
     worker: Option<Worker>,
     /// Whether making the worker has been tried, which happens once.
@@ -39,7 +39,7 @@ type Piece<'s, 't> = (Report, &'s [Statement<'t>]);
 #[derive(Debug)]
 pub struct Batch<'a> {
     task: Task<'a>,
-    seats: Vec<Seat>,
+    threads: Vec<ThreadState>,
     pool: Option<rayon::ThreadPool>,
     definitions: Vec<String>,
     definition_bytes: usize,
@@ -64,12 +64,12 @@ impl<'a> Batch<'a> {
     pub fn new(task: Task<'a>, budgets: Vec<Budget>, out: &mut Output) -> Result<Self, Stop> {
         let first = Worker::first(task, &budgets[0], out)?;
         let (memory, setup) = (budgets[0].max_memory(), first.setup);
-        let empty = |budget| Seat { budget, worker: None, is_taken: false, known: 0 };
-        let mut seats: Vec<Seat> = budgets.into_iter().map(empty).collect();
-        (seats[0].worker, seats[0].is_taken) = (Some(first), true);
+        let empty = |budget| ThreadState { budget, worker: None, is_taken: false, known: 0 };
+        let mut threads: Vec<ThreadState> = budgets.into_iter().map(empty).collect();
+        (threads[0].worker, threads[0].is_taken) = (Some(first), true);
         Ok(Self {
             task,
-            seats,
+            threads,
             pool: None,
             definitions: Vec::new(),
             definition_bytes: 0,
@@ -128,7 +128,7 @@ impl<'a> Batch<'a> {
                 // The others would repeat the definition without the lines around it, and so without
                 // the doubt for which `--strict` may have refused it.
                 if !self.answer_alone(statement, out) && self.task.options.strict {
-                    self.seats.truncate(1);
+                    self.threads.truncate(1);
                 }
                 self.remember(statement);
             } else {
@@ -146,18 +146,18 @@ impl<'a> Batch<'a> {
     fn remember(&mut self, definition: Statement) {
         self.definition_bytes += definition.text().len() + 48;
         if self.definition_bytes > self.memory / 32 {
-            self.seats.truncate(1);
+            self.threads.truncate(1);
             self.definitions = Vec::new();
-        } else if self.seats.len() > 1 {
+        } else if self.threads.len() > 1 {
             self.definitions.push(definition.text().to_owned());
-            self.seats[0].known += 1;
+            self.threads[0].known += 1;
         }
     }
 
     /// Tells whether there was no failure.
     fn answer_alone(&mut self, statement: Statement, out: &mut Output) -> bool {
-        let helpers: usize = self.seats[1..].iter().map(|seat| seat.budget.used_memory()).sum();
-        let Seat { budget, worker: Some(worker), .. } = &mut self.seats[0] else { return false };
+        let helpers: usize = self.threads[1..].iter().map(|thread| thread.budget.used_memory()).sum();
+        let ThreadState { budget, worker: Some(worker), .. } = &mut self.threads[0] else { return false };
         budget.set_max_memory(self.memory.saturating_sub(helpers));
         let outcome = worker.answer(statement);
         worker.record(statement.line(), &outcome, &mut out.report);
@@ -195,17 +195,18 @@ impl<'a> Batch<'a> {
 
     /// What a worker may keep between statements: its names and definitions.
     fn allowance(&self) -> usize {
-        self.memory / self.seats.len() / 4
+        self.memory / self.threads.len() / 4
     }
 
     fn can_share(&mut self) -> bool {
-        if self.seats.len() > 1 && self.pool.is_none() {
-            self.pool = rayon::ThreadPoolBuilder::new().num_threads(self.seats.len()).build().ok();
+        if self.threads.len() > 1 && self.pool.is_none() {
+            self.pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.len()).build().ok();
         }
-        if self.seats.len() > 1 && !(self.pool.is_some() && fits(&self.seats[0].budget, self.allowance())) {
-            self.seats.truncate(1);
+        if self.threads.len() > 1 && !(self.pool.is_some() && fits(&self.threads[0].budget, self.allowance()))
+        {
+            self.threads.truncate(1);
         }
-        self.seats.len() > 1
+        self.threads.len() > 1
     }
 
     /// One round on all threads. Gives the statements that it did not get to.
@@ -214,14 +215,14 @@ impl<'a> Batch<'a> {
         statements: &'s [Statement<'t>],
         out: &mut Output,
     ) -> Result<&'s [Statement<'t>], Stop> {
-        let (allowance, share) = (self.allowance(), self.memory / self.seats.len());
-        let Self { task, seats, pool: Some(pool), definitions, .. } = self else { return Ok(statements) };
-        let size = (statements.len() / seats.len() / 16).clamp(1, 256);
+        let (allowance, share) = (self.allowance(), self.memory / self.threads.len());
+        let Self { task, threads, pool: Some(pool), definitions, .. } = self else { return Ok(statements) };
+        let size = (statements.len() / threads.len() / 16).clamp(1, 256);
         let (next, start, blank) = (AtomicUsize::new(0), Instant::now(), out.report.fresh());
-        let work = |seat: &mut Seat| {
-            seat.budget.set_max_memory(share);
+        let work = |thread: &mut ThreadState| {
+            thread.budget.set_max_memory(share);
             let (mut pieces, mut room) = (Vec::new(), allowance.max(1));
-            if let Some(worker) = seat.catch_up(*task, definitions) {
+            if let Some(worker) = thread.catch_up(*task, definitions) {
                 while room > 0 && (pieces.is_empty() || start.elapsed() < ROUND) {
                     let number = next.fetch_add(1, Relaxed);
                     let Some(chunk) = statements.chunks(size).nth(number) else { break };
@@ -232,11 +233,11 @@ impl<'a> Batch<'a> {
                     );
                 }
             }
-            fits(&seat.budget, allowance);
+            fits(&thread.budget, allowance);
             pieces
         };
         let mut pieces: Vec<(usize, Piece)> =
-            pool.install(|| seats.par_iter_mut().with_max_len(1).flat_map_iter(work).collect());
+            pool.install(|| threads.par_iter_mut().with_max_len(1).flat_map_iter(work).collect());
         pieces.sort_by_key(|piece| piece.0);
         for (_, (report, left)) in pieces {
             out.write(report)?;
@@ -245,12 +246,14 @@ impl<'a> Batch<'a> {
                 out.flush()?;
             }
         }
-        out.note_convention(self.seats.iter().flat_map(|seat| &seat.worker).any(Worker::used_convention));
+        out.note_convention(
+            self.threads.iter().flat_map(|thread| &thread.worker).any(Worker::used_convention),
+        );
         Ok(statements.get(next.into_inner().saturating_mul(size)..).unwrap_or_default())
     }
 }
 
-impl Seat {
+impl ThreadState {
     /// The worker, with all definitions made. One that meets a limit on the way does not help.
     fn catch_up(&mut self, task: Task, definitions: &[String]) -> Option<&mut Worker> {
         if !std::mem::replace(&mut self.is_taken, true) {

@@ -6,17 +6,17 @@
 
 use std::cmp::Ordering;
 
-use super::{Arena, NodeKey, Term};
+use super::{Arena, DigitTerm, NodeKey};
 use crate::{Result, Sign};
 
 impl Arena {
     /// a ± b digit by digit, with no carries. All three are top first.
     pub(super) fn merge<'a>(
         &'a self,
-        mut a: &'a [Term],
+        mut a: &'a [DigitTerm],
         sign: Sign,
-        mut b: &'a [Term],
-    ) -> impl Iterator<Item = Term> + 'a {
+        mut b: &'a [DigitTerm],
+    ) -> impl Iterator<Item = DigitTerm> + 'a {
         let sums = std::iter::from_fn(move || {
             let lead = match (a.first(), b.first()) {
                 (Some(x), Some(y)) => self.compare_powers(x.power, y.power),
@@ -26,18 +26,18 @@ impl Arena {
             let x = if lead.is_ge() { a.split_off_first() } else { None };
             let y = if lead.is_le() { b.split_off_first() } else { None };
             let digit = x.map_or(0, |x| x.digit) + i64::from(sign) * y.map_or(0, |y| y.digit);
-            Some(Term { power: x.or(y)?.power, digit })
+            Some(DigitTerm { power: x.or(y)?.power, digit })
         });
         sums.filter(|term| term.digit != 0)
     }
 
     /// The compact marking of a sum of terms with distinct powers, both top first (the paper's
     /// lemma "Making a marking compact"). Carries follow the doubling bits.
-    pub fn compact(&mut self, mut terms: Vec<Term>) -> Result<Vec<Term>> {
+    pub fn compact(&mut self, mut terms: Vec<DigitTerm>) -> Result<Vec<DigitTerm>> {
         self.spend(terms.len())?;
         let base = self.radix.base;
         let mut compact = Vec::with_capacity(terms.len() + 1);
-        while let Some(Term { power, digit: value }) = terms.pop() {
+        while let Some(DigitTerm { power, digit: value }) = terms.pop() {
             let next = terms.last_mut().filter(|next| self.doubles(power, next.power));
             let (mut carry, mut digit) = (value.div_euclid(base), value.rem_euclid(base));
             let above = carry + next.as_ref().map_or(0, |next| next.digit);
@@ -45,11 +45,11 @@ impl Arena {
                 (carry, digit) = (carry + 1, digit - base);
             }
             if digit != 0 {
-                compact.push(Term { power, digit });
+                compact.push(DigitTerm { power, digit });
             }
             match next {
                 Some(next) => next.digit += carry,
-                None if carry != 0 => terms.push(Term { power: self.double(power)?, digit: carry }),
+                None if carry != 0 => terms.push(DigitTerm { power: self.double(power)?, digit: carry }),
                 None => {}
             }
         }
@@ -66,7 +66,7 @@ impl Arena {
     pub(super) fn continues_chain(&self, lower: NodeKey, upper: NodeKey) -> bool {
         let (lower, upper) = (&self.nodes[lower].successors, &self.nodes[upper].successors);
         let mut difference = self.merge(upper, Sign::Minus, lower);
-        let Some(Term { mut power, digit: 1 }) = difference.next() else { return false };
+        let Some(DigitTerm { mut power, digit: 1 }) = difference.next() else { return false };
         for term in difference {
             if term.digit != 1 - self.radix.base || !self.doubles(term.power, power) {
                 return false;

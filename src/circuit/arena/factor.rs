@@ -2,7 +2,7 @@
 //!
 //! Both work on the stored terms, and leave a marking's pending sign and shift as they are.
 
-use super::{Arena, Metering, Number, Operand, TERM_BYTES, Term};
+use super::{Arena, DigitTerm, Metering, Number, Operand, TERM_BYTES};
 use crate::{Error, Result, Sign};
 
 /// A remainder that outlasts so many zero digits will run through the whole gap.
@@ -17,7 +17,7 @@ impl Arena {
         while let Some(first) = terms.next() {
             let (mut power, mut carry) = (first.power, i128::from(first.digit) * factor);
             loop {
-                self.push_digit(&mut product, Term { power, digit: (carry % base) as i64 })?;
+                self.push_digit(&mut product, DigitTerm { power, digit: (carry % base) as i64 })?;
                 carry /= base;
                 if carry == 0 {
                     break;
@@ -45,7 +45,7 @@ impl Arena {
             let (mut power, mut run) = (first.power, 0);
             rest = i128::from(first.digit);
             loop {
-                self.push_digit(&mut quotient, Term { power, digit: (rest / divisor) as i64 })?;
+                self.push_digit(&mut quotient, DigitTerm { power, digit: (rest / divisor) as i64 })?;
                 rest %= divisor;
                 if rest == 0 || power == floor {
                     break;
@@ -70,7 +70,7 @@ impl Arena {
     }
 
     /// Appends a term unless its digit is zero, and asks the budget as the list grows.
-    fn push_digit(&mut self, terms: &mut Vec<Term>, term: Term) -> Result<()> {
+    fn push_digit(&mut self, terms: &mut Vec<DigitTerm>, term: DigitTerm) -> Result<()> {
         if term.digit != 0 {
             terms.push(term);
             if self.metering != Metering::Off && terms.len().is_multiple_of(1024) {

@@ -10,14 +10,14 @@ use std::cell::Cell;
 use std::cmp::Ordering;
 
 use super::sorted::Sorted;
-use super::{Arena, NodeKey, Power, Term};
+use super::{Arena, DigitTerm, NodeKey, Power};
 use crate::{Result, Sign};
 
 /// `sign · shift · Σ terms`. Negating and shifting touch no term.
 #[derive(Clone, Debug)]
-pub struct Marking {
+pub struct WorkingMarking {
     /// Bottom term first.
-    terms: Sorted<Term>,
+    terms: Sorted<DigitTerm>,
     sign: Sign,
     shift: Power,
     /// The nodes q^value and q^−value, if they were found since the last edit.
@@ -28,7 +28,7 @@ pub struct Marking {
 /// asking again is O(1).
 const PATIENCE: usize = 32;
 
-impl Marking {
+impl WorkingMarking {
     /// What a marking takes in the store and in its root.
     pub const EMPTY_BYTES: usize = 160;
 
@@ -55,7 +55,7 @@ impl Marking {
     }
 
     /// The terms without the pending sign and shift, bottom first.
-    pub(super) fn stored_terms(&self) -> impl DoubleEndedIterator<Item = &Term> {
+    pub(super) fn stored_terms(&self) -> impl DoubleEndedIterator<Item = &DigitTerm> {
         self.terms.iter()
     }
 
@@ -65,7 +65,7 @@ impl Marking {
     }
 
     /// Other terms, bottom first, under the same pending sign and shift.
-    pub(super) fn with_stored_terms(&self, stored: Vec<Term>) -> Self {
+    pub(super) fn with_stored_terms(&self, stored: Vec<DigitTerm>) -> Self {
         let mut terms = Sorted::default();
         stored.into_iter().for_each(|term| terms.push(term));
         Self { terms, sign: self.sign, shift: self.shift, nodes: Cell::default() }
@@ -79,13 +79,13 @@ impl Marking {
 }
 
 impl Arena {
-    pub fn empty_marking(&self) -> Marking {
+    pub fn empty_marking(&self) -> WorkingMarking {
         let (terms, nodes) = (Sorted::default(), Cell::default());
-        Marking { terms, sign: Sign::Plus, shift: self.unit(), nodes }
+        WorkingMarking { terms, sign: Sign::Plus, shift: self.unit(), nodes }
     }
 
     /// The successor marking of a node, to edit.
-    pub(super) fn successors(&mut self, node: NodeKey) -> Result<Marking> {
+    pub(super) fn successors(&mut self, node: NodeKey) -> Result<WorkingMarking> {
         self.spend(self.nodes[node].successors.len())?;
         let mut marking = self.empty_marking();
         self.nodes[node].successors.iter().rev().for_each(|&term| marking.terms.push(term));
@@ -95,13 +95,13 @@ impl Arena {
 
     /// A stored term with the marking's pending sign and shift applied.
     #[inline]
-    fn resolve(&mut self, marking: &Marking, term: &Term) -> Result<Term> {
+    fn resolve(&mut self, marking: &WorkingMarking, term: &DigitTerm) -> Result<DigitTerm> {
         let power = self.product(term.power, Sign::Plus, marking.shift)?;
-        Ok(Term { power, digit: term.digit * i64::from(marking.sign) })
+        Ok(DigitTerm { power, digit: term.digit * i64::from(marking.sign) })
     }
 
     /// The terms of the value, top first. They are reduced, but need not be compact.
-    pub fn terms(&mut self, marking: &Marking) -> Result<Vec<Term>> {
+    pub fn terms(&mut self, marking: &WorkingMarking) -> Result<Vec<DigitTerm>> {
         let mut terms = Vec::with_capacity(marking.weight());
         for term in marking.terms.iter().rev() {
             terms.push(self.resolve(marking, term)?);
@@ -110,13 +110,13 @@ impl Arena {
     }
 
     /// The greatest power that divides a non-zero marking.
-    pub(super) fn bottom(&mut self, marking: &Marking) -> Result<Option<Power>> {
+    pub(super) fn bottom(&mut self, marking: &WorkingMarking) -> Result<Option<Power>> {
         marking.terms.first().map(|term| Ok(self.resolve(marking, term)?.power)).transpose()
     }
 
     /// Adds `value · power`.
     #[inline(always)]
-    pub(super) fn add_at(&mut self, marking: &mut Marking, value: i64, power: Power) -> Result<()> {
+    pub(super) fn add_at(&mut self, marking: &mut WorkingMarking, value: i64, power: Power) -> Result<()> {
         if marking.is_empty() {
             marking.shift = self.unit();
         }
@@ -128,7 +128,12 @@ impl Arena {
         self.add_unshifted(marking, value, power)
     }
 
-    fn add_unshifted(&mut self, marking: &mut Marking, mut value: i64, mut power: Power) -> Result<()> {
+    fn add_unshifted(
+        &mut self,
+        marking: &mut WorkingMarking,
+        mut value: i64,
+        mut power: Power,
+    ) -> Result<()> {
         let base = self.radix.base;
         let sign = i64::from(marking.sign);
         marking.nodes.take();
@@ -138,7 +143,7 @@ impl Arena {
                 if digit.unsigned_abs() < base as u64 { (0, digit) } else { (digit / base, digit % base) };
             if digit != 0 {
                 match marking.terms.search(|term| self.compare_powers(term.power, power)) {
-                    Err(gap) => marking.terms.insert(gap, Term { power, digit: sign * digit }),
+                    Err(gap) => marking.terms.insert(gap, DigitTerm { power, digit: sign * digit }),
                     Ok(slot) => {
                         digit += sign * marking.terms.get(slot).digit;
                         if digit.abs() >= base {
@@ -160,7 +165,7 @@ impl Arena {
     }
 
     /// Adds `other`, one edit for each of its terms.
-    pub(super) fn add_marking(&mut self, marking: &mut Marking, other: &Marking) -> Result<()> {
+    pub(super) fn add_marking(&mut self, marking: &mut WorkingMarking, other: &WorkingMarking) -> Result<()> {
         let shift = self.product(other.shift, Sign::Minus, marking.shift)?;
         for term in other.terms.iter() {
             self.spend(1)?;
@@ -172,7 +177,12 @@ impl Arena {
 
     /// Multiplies by `power^sign`.
     #[inline]
-    pub(super) fn shift_marking(&mut self, marking: &mut Marking, sign: Sign, power: Power) -> Result<()> {
+    pub(super) fn shift_marking(
+        &mut self,
+        marking: &mut WorkingMarking,
+        sign: Sign,
+        power: Power,
+    ) -> Result<()> {
         marking.nodes.take();
         if !marking.is_empty() {
             marking.shift = self.product(marking.shift, sign, power)?;
@@ -181,9 +191,13 @@ impl Arena {
     }
 
     /// Takes out the bottom term, if it lies below `bound`.
-    pub(super) fn pop_below(&mut self, marking: &mut Marking, bound: Power) -> Result<Option<Term>> {
+    pub(super) fn pop_below(
+        &mut self,
+        marking: &mut WorkingMarking,
+        bound: Power,
+    ) -> Result<Option<DigitTerm>> {
         let bound = self.product(bound, Sign::Minus, marking.shift)?;
-        let below = |term: &Term| self.compare_powers(term.power, bound).is_lt();
+        let below = |term: &DigitTerm| self.compare_powers(term.power, bound).is_lt();
         let Some(term) = marking.terms.pop_first_if(below) else { return Ok(None) };
         marking.nodes.take();
         self.resolve(marking, &term).map(Some)
@@ -191,7 +205,7 @@ impl Arena {
 
     /// The node whose successor marking has the value `sign · marking`.
     #[inline]
-    pub(super) fn node_over(&mut self, sign: Sign, marking: &Marking) -> Result<NodeKey> {
+    pub(super) fn node_over(&mut self, sign: Sign, marking: &WorkingMarking) -> Result<NodeKey> {
         if marking.is_empty() {
             return Ok(self.one);
         }
@@ -210,7 +224,12 @@ impl Arena {
     }
 
     /// Compares a with `sign · b`, reading both from the top until the difference is decided.
-    pub(super) fn compare_markings(&mut self, a: &Marking, sign: Sign, b: &Marking) -> Result<Ordering> {
+    pub(super) fn compare_markings(
+        &mut self,
+        a: &WorkingMarking,
+        sign: Sign,
+        b: &WorkingMarking,
+    ) -> Result<Ordering> {
         let (mut left, mut right) = (a.terms.iter().rev().peekable(), b.terms.iter().rev().peekable());
         // The difference so far is `lead · at`. What is left of each marking is less than `at`.
         let (mut lead, mut at) = (0_i128, self.unit());

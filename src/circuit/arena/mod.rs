@@ -30,14 +30,14 @@ use std::cmp::Ordering;
 use rustc_hash::FxHashMap;
 use slotmap::{SlotMap, new_key_type};
 
-pub use marking::Marking;
+pub use marking::WorkingMarking;
 pub use number::{Number, Operand};
 pub use radix::{MAX_BASE, Radix};
 pub use store::{MarkingKey, Store};
 
 use crate::budget::Lease;
 use crate::{Budget, Result, Sign};
-use order::Order;
+use order::NodeOrder;
 use residue::Residues;
 use ternary::{Placement, TernaryTree};
 
@@ -52,14 +52,14 @@ pub struct Power {
 
 impl Power {
     #[inline]
-    fn compare(self, other: Self, order: &Order) -> Ordering {
+    fn compare(self, other: Self, order: &NodeOrder) -> Ordering {
         order.compare(self.node, other.node).then(self.offset.cmp(&other.offset))
     }
 }
 
 /// A non-zero digit times a power.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Term {
+pub struct DigitTerm {
     pub power: Power,
     pub digit: i64,
 }
@@ -67,7 +67,7 @@ pub struct Term {
 #[derive(Debug)]
 pub struct Node {
     /// Λ: compact, top term first, and a multiple of the span.
-    pub successors: Box<[Term]>,
+    pub successors: Box<[DigitTerm]>,
     /// A hash of the value, the same in every circuit of this radix.
     pub fingerprint: u64,
 }
@@ -107,7 +107,7 @@ pub const TERM_BYTES: usize = 36;
 pub struct Arena {
     pub radix: Radix,
     pub nodes: SlotMap<NodeKey, Node>,
-    order: Order,
+    order: NodeOrder,
     tree: TernaryTree,
     /// The node with no successors.
     one: NodeKey,
@@ -136,7 +136,7 @@ impl Arena {
             span: Power { node: one, offset: radix.digits },
             radix,
             nodes,
-            order: Order::new(one),
+            order: NodeOrder::new(one),
             tree: TernaryTree::new(one),
             one,
             products: FxHashMap::default(),
@@ -189,7 +189,7 @@ impl Arena {
         for _ in 0..steps.abs() {
             node = match self.order.chained(node, side) {
                 Some(neighbour) => neighbour,
-                None => self.node_of_sum(node, side, &[Term { power: self.span, digit: 1 }])?,
+                None => self.node_of_sum(node, side, &[DigitTerm { power: self.span, digit: 1 }])?,
             };
         }
         Ok(Power { node, offset })
@@ -219,7 +219,7 @@ impl Arena {
     }
 
     /// The node whose exponent is that of `node`, plus or minus a marking given top first.
-    fn node_of_sum(&mut self, node: NodeKey, sign: Sign, marking: &[Term]) -> Result<NodeKey> {
+    fn node_of_sum(&mut self, node: NodeKey, sign: Sign, marking: &[DigitTerm]) -> Result<NodeKey> {
         let sum = self.merge(&self.nodes[node].successors, sign, marking).collect();
         let sum = self.compact(sum)?;
         self.node(&sum)
@@ -227,11 +227,11 @@ impl Arena {
 
     /// The node with these compact successors, inserted if it is new (the paper's lemma
     /// "Insertion of a new node").
-    fn node(&mut self, successors: &[Term]) -> Result<NodeKey> {
+    fn node(&mut self, successors: &[DigitTerm]) -> Result<NodeKey> {
         self.spend(1 + successors.len())?;
         let create = |nodes: &mut SlotMap<NodeKey, Node>| {
             let mut fingerprint = 0;
-            for Term { power, digit } in successors {
+            for DigitTerm { power, digit } in successors {
                 for word in [nodes[power.node].fingerprint, power.offset as u64, *digit as u64] {
                     fingerprint = mix(fingerprint, word);
                 }
@@ -264,7 +264,7 @@ impl Arena {
                     let value = self.number_of(power)?;
                     self.exponential(&value.as_operand())?
                 } else {
-                    Power { node: self.node(&[Term { power, digit: 1 }])?, offset: 0 }
+                    Power { node: self.node(&[DigitTerm { power, digit: 1 }])?, offset: 0 }
                 };
             }
             self.towers.push(power);

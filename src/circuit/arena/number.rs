@@ -3,20 +3,20 @@
 use std::borrow::Cow;
 use std::cmp::Ordering;
 
-use super::{Arena, Marking, Power, Term};
+use super::{Arena, DigitTerm, Power, WorkingMarking};
 use crate::{Result, Sign};
 
 /// An integer being edited. See [`Radix`](super::Radix) for the two parts.
 #[derive(Debug)]
 pub struct Number {
-    pub high: Marking,
+    pub high: WorkingMarking,
     pub low: i64,
 }
 
 /// An integer being read.
 #[derive(Debug)]
 pub struct Operand<'a> {
-    pub high: Cow<'a, Marking>,
+    pub high: Cow<'a, WorkingMarking>,
     pub low: i64,
 }
 
@@ -147,7 +147,7 @@ impl Arena {
     }
 
     /// The compact marking of a whole number, low digits included, top first.
-    pub fn digits(&mut self, number: &Operand) -> Result<Vec<Term>> {
+    pub fn digits(&mut self, number: &Operand) -> Result<Vec<DigitTerm>> {
         let mut low = self.empty_marking();
         self.add_at(&mut low, number.low, self.unit())?;
         let mut terms = self.terms(&number.high)?;

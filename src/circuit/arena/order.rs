@@ -21,7 +21,7 @@ struct Link {
 }
 
 #[derive(Debug)]
-pub struct Order {
+pub struct NodeOrder {
     links: SecondaryMap<NodeKey, Link>,
     lowest: NodeKey,
     /// The paper's b(i), by [slot](Self::slot): does the next node continue this node's chain?
@@ -33,7 +33,7 @@ pub struct Order {
 /// Insertions at an end of the list step by this much, where halving would run out at once.
 const STRIDE: u64 = 1 << 32;
 
-impl Order {
+impl NodeOrder {
     pub fn new(only: NodeKey) -> Self {
         let link = Link { label: 1 << 63, slot: 0, below: None, above: None };
         let links = [(only, link)].into_iter().collect();

@@ -6,7 +6,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Arena, NodeKey, Operand, Power, Term};
+use super::{Arena, DigitTerm, NodeKey, Operand, Power};
 use crate::Result;
 use crate::circuit::modular;
 
@@ -38,7 +38,7 @@ impl Arena {
         Ok(modular::add(high, modular::reduce(number.low, modulus), modulus))
     }
 
-    fn residue_of_terms(&mut self, terms: &[Term], modulus: u64) -> Result<u64> {
+    fn residue_of_terms(&mut self, terms: &[DigitTerm], modulus: u64) -> Result<u64> {
         self.spend(terms.len())?;
         let (mut sum, mut below) = (0, None::<(Power, u64)>);
         for term in terms.iter().rev() {

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use bitvec::vec::BitVec;
 use slotmap::{DenseSlotMap, new_key_type};
 
-use super::{Arena, Marking, Metering, NODE_BYTES, Power, Radix, TernaryTree};
+use super::{Arena, Metering, NODE_BYTES, Power, Radix, TernaryTree, WorkingMarking};
 use crate::{Budget, Result};
 
 new_key_type! { pub struct MarkingKey; }
@@ -17,7 +17,7 @@ const SLACK: usize = if cfg!(test) { 2 << 10 } else { 256 << 10 };
 #[derive(Debug)]
 pub struct Store {
     pub arena: Arena,
-    pub markings: DenseSlotMap<MarkingKey, Marking>,
+    pub markings: DenseSlotMap<MarkingKey, WorkingMarking>,
     /// Collect when the graph is larger than this: twice what was live, so that a collection is
     /// paid for by the work since the last.
     threshold: usize,
@@ -49,21 +49,21 @@ impl Store {
         graph > if short { self.threshold / 8 * 5 } else { self.threshold }
     }
 
-    pub fn insert(&mut self, marking: Marking) -> MarkingKey {
+    pub fn insert(&mut self, marking: WorkingMarking) -> MarkingKey {
         self.arena.marking_bytes += marking.bytes();
         self.markings.insert(marking)
     }
 
     /// Lends out a stored marking for an empty one. Until it is back, its memory is not counted.
     #[inline]
-    pub fn lend(&mut self, key: MarkingKey, empty: &mut Marking) {
+    pub fn lend(&mut self, key: MarkingKey, empty: &mut WorkingMarking) {
         std::mem::swap(&mut self.markings[key], empty);
-        self.arena.marking_bytes -= empty.bytes() - Marking::EMPTY_BYTES;
+        self.arena.marking_bytes -= empty.bytes() - WorkingMarking::EMPTY_BYTES;
     }
 
     #[inline]
-    pub fn take_back(&mut self, key: MarkingKey, marking: &mut Marking) {
-        self.arena.marking_bytes += marking.bytes() - Marking::EMPTY_BYTES;
+    pub fn take_back(&mut self, key: MarkingKey, marking: &mut WorkingMarking) {
+        self.arena.marking_bytes += marking.bytes() - WorkingMarking::EMPTY_BYTES;
         std::mem::swap(&mut self.markings[key], marking);
     }
 
@@ -100,7 +100,7 @@ impl Store {
         let arena = &mut self.arena;
         let mut live: BitVec = BitVec::repeat(false, arena.order.slots());
         let mut pending = Vec::new();
-        for root in self.markings.values().flat_map(Marking::uses).chain([arena.one]) {
+        for root in self.markings.values().flat_map(WorkingMarking::uses).chain([arena.one]) {
             pending.push(root);
             while let Some(node) = pending.pop() {
                 if !live.replace(arena.order.slot(node), true) {

@@ -10,15 +10,15 @@ use std::cmp::Ordering;
 
 use slotmap::SlotMap;
 
-use super::order::Order;
+use super::order::NodeOrder;
 use super::sorted::Sorted;
-use super::{Node, NodeKey, Term};
+use super::{DigitTerm, Node, NodeKey};
 use crate::Sign;
 
 type Nodes = SlotMap<NodeKey, Node>;
 
 /// The next term of a marking, or `None` where only 0-edges are left.
-type Label = Option<Term>;
+type Label = Option<DigitTerm>;
 
 #[derive(Clone, Copy, Debug)]
 enum Vertex {
@@ -52,7 +52,7 @@ pub enum Placement {
 }
 
 /// Orders two compact markings that agree above these labels.
-fn compare_labels(order: &Order, a: Label, b: Label) -> Ordering {
+fn compare_labels(order: &NodeOrder, a: Label, b: Label) -> Ordering {
     match (a, b) {
         (None, None) => Ordering::Equal,
         (Some(a), None) => a.digit.cmp(&0),
@@ -82,11 +82,11 @@ impl TernaryTree {
     pub fn find_or_place(
         &mut self,
         nodes: &mut Nodes,
-        order: &Order,
-        marking: &[Term],
+        order: &NodeOrder,
+        marking: &[DigitTerm],
         create: impl FnOnce(&mut Nodes) -> NodeKey,
     ) -> Placement {
-        let label_at = |marking: &[Term], depth: usize| marking.get(depth).copied();
+        let label_at = |marking: &[DigitTerm], depth: usize| marking.get(depth).copied();
         let mut at = 0;
         loop {
             let Fork { depth, ref children, .. } = self.forks[at];

@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 use quickcheck::{Gen, QuickCheck};
 
-use super::order::Order;
+use super::order::NodeOrder;
 use super::sorted::Sorted;
 use super::*;
 use crate::Circuit;
@@ -11,7 +11,7 @@ use crate::laws::Recipe;
 
 /// A node's exponent, where it is short.
 fn exponent(arena: &Arena, node: NodeKey, depth: u32) -> Option<BigInt> {
-    let term = |term: &Term| {
+    let term = |term: &DigitTerm| {
         let exponent = exponent(arena, term.power.node, depth.checked_sub(1)?)? + term.power.offset;
         Some(
             BigInt::from(arena.radix.base).pow(u32::try_from(exponent).ok().filter(|&n| n < 3000)?)
@@ -21,7 +21,7 @@ fn exponent(arena: &Arena, node: NodeKey, depth: u32) -> Option<BigInt> {
     arena.nodes[node].successors.iter().map(term).sum()
 }
 
-fn check_compact(arena: &Arena, terms: &[Term]) {
+fn check_compact(arena: &Arena, terms: &[DigitTerm]) {
     let base = arena.radix.base;
     for (place, term) in terms.iter().enumerate() {
         assert!(term.digit != 0 && 2 * term.digit.abs() <= base);
@@ -55,7 +55,7 @@ fn check_invariants(arena: &mut Arena) {
         let difference = arena.merge(&high, Sign::Minus, &low).collect();
         let difference = arena.compact(difference).unwrap();
         assert!(difference[0].digit > 0);
-        assert_eq!(doubles, difference == [Term { power: arena.span, digit: 1 }]);
+        assert_eq!(doubles, difference == [DigitTerm { power: arena.span, digit: 1 }]);
         if let Some((lower, upper)) = exponent(arena, lower, 6).zip(exponent(arena, upper, 6)) {
             assert!(lower < upper);
             assert_eq!(doubles, upper - lower == arena.radix.span().into());
@@ -90,7 +90,7 @@ fn labels_stay_ordered_when_all_insertions_hit_one_gap() {
     for side in [Sign::Plus, Sign::Minus] {
         let mut keys = SlotMap::<NodeKey, ()>::with_key();
         let mut expected = vec![keys.insert(())];
-        let (mut order, mut at) = (Order::new(expected[0]), 0);
+        let (mut order, mut at) = (NodeOrder::new(expected[0]), 0);
         for round in 0..5000 {
             let node = keys.insert(());
             order.insert(node, side, expected[at]);

@@ -45,18 +45,18 @@ impl<Glue> Edge<Glue> {
     }
 }
 
-/// An element of the group at a vertex: `owed · element`.
+/// An element of the group at a vertex: `pending · element`.
 #[derive(Clone, Debug)]
 pub(super) struct Local<E> {
     pub vertex: usize,
     element: E,
-    owed: Option<Box<Owed>>,
+    pending: Option<Box<PendingPower>>,
 }
 
 /// A long power that has crossed an edge and is not written out yet, since it may well cross back.
 /// In a surface group that is what keeps a power of the separating curve from being copied each time.
 #[derive(Clone, Debug)]
-struct Owed {
+struct PendingPower {
     /// The end whose generator is raised to the power.
     end: (usize, Sign),
     exponent: Integer,
@@ -64,7 +64,7 @@ struct Owed {
 
 impl<E> Local<E> {
     pub fn new(vertex: usize, element: E) -> Self {
-        Self { vertex, element, owed: None }
+        Self { vertex, element, pending: None }
     }
 }
 
@@ -211,9 +211,9 @@ impl<G: Group, Glue: EdgeGroup<G::Element>> Layout<G, Glue> {
         Ok(self.edge(edge)?.glue.gluing().map(|gluing| gluing.end(sign)))
     }
 
-    /// Writes out what is owed.
+    /// Multiplies the pending power into the element.
     fn settle(&self, g: &mut Local<G::Element>) -> Result<()> {
-        if let Some(Owed { end: (edge, sign), exponent }) = g.owed.take().map(|owed| *owed) {
+        if let Some(PendingPower { end: (edge, sign), exponent }) = g.pending.take().map(|pending| *pending) {
             let (group, end) = (self.vertex(g.vertex)?, known(self.end(edge, sign)?)?);
             let power = end.evaluate(group, &Word::new([(0, exponent)]))?;
             let rest = std::mem::replace(&mut g.element, power);
@@ -223,7 +223,7 @@ impl<G: Group, Glue: EdgeGroup<G::Element>> Layout<G, Glue> {
     }
 
     pub fn settled<'a>(&self, g: &'a Local<G::Element>) -> Result<Cow<'a, G::Element>> {
-        if g.owed.is_none() {
+        if g.pending.is_none() {
             return Ok(Cow::Borrowed(&g.element));
         }
         let mut g = g.clone();
@@ -233,12 +233,14 @@ impl<G: Group, Glue: EdgeGroup<G::Element>> Layout<G, Glue> {
     /// n, if g is the n-th power of the one generator of this end.
     fn logarithm(&self, edge: usize, sign: Sign, g: &Local<G::Element>) -> Result<Option<Integer>> {
         let end = known(self.end(edge, sign)?)?;
-        let (owed, rest) = match g.owed.as_deref() {
-            Some(owed) if owed.end == (edge, sign) => (owed.exponent.clone(), Cow::Borrowed(&g.element)),
+        let (pending, rest) = match g.pending.as_deref() {
+            Some(pending) if pending.end == (edge, sign) => {
+                (pending.exponent.clone(), Cow::Borrowed(&g.element))
+            }
             _ => (Integer::default(), self.settled(g)?),
         };
         let Some(exponent) = end.logarithm(&rest)? else { return Ok(None) };
-        self.circuit().add(&owed, &exponent.into_integer(self.circuit())?).map(Some)
+        self.circuit().add(&pending, &exponent.into_integer(self.circuit())?).map(Some)
     }
 
     /// Spells g, with abbreviations if there is a place for them.
@@ -294,12 +296,12 @@ impl<G: Group, Glue: EdgeGroup<G::Element>> Graph for Layout<G, Glue> {
 
     fn multiply(&self, g: &mut Self::Local, mut h: Self::Local) -> Result<()> {
         let group = self.vertex(g.vertex)?;
-        if let Some(owed) = &mut h.owed
-            && g.owed.as_ref().is_none_or(|own| own.end == owed.end)
+        if let Some(pending) = &mut h.pending
+            && g.pending.as_ref().is_none_or(|own| own.end == pending.end)
             && group.is_identity(&g.element)?
         {
-            if let Some(own) = &g.owed {
-                owed.exponent = self.circuit().add(&owed.exponent, &own.exponent)?;
+            if let Some(own) = &g.pending {
+                pending.exponent = self.circuit().add(&pending.exponent, &own.exponent)?;
             }
             *g = h;
             return Ok(());
@@ -314,8 +316,10 @@ impl<G: Group, Glue: EdgeGroup<G::Element>> Graph for Layout<G, Glue> {
     }
 
     fn is_identity(&self, g: &Self::Local) -> Result<bool> {
-        match &g.owed {
-            Some(owed) => Ok(self.logarithm(owed.end.0, owed.end.1, g)?.is_some_and(|n| n.sign().is_eq())),
+        match &g.pending {
+            Some(pending) => {
+                Ok(self.logarithm(pending.end.0, pending.end.1, g)?.is_some_and(|n| n.sign().is_eq()))
+            }
             None => self.vertex(g.vertex)?.is_identity(&g.element),
         }
     }
@@ -370,7 +374,8 @@ impl<G: Group, Glue: EdgeGroup<G::Element>> Graph for Layout<G, Glue> {
         let Some(exponent) = self.logarithm(edge, sign, g)? else { return Ok(None) };
         let mut image = self.identity_beyond(edge, -sign);
         let is_short = exponent.as_inline().is_some_and(|exponent| exponent.unsigned_abs() < LONG_POWER);
-        image.owed = exponent.sign().is_ne().then(|| Box::new(Owed { end: (edge, -sign), exponent }));
+        image.pending =
+            exponent.sign().is_ne().then(|| Box::new(PendingPower { end: (edge, -sign), exponent }));
         if is_short {
             self.settle(&mut image)?;
         }

@@ -1,10 +1,10 @@
-//! A graph of groups as a [`Splitting`], for explanations.
+//! A graph of groups as a [`WordSplitting`], for explanations.
 
 use super::layout::{EdgeGroup, Layout, Local};
-use crate::framework::{Graph, Move, PlacedWord, Splitting, Trace, Walk};
+use crate::framework::{Graph, Move, PlacedWord, Trace, Walk, WordSplitting};
 use crate::{Error, Integer, Result, Sign, Spell, Word};
 
-impl<G: Spell, Glue: EdgeGroup<G::Element>> Splitting for Layout<G, Glue> {
+impl<G: Spell, Glue: EdgeGroup<G::Element>> WordSplitting for Layout<G, Glue> {
     fn locate(&self, generator: usize, _: usize) -> Result<(usize, usize)> {
         let vertex = *self.owners.get(generator).ok_or(Error::UnknownGenerator(generator))?;
         Ok((vertex, generator - self.starts[vertex]))

@@ -1,6 +1,6 @@
-//! An amalgamated product as a [`Splitting`]: vertex 0 is the left factor, and 1 the right.
+//! An amalgamated product as a [`WordSplitting`]: vertex 0 is the left factor, and 1 the right.
 
-use super::{PlacedWord, Splitting, Trace};
+use super::{PlacedWord, Trace, WordSplitting};
 use crate::{AmalgamatedProduct, Group, Integer, Result, Spell, Word};
 
 /// The factors of a product, in which the left one's generators come first.
@@ -9,7 +9,7 @@ pub(crate) struct Factors<'a, A> {
     pub left_count: usize,
 }
 
-impl<A: AmalgamatedProduct<Left: Spell, Right: Spell>> Splitting for Factors<'_, A> {
+impl<A: AmalgamatedProduct<Left: Spell, Right: Spell>> WordSplitting for Factors<'_, A> {
     fn locate(&self, generator: usize, _: usize) -> Result<(usize, usize)> {
         Ok(generator.checked_sub(self.left_count).map_or((0, generator), |local| (1, local)))
     }

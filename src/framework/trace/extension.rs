@@ -1,6 +1,6 @@
-//! An HNN extension as a [`Splitting`]. Its pinches are read off the reduced words that it spells.
+//! An HNN extension as a [`WordSplitting`]. Its pinches are read off the reduced words that it spells.
 
-use super::{Move, PlacedWord, Splitting, Trace, retrace_splitting};
+use super::{Move, PlacedWord, Trace, WordSplitting, retrace_splitting};
 use crate::{Error, Integer, Result, Sign, Spell, Word};
 
 /// [`Spell::retrace`] in the base group.
@@ -35,7 +35,7 @@ pub(crate) fn retrace_solitar<G: Spell>(
     retrace_extension(group, 1, &in_base, word, trace)
 }
 
-impl<G: Spell> Splitting for Extension<'_, G> {
+impl<G: Spell> WordSplitting for Extension<'_, G> {
     fn locate(&self, generator: usize, _: usize) -> Result<(usize, usize)> {
         Ok((0, generator))
     }

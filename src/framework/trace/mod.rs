@@ -19,7 +19,7 @@ pub(crate) use amalgam::Factors;
 pub(crate) use extension::{retrace_extension, retrace_solitar};
 pub use placed::PlacedWord;
 pub(crate) use placed::{Place, joined};
-pub(crate) use splitting::{Move, Splitting, retrace_splitting};
+pub(crate) use splitting::{Move, WordSplitting, retrace_splitting};
 
 use super::{Spell, Syllable, Word};
 use crate::error::abridged;

@@ -27,7 +27,7 @@ pub(crate) struct Move {
 
 /// A graph of groups, as far as words are concerned. Vertex 0 is the base. A *local* word is in the
 /// generators of a vertex group.
-pub(crate) trait Splitting {
+pub(crate) trait WordSplitting {
     /// Where a generator is read if the walk is at this vertex: that vertex, and its local index.
     fn locate(&self, generator: usize, at: usize) -> Result<(usize, usize)>;
 
@@ -70,7 +70,7 @@ struct Stage {
 }
 
 struct Reducer<'a, 't> {
-    splitting: &'a dyn Splitting,
+    splitting: &'a dyn WordSplitting,
     trace: &'a mut Trace<'t>,
     stages: Vec<Stage>,
     vertex: usize,
@@ -79,7 +79,7 @@ struct Reducer<'a, 't> {
 
 /// An equal word that has no pinch of this splitting.
 pub(crate) fn retrace_splitting(
-    splitting: &dyn Splitting,
+    splitting: &dyn WordSplitting,
     word: PlacedWord,
     trace: &mut Trace,
 ) -> Result<PlacedWord> {

@@ -37,7 +37,7 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
                 self.push_through(graph, edge, sign)?;
                 circuit.add_to(&mut count, i64::from(-sign).into())?;
                 if !count.is_zero()
-                    && let Some((crossed, image)) = self.leap(graph, edge, &count, crossings)?
+                    && let Some((crossed, image)) = self.cross_at_once(graph, edge, &count, crossings)?
                 {
                     circuit.add_to(&mut count, circuit.negate(&crossed)?)?;
                     self.last = graph.identity_beyond(edge, sign);

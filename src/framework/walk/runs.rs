@@ -12,9 +12,9 @@ use crate::{Circuit, Error, Integer, Result};
 const SHORT_RUN: u64 = 4;
 /// After so many single crossings of a run, the element is followed as far again, to see whether it
 /// comes back to itself.
-const LOOKS: [usize; 2] = [64, 4096];
+const PERIOD_CHECKS: [usize; 2] = [64, 4096];
 /// After so many, the rest of the run counts as if it were written out.
-const PATIENCE: usize = 1 << 17;
+const MOST_SINGLE_CROSSINGS: usize = 1 << 17;
 /// About the steps of one crossing.
 const CROSSING_STEPS: usize = 64;
 
@@ -34,7 +34,7 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
             crossings += 1;
             if !is_short(&count)
                 && let Some((crossed, image)) =
-                    self.leap(graph, edge, &overlap(circuit, &count, &top.count)?, crossings)?
+                    self.cross_at_once(graph, edge, &overlap(circuit, &count, &top.count)?, crossings)?
             {
                 circuit.add_to(&mut count, circuit.negate(&crossed)?)?;
                 self.retreat(graph, crossed, image)?;
@@ -51,7 +51,7 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
 
     /// A part of the run `ahead` that the last element crosses at once, and what it becomes. The
     /// element is at its `crossings`-th attempt on this run.
-    pub(super) fn leap<G: Graph<Local = Local, Edge = Edge>>(
+    pub(super) fn cross_at_once<G: Graph<Local = Local, Edge = Edge>>(
         &self,
         graph: &G,
         edge: Edge,
@@ -75,14 +75,14 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
                 return Ok(Some((signed(circuit, sign, &crossed)?, image)));
             }
         }
-        if LOOKS.contains(&crossings)
+        if PERIOD_CHECKS.contains(&crossings)
             && most > (2 * crossings).into()
             && let Some(period) = self.period(graph, edge, ahead, crossings)?
         {
             let rounds = circuit.subtract(&most, &circuit.residue(&most, period)?.into())?;
             return Ok(Some((signed(circuit, sign, &rounds)?, self.last.clone())));
         }
-        if crossings >= PATIENCE {
+        if crossings >= MOST_SINGLE_CROSSINGS {
             Self::admit(circuit, ahead, 1)?;
         }
         Ok(None)

@@ -34,19 +34,19 @@ impl<Local: Clone + Debug + Shareable, Edge: Copy + Ord + Debug + Shareable> Wal
     ) -> Result<Option<Subgroup<Self>>> {
         // Going to the nearest fixed vertex of each generator in turn ends at a common one, if
         // there is any.
-        let mut viewpoint = Viewpoint::new(graph, Self::new(graph.identity()))?;
+        let mut vertex = TreeVertex::new(graph, Self::new(graph.identity()))?;
         for g in generators {
-            let mut core = viewpoint.look_at(g)?.into_owned();
-            let mut path = viewpoint.path;
+            let mut core = vertex.conjugate_to_here(g)?.into_owned();
+            let mut path = vertex.path;
             path.join(graph, core.reduce_cyclically(graph)?)?;
             if !core.stays() {
                 return Ok(None);
             }
-            viewpoint = Viewpoint::new(graph, path)?;
+            vertex = TreeVertex::new(graph, path)?;
         }
         let mut locals = Vec::new();
         for g in generators {
-            let seen = viewpoint.look_at(g)?;
+            let seen = vertex.conjugate_to_here(g)?;
             if !seen.stays() {
                 return Ok(None);
             }
@@ -56,7 +56,7 @@ impl<Local: Clone + Debug + Shareable, Edge: Copy + Ord + Debug + Shareable> Wal
             return Ok(None);
         }
         let subgroup = graph.subgroup(&locals)?;
-        Ok(Some(Subgroup::new(generators.to_vec(), Elliptic { viewpoint, subgroup })))
+        Ok(Some(Subgroup::new(generators.to_vec(), Elliptic { vertex, subgroup })))
     }
 
     /// The cyclic subgroup that this element generates.
@@ -68,14 +68,14 @@ impl<Local: Clone + Debug + Shareable, Edge: Copy + Ord + Debug + Shareable> Wal
             return Ok(subgroup);
         }
         let mut core = self.closed(graph)?.into_owned();
-        let viewpoint = Viewpoint::new(graph, core.reduce_cyclically(graph)?)?;
+        let vertex = TreeVertex::new(graph, core.reduce_cyclically(graph)?)?;
         let (stride, is_run) = (core.length(graph.circuit())?, core.is_commuting_run(graph)?);
-        Ok(Subgroup::cyclic(self.clone(), Axis { viewpoint, core, stride, is_run }))
+        Ok(Subgroup::cyclic(self.clone(), Axis { vertex, core, stride, is_run }))
     }
 }
 
 /// A vertex of the tree, as a path c from the base vertex.
-struct Viewpoint<G: VertexSubgroups> {
+struct TreeVertex<G: VertexSubgroups> {
     graph: G,
     path: Path<G>,
     way_back: Path<G>,
@@ -84,7 +84,7 @@ struct Viewpoint<G: VertexSubgroups> {
     is_base: bool,
 }
 
-impl<G: VertexSubgroups> Viewpoint<G> {
+impl<G: VertexSubgroups> TreeVertex<G> {
     fn new(graph: &G, path: Path<G>) -> Result<Self> {
         let mut way_back = path.clone();
         way_back.reverse(graph)?;
@@ -94,7 +94,7 @@ impl<G: VertexSubgroups> Viewpoint<G> {
     }
 
     /// c⁻¹ g c.
-    fn look_at<'a>(&self, g: &'a Path<G>) -> Result<Cow<'a, Path<G>>> {
+    fn conjugate_to_here<'a>(&self, g: &'a Path<G>) -> Result<Cow<'a, Path<G>>> {
         if self.is_base {
             return g.closed(&self.graph);
         }
@@ -117,7 +117,7 @@ impl<G: VertexSubgroups> Viewpoint<G> {
 
 /// c H c⁻¹ for a subgroup H of a vertex group.
 struct Elliptic<G: VertexSubgroups> {
-    viewpoint: Viewpoint<G>,
+    vertex: TreeVertex<G>,
     subgroup: Subgroup<G::Local>,
 }
 
@@ -125,11 +125,11 @@ impl<G: VertexSubgroups> Elliptic<G> {
     /// Asks about c⁻¹ g c, if that lies in the vertex group.
     fn ask<T>(&self, g: &Path<G>, question: impl Fn(&G::Local) -> Result<Option<T>>) -> Result<Option<T>> {
         // A long walk is turned down without being copied.
-        let excess = g.len().saturating_sub(self.viewpoint.distance.saturating_mul(2));
-        if excess > 0 && excess > g.distance_home(&self.viewpoint.graph) {
+        let excess = g.len().saturating_sub(self.vertex.distance.saturating_mul(2));
+        if excess > 0 && excess > g.distance_home(&self.vertex.graph) {
             return Ok(None);
         }
-        let seen = self.viewpoint.look_at(g)?;
+        let seen = self.vertex.conjugate_to_here(g)?;
         if seen.stays() { question(&seen.last) } else { Ok(None) }
     }
 }
@@ -145,14 +145,14 @@ impl<G: VertexSubgroups> Membership<Path<G>> for Elliptic<G> {
 
     /// In the normal form of g c, an element of H changes only the last element.
     fn representative(&self, g: &Path<G>) -> Result<Path<G>> {
-        let graph = &self.viewpoint.graph;
-        if !self.viewpoint.is_base && self.contains(g)? {
+        let graph = &self.vertex.graph;
+        if !self.vertex.is_base && self.contains(g)? {
             return Ok(Walk::new(graph.identity()));
         }
-        let mut path = self.viewpoint.reach(g)?;
+        let mut path = self.vertex.reach(g)?;
         path.normalize_steps(graph)?;
         path.last = self.subgroup.representative(&path.last)?;
-        self.viewpoint.leave(path)
+        self.vertex.leave(path)
     }
 
     fn contains(&self, g: &Path<G>) -> Result<bool> {
@@ -170,7 +170,7 @@ impl<G: VertexSubgroups> Membership<Path<G>> for Elliptic<G> {
 
 /// ⟨c w c⁻¹⟩ for a cyclically reduced core w with edges in it.
 struct Axis<G: VertexSubgroups> {
-    viewpoint: Viewpoint<G>,
+    vertex: TreeVertex<G>,
     core: Path<G>,
     /// The number of edges in w. Its n-th power has |n| times as many.
     stride: Integer,
@@ -181,7 +181,7 @@ struct Axis<G: VertexSubgroups> {
 impl<G: VertexSubgroups> Axis<G> {
     /// x wⁿ, and its length.
     fn moved(&self, x: &Path<G>, n: &Integer) -> Result<(Integer, Path<G>)> {
-        let (graph, mut moved) = (&self.viewpoint.graph, x.clone());
+        let (graph, mut moved) = (&self.vertex.graph, x.clone());
         if !n.is_zero() {
             moved.join(graph, self.core.clone().power_of_core(graph, n)?)?;
         }
@@ -189,7 +189,7 @@ impl<G: VertexSubgroups> Axis<G> {
     }
 
     fn commutes(&self, x: &Path<G>) -> Result<bool> {
-        let (graph, mut inverse) = (&self.viewpoint.graph, x.clone());
+        let (graph, mut inverse) = (&self.vertex.graph, x.clone());
         inverse.reverse(graph)?;
         let mut conjugate = self.moved(x, &1.into())?.1;
         conjugate.join(graph, inverse)?;
@@ -218,7 +218,7 @@ impl<G: VertexSubgroups> Axis<G> {
 
     /// Text for an element that depends on nothing else, by which to choose between two.
     fn label(&self, g: &Path<G>) -> Result<impl Ord + use<G>> {
-        let (graph, mut g, mut steps) = (&self.viewpoint.graph, g.clone(), Vec::new());
+        let (graph, mut g, mut steps) = (&self.vertex.graph, g.clone(), Vec::new());
         g.normalize(graph)?;
         for step in g.steps() {
             steps.push((graph.word(&step.local)?, step.edge, step.count.clone()));
@@ -229,13 +229,13 @@ impl<G: VertexSubgroups> Axis<G> {
 
 impl<G: VertexSubgroups> Powers<Path<G>> for Axis<G> {
     fn circuit(&self) -> &Circuit {
-        self.viewpoint.graph.circuit()
+        self.vertex.graph.circuit()
     }
 
     fn logarithm(&self, g: &Path<G>) -> Result<Option<Exponent>> {
         /// Before a longer power is written out, it is worth asking whether x commutes with w.
         const SHORT: i64 = 64;
-        let (graph, circuit, x) = (&self.viewpoint.graph, self.circuit(), self.viewpoint.look_at(g)?);
+        let (graph, circuit, x) = (&self.vertex.graph, self.circuit(), self.vertex.conjugate_to_here(g)?);
         if let Some(run) = self.core.steps().next().filter(|_| self.core.len() == 1) {
             let direction = x.steps().next_back().map(|step| (run.edge, step.sign()));
             if x.steps().rev().any(|step| Some((step.edge, step.sign())) != direction) {
@@ -261,12 +261,12 @@ impl<G: VertexSubgroups> Powers<Path<G>> for Axis<G> {
     /// The g uⁿ for which the path g uⁿ c is shortest. There are at most two.
     fn representative(&self, g: &Path<G>) -> Result<Path<G>> {
         if self.logarithm(g)?.is_some() {
-            return Ok(Walk::new(self.viewpoint.graph.identity()));
+            return Ok(Walk::new(self.vertex.graph.identity()));
         }
-        let x = self.viewpoint.reach(g)?;
+        let x = self.vertex.reach(g)?;
         let (length, first) = self.moved(&x, &self.nearest(&x)?)?;
         let (other_length, second) = self.moved(&first, &1.into())?;
-        let (first, second) = (self.viewpoint.leave(first)?, self.viewpoint.leave(second)?);
+        let (first, second) = (self.vertex.leave(first)?, self.vertex.leave(second)?);
         let first_wins =
             length < other_length || (length == other_length && self.label(&first)? < self.label(&second)?);
         Ok(if first_wins { first } else { second })

@@ -2,7 +2,7 @@
 
 use super::Halves;
 use super::path::Path;
-use crate::framework::{Factors, PlacedWord, Splitting, Trace, direction};
+use crate::framework::{Factors, PlacedWord, Trace, WordSplitting, direction};
 use crate::{Error, Group, Hnn, Integer, Integers, Result, Spell, Word};
 
 impl<Z: Integers> Halves<Z> {
@@ -12,7 +12,7 @@ impl<Z: Integers> Halves<Z> {
 }
 
 /// A shared generator is read in whichever factor the word is in.
-impl<Z: Integers> Splitting for Halves<Z> {
+impl<Z: Integers> WordSplitting for Halves<Z> {
     fn locate(&self, generator: usize, at: usize) -> Result<(usize, usize)> {
         if generator >= self.f {
             return Err(Error::UnknownGenerator(generator));
@@ -42,7 +42,7 @@ impl<Z: Integers> Splitting for Halves<Z> {
 }
 
 /// A generator is read at the nearer of the two vertices that have it.
-impl<Z: Integers> Splitting for Path<Z> {
+impl<Z: Integers> WordSplitting for Path<Z> {
     fn locate(&self, generator: usize, at: usize) -> Result<(usize, usize)> {
         Ok(if generator <= at { (generator, 0) } else { (generator - 1, 1) })
     }

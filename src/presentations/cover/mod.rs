@@ -22,7 +22,7 @@ use num_traits::{ToPrimitive, Zero};
 use rustc_hash::FxHashMap;
 
 use super::problem::{gather, spell_out};
-use super::words::{Factor, Program, SHORT_FORM, Spelled, address, letters};
+use super::words::{Operand, Program, SHORT_FORM, Spelled, address, letters};
 use crate::{Circuit, Error, Integer, Limit, Result};
 use rewrite::Rewriter;
 
@@ -120,8 +120,8 @@ impl Cover {
             for (round, (factor, exponent)) in part.factors.iter().enumerate() {
                 self.circuit.budget().check_round(round)?;
                 let own = match factor {
-                    Factor::Part(inner) => Cow::Borrowed(&profiles[&address(inner)]),
-                    Factor::Letter(generator) => Cow::Owned(Profile {
+                    Operand::Part(inner) => Cow::Borrowed(&profiles[&address(inner)]),
+                    Operand::Letter(generator) => Cow::Owned(Profile {
                         rise: (*self.rises.get(*generator).ok_or(Error::Foreign)?).into(),
                         span: self.rules[*generator].as_ref().map(|_| Default::default()),
                     }),

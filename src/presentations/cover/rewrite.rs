@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 use super::{Cover, height};
 use crate::compressed::{Arena, Compressed, Root, Symbol};
 use crate::groups::{Folded, Free};
-use crate::presentations::words::{Factor, Program, address};
+use crate::presentations::words::{Operand, Program, address};
 use crate::{Circuit, Error, Integer, Result, Word};
 
 /// What an entry of a table takes at the least.
@@ -99,7 +99,7 @@ fn transduce<T: Transducer>(
             Some(power) => power,
             None => {
                 let signed = if frame.backwards { circuit.negate(exponent)? } else { exponent.clone() };
-                if let Factor::Letter(generator) = factor
+                if let Operand::Letter(generator) = factor
                     && let Some(next) = machine.skip(*generator, &signed, state)?
                 {
                     let syllable = arena.syllable(*generator, &signed)?;
@@ -117,12 +117,12 @@ fn transduce<T: Transducer>(
             }
         };
         let (word, next) = match factor {
-            Factor::Letter(generator) => {
+            Operand::Letter(generator) => {
                 let letter = if inverted { -1 } else { 1 } * (*generator as i32 + 1);
                 let Some(step) = machine.read(arena, letter, state)? else { return Ok(None) };
                 step
             }
-            Factor::Part(part) => match known.get(&(address(part), inverted, state)) {
+            Operand::Part(part) => match known.get(&(address(part), inverted, state)) {
                 Some(&(output, next)) => (arena.get(output), next),
                 None => {
                     frames.push(Frame {

@@ -13,7 +13,7 @@ use std::sync::Arc;
 use num_traits::{ToPrimitive, Zero};
 
 use super::free_factor::Piece;
-use super::graph::{Loops, Path, Splitting};
+use super::graph::{LoopData, Loops, Path};
 use super::heights::homomorphisms;
 use crate::framework::{Graph, Syllable, Walk};
 use crate::groups::Free;
@@ -251,7 +251,7 @@ impl Extension {
     }
 }
 
-impl Splitting for Shift {
+impl LoopData for Shift {
     type Edge = ();
 
     fn free(&self) -> &Free {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::graph::{Loops, Path, Splitting};
+use super::graph::{LoopData, Loops, Path};
 use super::level::Level;
 use crate::framework::{Graph, Walk};
 use crate::groups::Free;
@@ -87,7 +87,7 @@ impl WithFreeFactor {
     }
 }
 
-impl Splitting for WithFreeFactor {
+impl LoopData for WithFreeFactor {
     type Edge = usize;
 
     fn free(&self) -> &Free {

@@ -9,7 +9,7 @@ use crate::groups::{Free, FreeElement};
 use crate::{Circuit, Error, Group, Integer, Order, Result, Shareable, Sign, Subgroup, Word};
 
 /// A vertex group that is known by its words, and loops at it.
-pub trait Splitting: Shareable {
+pub trait LoopData: Shareable {
     type Edge: Copy + Ord + Debug + Shareable;
 
     /// The free group in which the words live.
@@ -41,7 +41,7 @@ pub trait Splitting: Shareable {
     }
 }
 
-pub type Path<S> = Walk<FreeElement, <S as Splitting>::Edge>;
+pub type Path<S> = Walk<FreeElement, <S as LoopData>::Edge>;
 
 #[derive(Debug)]
 pub struct Loops<S: ?Sized>(pub Arc<S>);
@@ -52,7 +52,7 @@ impl<S> Clone for Loops<S> {
     }
 }
 
-impl<S: Splitting> Loops<S> {
+impl<S: LoopData> Loops<S> {
     pub fn walk(&self, word: &Word) -> Result<Path<S>> {
         S::walk(self, word)
     }
@@ -82,7 +82,7 @@ impl<S: Splitting> Loops<S> {
     }
 }
 
-impl<S: Splitting> Graph for Loops<S> {
+impl<S: LoopData> Graph for Loops<S> {
     type Local = FreeElement;
     type Edge = S::Edge;
 
@@ -138,7 +138,7 @@ impl<S: Splitting> Graph for Loops<S> {
     }
 }
 
-impl<S: Splitting> Transversals for Loops<S> {
+impl<S: LoopData> Transversals for Loops<S> {
     fn representative(&self, _: S::Edge, sign: Sign, g: &FreeElement) -> Result<FreeElement> {
         self.0.free().element(self.0.representative(sign, g.word())?)
     }
@@ -152,7 +152,7 @@ impl<S: Splitting> Transversals for Loops<S> {
 }
 
 /// Only cyclic subgroups are asked for.
-impl<S: Splitting> VertexSubgroups for Loops<S> {
+impl<S: LoopData> VertexSubgroups for Loops<S> {
     fn subgroup(&self, generators: &[FreeElement]) -> Result<Subgroup<FreeElement>> {
         let free = self.0.free().clone();
         let powers = self.0.powers(generators[0].word())?;

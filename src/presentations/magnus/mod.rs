@@ -14,7 +14,7 @@ mod level;
 use std::sync::Arc;
 
 use super::problem::Problem;
-use super::words::{Dehn, Method, WordGroup};
+use super::words::{Dehn, LongWord, Method, WordGroup};
 use crate::framework::forward;
 use crate::groups::{Free, FreeElement};
 use crate::{Circuit, Error, Group, Membership, Result, Sign, Subgroup, Subgroups, Word};
@@ -44,7 +44,7 @@ pub struct OneRelator {
     magnus: Magnus,
 }
 
-forward!([] OneRelator => WordGroup, |this| &this.group, this.group.generators());
+forward!([] OneRelator => WordGroup, LongWord, |this| &this.group, this.group.generators());
 
 #[derive(Clone, Debug)]
 struct Magnus {

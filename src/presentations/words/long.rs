@@ -17,14 +17,14 @@ use crate::{Circuit, Integer, Result, Syllables, Word};
 const SHORT_PART: usize = 8;
 
 #[derive(Clone)]
-pub enum Factor {
+pub enum Operand {
     Letter(usize),
     Part(Arc<Program>),
 }
 
 /// A product of powers of generators and of other programs: a straight-line program.
 pub struct Program {
-    pub factors: Vec<(Factor, Integer)>,
+    pub factors: Vec<(Operand, Integer)>,
     /// The number of syllables before any cancel, or `usize::MAX` if that is larger.
     pub syllables: usize,
     _lease: Lease,
@@ -35,7 +35,7 @@ impl Drop for Program {
     fn drop(&mut self) {
         let mut pending = std::mem::take(&mut self.factors);
         while let Some((factor, _)) = pending.pop() {
-            if let Factor::Part(part) = factor
+            if let Operand::Part(part) = factor
                 && let Some(mut part) = Arc::into_inner(part)
             {
                 pending.append(&mut part.factors);
@@ -55,17 +55,17 @@ pub fn address(program: &Program) -> usize {
     std::ptr::from_ref(program).addr()
 }
 
-pub fn letters(word: &Word) -> impl Iterator<Item = (Factor, Integer)> {
-    word.syllables().iter().map(|(generator, exponent)| (Factor::Letter(*generator), exponent.clone()))
+pub fn letters(word: &Word) -> impl Iterator<Item = (Operand, Integer)> {
+    word.syllables().iter().map(|(generator, exponent)| (Operand::Letter(*generator), exponent.clone()))
 }
 
 impl Program {
-    pub fn new(factors: Vec<(Factor, Integer)>, circuit: &Circuit) -> Result<Arc<Self>> {
+    pub fn new(factors: Vec<(Operand, Integer)>, circuit: &Circuit) -> Result<Arc<Self>> {
         let mut lease = circuit.budget().lease();
         lease.resize(2 * size_of::<Self>() + size_of_val(&factors[..]))?;
-        let size = |(factor, exponent): &(Factor, Integer)| match factor {
-            Factor::Letter(_) => 1,
-            Factor::Part(part) => {
+        let size = |(factor, exponent): &(Operand, Integer)| match factor {
+            Operand::Letter(_) => 1,
+            Operand::Part(part) => {
                 exponent.to_isize().map_or(usize::MAX, isize::unsigned_abs).saturating_mul(part.syllables)
             }
         };
@@ -83,7 +83,7 @@ impl Program {
                 continue;
             };
             pending.push((program, place + 1));
-            if let Factor::Part(part) = factor
+            if let Operand::Part(part) = factor
                 && seen.insert(address(part))
             {
                 pending.push((part, 0));
@@ -97,7 +97,7 @@ impl Program {
         let order = self.bottom_up();
         let mut uses = FxHashMap::<usize, usize>::default();
         for (factor, _) in order.iter().flat_map(|program| &program.factors) {
-            if let Factor::Part(part) = factor {
+            if let Operand::Part(part) = factor {
                 *uses.entry(address(part)).or_default() += 1;
             }
         }
@@ -107,8 +107,8 @@ impl Program {
             let (mut word, mut held) = (Word::default(), lease.bytes());
             for (factor, exponent) in &program.factors {
                 match factor {
-                    Factor::Letter(generator) => word.push(*generator, exponent.clone()),
-                    Factor::Part(part) => {
+                    Operand::Letter(generator) => word.push(*generator, exponent.clone()),
+                    Operand::Part(part) => {
                         // The last use of a part takes its word, so that a long chain is not copied.
                         let is_last =
                             *uses.entry(address(part)).and_modify(|left| *left -= 1).or_default() == 0;
@@ -133,9 +133,9 @@ impl Program {
     /// Spells the word, with an abbreviation for each part.
     pub fn abbreviate(&self, meanings: &mut Abbreviations, out: &mut Syllables) -> Result<()> {
         let mut known = FxHashMap::default();
-        let letter = |factor: &Factor, known: &FxHashMap<usize, usize>| match factor {
-            Factor::Letter(generator) => *generator,
-            Factor::Part(part) => known[&address(part)],
+        let letter = |factor: &Operand, known: &FxHashMap<usize, usize>| match factor {
+            Operand::Letter(generator) => *generator,
+            Operand::Part(part) => known[&address(part)],
         };
         for part in self.bottom_up().into_iter().filter(|part| address(part) != address(self)) {
             let word = part
@@ -161,10 +161,10 @@ impl Program {
                 Shape::Letter(_) => {}
             }
         }
-        let mut products: FxHashMap<usize, Vec<(Factor, Integer)>> = FxHashMap::default();
+        let mut products: FxHashMap<usize, Vec<(Operand, Integer)>> = FxHashMap::default();
         let take = |products: &mut FxHashMap<usize, Vec<_>>, symbol: Symbol| {
             let node = symbol.node();
-            let mut own: Vec<(Factor, Integer)> = if uses[node] > 1 {
+            let mut own: Vec<(Operand, Integer)> = if uses[node] > 1 {
                 products[&node].clone()
             } else {
                 products.remove(&node).unwrap_or_default()
@@ -177,17 +177,17 @@ impl Program {
         for node in nodes() {
             circuit.budget().check_round(node)?;
             let mut product = match arena.shape(node) {
-                Shape::Letter(generator) => vec![(Factor::Letter(*generator), 1.into())],
+                Shape::Letter(generator) => vec![(Operand::Letter(*generator), 1.into())],
                 Shape::Pair(left, right) => {
                     [take(&mut products, *left), take(&mut products, *right)].concat()
                 }
                 Shape::Run(inner, count) => match &take(&mut products, *inner)[..] {
                     [(factor, exponent)] => vec![(factor.clone(), circuit.multiply(exponent, count)?)],
-                    several => vec![(Factor::Part(Self::new(several.to_vec(), circuit)?), count.clone())],
+                    several => vec![(Operand::Part(Self::new(several.to_vec(), circuit)?), count.clone())],
                 },
             };
             if uses[node] > 1 && product.len() > SHORT_PART {
-                product = vec![(Factor::Part(Self::new(product, circuit)?), 1.into())];
+                product = vec![(Operand::Part(Self::new(product, circuit)?), 1.into())];
             }
             products.insert(node, product);
         }

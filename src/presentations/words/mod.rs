@@ -10,7 +10,7 @@ use std::fmt::Debug;
 use std::sync::Arc;
 
 pub(super) use dehn::Dehn;
-pub(super) use long::{Factor, Program, address, letters};
+pub(super) use long::{Operand, Program, address, letters};
 
 use super::AnyGroup;
 use super::cover::Cover;
@@ -105,7 +105,7 @@ pub(super) fn on_words(group: &AnyGroup, subgroup: Subgroup<super::AnyElement>) 
 /// A quotient of a free group. If it has a [`Cover`], that decides the word problem and gives the
 /// normal forms, in polynomial time. All else is left to the method.
 #[derive(Clone, Debug)]
-pub struct WordGroup {
+pub(super) struct WordGroup {
     pub(super) free: Free,
     pub(super) cover: Option<Arc<Cover>>,
     pub(super) method: Arc<dyn Method>,
@@ -130,7 +130,7 @@ impl WordGroup {
         Ok(LongWord { tail: self.free.element(word)?, ..LongWord::default() })
     }
 
-    fn shared(&self, factors: Vec<(Factor, Integer)>) -> Result<LongWord> {
+    fn shared(&self, factors: Vec<(Operand, Integer)>) -> Result<LongWord> {
         Ok(LongWord { head: Some(Program::new(factors, self.circuit())?), ..LongWord::default() })
     }
 
@@ -138,7 +138,7 @@ impl WordGroup {
         match &g.head {
             Some(head) if g.tail.word().is_empty() => Ok(head.clone()),
             head => {
-                let head = head.clone().map(|head| (Factor::Part(head), 1.into()));
+                let head = head.clone().map(|head| (Operand::Part(head), 1.into()));
                 Program::new(head.into_iter().chain(letters(g.tail.word())).collect(), self.circuit())
             }
         }
@@ -217,7 +217,7 @@ impl Group for WordGroup {
             self.free.multiply(&mut g.tail, h.tail)?;
         } else {
             *g = self.shared(
-                [self.program(g)?, self.program(&h)?].map(|part| (Factor::Part(part), 1.into())).into(),
+                [self.program(g)?, self.program(&h)?].map(|part| (Operand::Part(part), 1.into())).into(),
             )?;
         }
         Ok(())
@@ -245,7 +245,7 @@ impl Group for WordGroup {
         } else if g.head.is_none() && is_short(g.tail.word()) {
             Ok(LongWord { tail: self.free.power(g.tail, exponent)?, ..LongWord::default() })
         } else {
-            self.shared(vec![(Factor::Part(self.program(&g)?), self.circuit().import(exponent)?)])
+            self.shared(vec![(Operand::Part(self.program(&g)?), self.circuit().import(exponent)?)])
         }
     }
 

@@ -13,12 +13,12 @@ use crate::syntax::layout::{ends_in_escape, is_space};
 
 /// The next place of any of three bytes. It is searched for again only once it has been passed, so
 /// a text without them is searched once, and not once for each line.
-struct Lookout {
+struct ByteFinder {
     bytes: [u8; 3],
     next: usize,
 }
 
-impl Lookout {
+impl ByteFinder {
     fn new(bytes: [u8; 3], text: &str) -> Self {
         let mut lookout = Self { bytes, next: 0 };
         lookout.search(text, 0);
@@ -56,9 +56,9 @@ pub struct Statements<'a> {
     around: Surroundings,
     /// The entries of the current list that are still to come.
     entries: std::vec::IntoIter<Range<usize>>,
-    separators: Lookout,
-    marks: Lookout,
-    brackets: Lookout,
+    separators: ByteFinder,
+    marks: ByteFinder,
+    brackets: ByteFinder,
 }
 
 impl<'a> Statements<'a> {
@@ -72,9 +72,9 @@ impl<'a> Statements<'a> {
             passage: 0..0,
             around: Surroundings::default(),
             entries: Vec::new().into_iter(),
-            separators: Lookout::new(*b"\r;#", text),
-            marks: Lookout::new(*b"\\:$", text),
-            brackets: Lookout::new([b'(', b'[', SIGN_PREFIX], text),
+            separators: ByteFinder::new(*b"\r;#", text),
+            marks: ByteFinder::new(*b"\\:$", text),
+            brackets: ByteFinder::new([b'(', b'[', SIGN_PREFIX], text),
         }
     }
 

@@ -15,9 +15,9 @@ use crate::{
 /// Z = ⟨a⟩, whose elements are their exponents. Unlike in [`Cyclic`](super::Cyclic), they may be
 /// towers, but dense ones are slower.
 #[derive(Clone, Debug)]
-pub(crate) struct Line(pub Circuit);
+pub(crate) struct InfiniteCyclic(pub Circuit);
 
-impl Group for Line {
+impl Group for InfiniteCyclic {
     type Element = Integer;
 
     fn generators(&self) -> Vec<String> {
@@ -76,7 +76,7 @@ impl Group for Line {
     }
 }
 
-impl Spell for Line {
+impl Spell for InfiniteCyclic {
     fn spell(&self, g: &Integer, out: &mut Syllables) -> Result<()> {
         out(0, g.clone())
     }
@@ -86,9 +86,9 @@ impl Spell for Line {
     }
 }
 
-impl NormalForms for Line {}
+impl NormalForms for InfiniteCyclic {}
 
-impl Subgroups for Line {
+impl Subgroups for InfiniteCyclic {
     fn subgroup(&self, generators: &[Integer]) -> Result<Subgroup<Integer>> {
         match generators {
             [step] if !step.is_zero() => {
