@@ -1,4 +1,7 @@
+#![doc = include_str!("manual/links.md")]
 #![doc = include_str!("../README.md")]
+// rustdoc copies no images.
+#![doc = "<style>img[src='docs/tower.svg'] { display: none }</style>"]
 
 mod budget;
 mod circuit;
@@ -8,11 +11,14 @@ mod framework;
 pub mod groups;
 #[cfg(feature = "quickcheck")]
 pub mod laws;
+#[cfg(doc)]
+pub mod manual;
 mod presentations;
 mod sign;
 mod steps;
 mod syntax;
 
+#[doc = include_str!("manual/links.md")]
 #[doc = include_str!("../docs/tutorial.md")]
 pub mod tutorial {}
 
