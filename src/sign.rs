@@ -1,13 +1,14 @@
 use std::ops::{Mul, Neg};
 
-/// +1 or −1: the exponent of a stable letter, or the direction in which an edge is crossed.
+/// A sign, +1 or −1. It is the exponent of a stable letter, or the direction in which an edge is
+/// crossed.
 ///
 /// There are two signs and there will be no more, so a `match` needs no other arm.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Sign {
-    /// +1.
+    /// The sign +1, as of the stable letter s.
     Plus,
-    /// −1.
+    /// The sign −1, as of its inverse s⁻¹.
     Minus,
 }
 

@@ -28,7 +28,7 @@ impl<'a> LockedCircuit<'a> {
         })
     }
 
-    /// q^exponent.
+    /// Returns q^exponent.
     #[inline(always)]
     pub fn exponential(&mut self, exponent: &Integer) -> Result<Power> {
         if exponent.high.is_none() && self.arena.radix.is_low(exponent.low) {
@@ -53,7 +53,7 @@ impl Circuit {
         x.high.as_ref().is_none_or(|root| root.address == Arc::as_ptr(&self.shared).addr())
     }
 
-    /// `x`, imported if it has to be.
+    /// Returns `x`, imported if it has to be.
     #[inline]
     pub(super) fn own<'a>(&self, x: &'a Integer) -> Result<Cow<'a, Integer>> {
         if self.owns(x) { Ok(Cow::Borrowed(x)) } else { self.import(x).map(Cow::Owned) }
@@ -132,8 +132,8 @@ impl Circuit {
         result
     }
 
-    /// [`edit`](Self::edit) for the commonest edit of all: adding `value · q^exponent` above the low
-    /// part, where x has a marking to itself. Tells whether x has.
+    /// Does the commonest [`edit`](Self::edit) of all: adds `value · q^exponent` above the low part, if
+    /// no clone shares the marking of x. Tells whether it did.
     #[inline]
     pub(super) fn add_to_own_high(&self, x: &mut Integer, value: i64, exponent: i64) -> Result<bool> {
         let applies = self.owns(x) && (self.radix().digits..=self.radix().max).contains(&exponent);
@@ -151,7 +151,8 @@ impl Circuit {
 
     fn root(&self, store: &mut Store, Number { high, low }: Number) -> Integer {
         let high = (!high.is_empty()).then(|| {
-            let (weight, signum) = (high.weight(), high.signum());
+            let weight = high.weight();
+            let signum = high.signum();
             Arc::new(Root {
                 circuit: self.shared.clone(),
                 address: Arc::as_ptr(&self.shared).addr(),

@@ -1,4 +1,4 @@
-//! To and from machine integers and big integers.
+//! Conversions to and from machine integers and big integers.
 
 use num_bigint::BigInt;
 use num_traits::{FromPrimitive, ToPrimitive};
@@ -28,10 +28,10 @@ impl Arena {
 }
 
 impl Circuit {
-    /// A big integer, in this circuit.
+    /// Converts a big integer to an integer of this circuit.
     ///
     /// # Errors
-    /// A limit.
+    /// Fails only if a [limit](crate::Limit) is reached.
     pub fn integer(&self, value: &BigInt) -> Result<Integer> {
         let mut integer = Integer::default();
         self.bigs().split(value, 0, &mut |word, exponent| {
@@ -40,10 +40,11 @@ impl Circuit {
         Ok(integer)
     }
 
-    /// An integer of any circuit, as a big integer.
+    /// Converts an integer of any circuit to a big integer.
     ///
     /// # Errors
-    /// [`Limit::Memory`], before anything is taken, if its bits do not fit this circuit's budget.
+    /// Fails with [`Limit::Memory`], before anything is taken, if its bits do not fit this circuit's
+    /// budget.
     pub fn to_bigint(&self, x: &Integer) -> Result<BigInt> {
         let Some(home) = x.home() else { return Ok(x.low.into()) };
         let terms = x.small_terms().ok_or_else(|| self.budget().refuse(usize::MAX))?;
@@ -99,7 +100,7 @@ impl ToPrimitive for Integer {
         self.to_short_bigint(132.0)?.to_u128()
     }
 
-    /// Infinite where the value is beyond `f64`.
+    /// The result is infinite where the value is beyond `f64`.
     fn to_f64(&self) -> Option<f64> {
         let beyond = f64::INFINITY.copysign(self.sign() as i8 as f64);
         self.to_short_bigint(1030.0).map_or(Some(beyond), |value| value.to_f64())
@@ -128,7 +129,7 @@ impl FromPrimitive for Integer {
     }
 }
 
-/// In base 2.
+/// The result lies in a circuit of base 2.
 impl From<BigInt> for Integer {
     fn from(value: BigInt) -> Self {
         or_panic(Circuit::global().unmetered().integer(&value))

@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 use std::ops::Neg;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use petgraph::graph::DiGraph;
+use petgraph::algo::toposort;
+use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::EdgeRef;
 
 use super::{TreeRepresentation, checked_base};
@@ -14,12 +15,12 @@ use crate::{Error, Result};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct NodeId {
     index: usize,
-    /// No two nodes in the process have the same.
+    /// A number that no other node in the process has.
     stamp: u64,
 }
 
 impl NodeId {
-    /// How many nodes were added to the dag before this one.
+    /// Returns how many nodes were added to the dag before this one.
     pub fn index(self) -> usize {
         self.index
     }
@@ -33,17 +34,17 @@ impl NodeId {
 pub struct Marking(BTreeMap<NodeId, i64>);
 
 impl Marking {
-    /// The marked nodes with their digits.
+    /// Returns the marked nodes with their digits.
     pub fn terms(&self) -> impl Iterator<Item = (NodeId, i64)> {
         self.0.iter().map(|(&node, &digit)| (node, digit))
     }
 
-    /// σ(M), the marked nodes.
+    /// Returns the marked nodes, which the paper calls the support σ(M).
     pub fn support(&self) -> impl Iterator<Item = NodeId> {
         self.0.keys().copied()
     }
 
-    /// The size of the support.
+    /// Returns the number of marked nodes.
     pub fn weight(&self) -> usize {
         self.0.len()
     }
@@ -101,7 +102,7 @@ pub struct Dag {
     pub(super) nodes: Vec<(NodeId, Marking)>,
 }
 
-/// An empty dag in base 2.
+/// The default is an empty dag in base 2.
 impl Default for Dag {
     fn default() -> Self {
         Self { base: 2, nodes: Vec::new() }
@@ -109,18 +110,18 @@ impl Default for Dag {
 }
 
 impl Dag {
-    /// An empty dag.
+    /// Makes an empty dag in this base.
     ///
     /// # Errors
-    /// As for [`Circuit::new`](crate::Circuit::new).
+    /// Fails in the same cases as [`Circuit::new`](crate::Circuit::new).
     pub fn new(base: u64) -> Result<Self> {
         Ok(Self { base: checked_base(base)?, nodes: Vec::new() })
     }
 
-    /// The dag of a graph whose edges carry digits. Node indices carry over.
+    /// Makes the dag of a graph whose edges carry digits. Node indices carry over.
     ///
     /// # Errors
-    /// As for [`new`](Self::new) and [`add_arc`](Self::add_arc).
+    /// Fails in the same cases as [`new`](Self::new) and [`add_arc`](Self::add_arc).
     pub fn from_graph<N, E: Copy + Into<i64>>(base: u64, graph: &DiGraph<N, E>) -> Result<Self> {
         let mut dag = Self::new(base)?;
         let nodes: Vec<NodeId> = graph.node_indices().map(|_| dag.push(Marking::default())).collect();
@@ -130,7 +131,7 @@ impl Dag {
         Ok(dag)
     }
 
-    /// The same as a graph, with the same node indices.
+    /// Converts the dag to a graph, with the same node indices.
     pub fn to_graph(&self) -> DiGraph<NodeId, i64> {
         let mut graph = DiGraph::new();
         let vertices: Vec<_> = self.nodes().map(|node| graph.add_node(node)).collect();
@@ -142,20 +143,20 @@ impl Dag {
         graph
     }
 
-    /// The base q.
+    /// Returns the base q.
     pub fn base(&self) -> u64 {
         self.base as u64
     }
 
-    /// The nodes, in the order of their indices.
+    /// Returns the nodes, in the order of their indices.
     pub fn nodes(&self) -> impl ExactSizeIterator<Item = NodeId> {
         self.nodes.iter().map(|node| node.0)
     }
 
-    /// Λ, the successor marking of a node.
+    /// Returns the successor marking Λ of a node.
     ///
     /// # Errors
-    /// [`Error::Foreign`].
+    /// Fails with [`Error::Foreign`] for a node of another dag.
     pub fn successors(&self, node: NodeId) -> Result<&Marking> {
         self.nodes.get(node.index).filter(|own| own.0 == node).map(|own| &own.1).ok_or(Error::Foreign)
     }
@@ -163,7 +164,7 @@ impl Dag {
     /// Adds a node with these successors.
     ///
     /// # Errors
-    /// For a foreign node or too large a digit.
+    /// Fails for a node of another dag, or a digit that is too large.
     pub fn add_node(&mut self, successors: Marking) -> Result<NodeId> {
         self.check(&successors)?;
         Ok(self.push(successors))
@@ -172,7 +173,8 @@ impl Dag {
     /// Adds an arc, which changes the value of `from` and of all above it.
     ///
     /// # Errors
-    /// For a foreign node, a digit that is zero or too large, or an arc that is there already.
+    /// Fails for a node of another dag, a digit that is zero or too large, or an arc that is there
+    /// already.
     pub fn add_arc(&mut self, from: NodeId, to: NodeId, digit: i64) -> Result<()> {
         self.check_term(to, digit)?;
         if self.successors(from)?.0.contains_key(&to) {
@@ -182,27 +184,29 @@ impl Dag {
         Ok(())
     }
 
-    /// The paper's Clone(P): a new node with the same successors, and no incoming arcs.
+    /// Adds a node with the same successors and no incoming arcs. This is the paper's Clone(P).
     ///
     /// # Errors
-    /// [`Error::Foreign`].
+    /// Fails with [`Error::Foreign`] for a node of another dag.
     pub fn clone_node(&mut self, node: NodeId) -> Result<NodeId> {
         Ok(self.push(self.successors(node)?.clone()))
     }
 
-    /// The paper's Clone(M): a source of the same value, on clones of the marked nodes.
+    /// Clones the marked nodes, and returns a marking of the clones. It has the same value and is a
+    /// [source](Self::is_source). This is the paper's Clone(M).
     ///
     /// # Errors
-    /// For a foreign node or too large a digit.
+    /// Fails for a node of another dag, or a digit that is too large.
     pub fn clone_marking(&mut self, marking: &Marking) -> Result<Marking> {
         self.check(marking)?;
         marking.terms().map(|(node, digit)| Ok((self.clone_node(node)?, digit))).collect()
     }
 
-    /// A marking for ε(a) + ε(b). A node is cloned where its two digits add up to too much.
+    /// Returns a marking for the sum of two markings. A node is cloned where its two digits add up to
+    /// too much.
     ///
     /// # Errors
-    /// For a foreign node or too large a digit.
+    /// Fails for a node of another dag, or a digit that is too large.
     pub fn add(&mut self, a: &Marking, b: &Marking) -> Result<Marking> {
         self.check(a).and(self.check(b))?;
         let mut terms: Vec<_> = a.terms().collect();
@@ -213,11 +217,11 @@ impl Dag {
         Ok(terms.into_iter().collect())
     }
 
-    /// A marking for ε(u) · q^ε(x), of the same weight as u: both are cloned, and arcs join each
-    /// node of the one to each node of the other.
+    /// Returns a marking for ε(u) · q^ε(x), of the same weight as u: both are cloned, and arcs join
+    /// each node of the one to each node of the other.
     ///
     /// # Errors
-    /// For a foreign node or too large a digit.
+    /// Fails for a node of another dag, or a digit that is too large.
     pub fn shift(&mut self, u: &Marking, x: &Marking) -> Result<Marking> {
         self.check(u)?;
         let (x, shifted) = (self.clone_marking(x)?, self.clone_marking(u)?);
@@ -227,10 +231,11 @@ impl Dag {
         Ok(shifted)
     }
 
-    /// Whether no marked node has an incoming arc. Linear in the dag.
+    /// Tells whether a marking is a *source*: no marked node has an incoming arc. It takes time linear
+    /// in the dag.
     ///
     /// # Errors
-    /// For a foreign node or too large a digit.
+    /// Fails for a node of another dag, or a digit that is too large.
     pub fn is_source(&self, marking: &Marking) -> Result<bool> {
         self.check(marking)?;
         Ok(!self.nodes.iter().flat_map(|node| node.1.support()).any(|to| marking.0.contains_key(&to)))
@@ -255,27 +260,24 @@ impl Dag {
         Ok(())
     }
 
-    /// The node indices, each after its successors.
+    /// Sorts the node indices so that each comes after its successors.
     pub(super) fn bottom_up(&self) -> Result<Vec<usize>> {
-        let mut order = Vec::with_capacity(self.nodes.len());
-        let (mut entered, mut done) = (vec![false; self.nodes.len()], vec![false; self.nodes.len()]);
-        let mut pending: Vec<(usize, bool)> = (0..self.nodes.len()).rev().map(|node| (node, false)).collect();
-        while let Some((node, leaving)) = pending.pop() {
-            if leaving {
-                done[node] = true;
-                order.push(node);
-            } else if !std::mem::replace(&mut entered[node], true) {
-                pending.push((node, true));
-                pending.extend(self.nodes[node].1.support().map(|to| (to.index, false)));
-            } else if !done[node] {
-                return Err(Error::Cycle(node));
+        let mut graph = DiGraph::<(), ()>::with_capacity(self.nodes.len(), 0);
+        for _ in &self.nodes {
+            graph.add_node(());
+        }
+        for (from, successors) in &self.nodes {
+            // The order of the arcs decides which of several faulty nodes a message names.
+            for to in successors.0.keys().rev() {
+                graph.add_edge(NodeIndex::new(from.index), NodeIndex::new(to.index), ());
             }
         }
-        Ok(order)
+        let top_down = toposort(&graph, None).map_err(|cycle| Error::Cycle(cycle.node_id().index()))?;
+        Ok(top_down.into_iter().rev().map(NodeIndex::index).collect())
     }
 }
 
-/// The nodes of a reduced circuit, with the same indices, to build on.
+/// Copies the nodes of a reduced circuit with their indices, so that more can be built on them.
 impl From<&TreeRepresentation> for Dag {
     fn from(tree: &TreeRepresentation) -> Self {
         let mut dag = Self { base: tree.base as i64, nodes: Vec::new() };

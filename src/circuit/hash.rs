@@ -10,7 +10,7 @@ use super::operators::or_panic;
 use super::{Circuit, Integer, modular};
 use crate::Result;
 
-/// The largest prime below 2^64.
+/// The modulus is the largest prime below 2^64.
 const PRIME: u64 = u64::MAX - 58;
 
 impl Circuit {

@@ -11,10 +11,10 @@ use super::big::Bigs;
 use super::{Circuit, Integer};
 use crate::{Error, Result, Sign};
 
-/// The integers that a group computes with: a [`Circuit`] in earnest, or [`BigIntegers`] as a
-/// cross-check. The trait is sealed.
+/// The kind of integers that a group computes with. It is normally a [`Circuit`], and [`BigIntegers`]
+/// serves to cross-check small cases. The trait is sealed.
 pub trait Integers: Arithmetic<Self::Int> + Clone + Debug {
-    /// [`Integer`] or [`BigInt`].
+    /// The type of one number: [`Integer`] or [`BigInt`].
     type Int: Clone + Debug + Default + Zero + From<i64>;
 }
 
@@ -31,28 +31,29 @@ pub trait Arithmetic<Int> {
     /// The circuit for the exponents in words.
     fn exponents(&self) -> &Circuit;
 
-    /// From an exponent of a word.
+    /// Converts the exponent of a word to this kind of integer.
     fn take_in(&self, x: &Integer) -> Result<Int>;
 
-    /// To an exponent of a word.
+    /// Converts this kind of integer to the exponent of a word.
     fn hand_out(&self, x: Int) -> Result<Integer>;
 
     /// How x compares with zero.
     fn signum(&self, x: &Int) -> Ordering;
 
-    /// x ← x + y.
+    /// Adds y to x.
     fn add_to(&self, x: &mut Int, y: Int) -> Result<()>;
 
-    /// x ← x + y · q^exponent, for an exponent of at least 0.
+    /// Adds y · q^exponent to x, for an exponent of at least 0.
     fn add_scaled(&self, x: &mut Int, mut y: Int, exponent: &Int) -> Result<()> {
         self.scale(&mut y, Sign::Plus, exponent)?;
         self.add_to(x, y)
     }
 
-    /// x ← −x.
+    /// Negates x.
     fn flip(&self, x: &mut Int) -> Result<()>;
 
-    /// x ← x · q^±exponent, if that is an integer. Otherwise x stays, and the answer is `false`.
+    /// Multiplies x by q^±exponent, if the result is an integer. Otherwise x stays, and the answer is
+    /// `false`.
     fn scale(&self, x: &mut Int, sign: Sign, exponent: &Int) -> Result<bool>;
 
     /// Whether x + y = 0.
@@ -61,13 +62,14 @@ pub trait Arithmetic<Int> {
     /// How often q divides x, and 0 for zero.
     fn valuation(&self, x: &Int) -> Result<Int>;
 
-    /// x ← its remainder in `[−q^exponent / 2, q^exponent / 2)`, for an exponent of at least 0.
+    /// Replaces x by its remainder in `[−q^exponent / 2, q^exponent / 2)`, for an exponent of at least
+    /// 0.
     fn reduce_modulo(&self, x: &mut Int, exponent: &Int) -> Result<()>;
 
-    /// x · y.
+    /// Returns x · y.
     fn times(&self, x: &Int, y: &Int) -> Result<Int>;
 
-    /// x / y, or [`Error::Inexact`].
+    /// Returns x / y, or [`Error::Inexact`].
     fn over(&self, x: &Int, y: &Int) -> Result<Int>;
 }
 
@@ -90,8 +92,8 @@ pub struct BigIntegers {
 }
 
 impl BigIntegers {
-    /// Big integers with the base and the budget of a circuit. The circuit itself only carries the
-    /// exponents of words.
+    /// Makes big integers with the base and the budget of a circuit. The circuit itself only carries
+    /// the exponents of words.
     pub fn new(circuit: Circuit) -> Self {
         Self { circuit }
     }
@@ -152,7 +154,9 @@ impl Arithmetic<BigInt> for BigIntegers {
     }
 
     fn valuation(&self, x: &BigInt) -> Result<BigInt> {
-        let (mut x, mut count, mut step) = (x.clone(), BigInt::ZERO, BigInt::from(1));
+        let mut x = x.clone();
+        let mut count = BigInt::ZERO;
+        let mut step = BigInt::from(1);
         while !x.is_zero() && !step.is_zero() {
             if self.scale(&mut x, Sign::Minus, &step)? {
                 count += &step;

@@ -1,4 +1,4 @@
-//! Power circuits and the integers on them. This layer knows nothing of groups.
+//! Power circuits and the integers on them. This layer imports nothing from the layers of groups.
 
 mod access;
 mod arena;
@@ -52,16 +52,17 @@ use arena::{MAX_BASE, Metering, Radix, Store};
 /// use britton::Circuit;
 ///
 /// let circuit = Circuit::default();
-/// let giant = circuit.tower(100)?;
-/// let next = circuit.shift_left(&1.into(), &giant)?;
+/// let huge = circuit.tower(100)?;
+/// let next = circuit.shift_left(&1.into(), &huge)?;
 /// assert_eq!(next, circuit.tower(101)?);
-/// assert_eq!((next + 5 - giant).to_string(), "tower(101) - tower(100) + 5");
+/// assert_eq!((next + 5 - huge).to_string(), "tower(101) - tower(100) + 5");
 /// # Ok::<(), britton::Error>(())
 /// ```
 #[derive(Clone)]
 pub struct Circuit {
     shared: Arc<Shared>,
-    /// Less than full in the handles that serve operators, which have no way to report a limit.
+    /// Which limits this handle keeps to. Those that serve operators keep to fewer, since an operator
+    /// cannot report one.
     metering: Metering,
 }
 
@@ -89,26 +90,26 @@ impl Reclaim for Shared {
 impl Circuit {
     pub(crate) const MAX_BASE: u64 = MAX_BASE;
 
-    /// An empty circuit.
+    /// Makes an empty circuit in this base, which keeps to this budget.
     ///
     /// # Errors
-    /// [`Error::Invalid`] for a base below 2, and [`Limit::Size`] for one above 2^60.
+    /// Fails with [`Error::Invalid`] for a base below 2, and [`Limit::Size`] for one above 2^60.
     pub fn new(base: u64, budget: &Budget) -> Result<Self> {
         Self::with_inline_digits(base, budget, u32::MAX)
     }
 
-    /// An empty circuit that keeps at most so many low digits of each number in a machine word.
+    /// Makes an empty circuit that keeps at most so many low digits of each number in a machine word.
     ///
     /// This is for tests. With 0, every value but zero goes through the arena and every power of
     /// the base is a node of its own.
     ///
     /// # Errors
-    /// As for [`new`](Self::new).
+    /// Fails in the same cases as [`new`](Self::new).
     pub fn with_inline_digits(base: u64, budget: &Budget, digits: u32) -> Result<Self> {
         Ok(Self::on(Radix::new(checked_base(base)?, digits), budget))
     }
 
-    /// An empty circuit in base 2.
+    /// Makes an empty circuit in base 2.
     pub fn binary(budget: &Budget) -> Self {
         Self::on(Radix::new(2, u32::MAX), budget)
     }
@@ -126,19 +127,19 @@ impl Circuit {
         &GLOBAL
     }
 
-    /// The base q.
+    /// Returns the base q.
     pub fn base(&self) -> u64 {
         self.radix().base as u64
     }
 
-    /// The budget that the circuit, and any group on it, keeps to.
+    /// Returns the budget that the circuit, and any group on it, keeps to.
     #[inline]
     pub fn budget(&self) -> &Budget {
         &self.shared.budget
     }
 
-    /// Reclaims all garbage now, and tells how many nodes are stored after that. The circuit does
-    /// this by itself as it grows. Linear in its size.
+    /// Reclaims all unused nodes now, and tells how many nodes are stored after that. The circuit does
+    /// this by itself as it grows. It takes time linear in the size of the circuit.
     pub fn collect_garbage(&self) -> usize {
         let mut store = self.shared.lock();
         store.collect();
@@ -188,7 +189,7 @@ fn checked_base(base: u64) -> Result<i64> {
     }
 }
 
-/// Base 2, on a default [`Budget`].
+/// The default circuit has base 2 and a default [`Budget`].
 impl Default for Circuit {
     fn default() -> Self {
         Self::binary(&Budget::default())

@@ -13,7 +13,7 @@ use super::arena::Metering;
 use super::{Arithmetic, Circuit, Integer};
 use crate::{Error, Result, Sign};
 
-/// The result of work that has no way to report an error. See "Panics" at [`Integer`].
+/// Unwraps the result of work that has no way to report an error. See "Panics" at [`Integer`].
 #[track_caller]
 pub(super) fn or_panic<T>(result: Result<T>) -> T {
     result.unwrap_or_else(|error| panic!("an operator on britton::Integer failed: {error}"))
@@ -37,10 +37,10 @@ fn meeting_place(a: &Integer, b: &Integer) -> Circuit {
 }
 
 impl Integer {
-    /// The remainder in `0..|modulus|`.
+    /// Returns the remainder in `0..|modulus|`.
     ///
     /// # Panics
-    /// Where [`Circuit::remainder`] gives an error, other than a time limit or a cancellation.
+    /// Panics where [`Circuit::remainder`] gives an error, other than a time limit or a cancellation.
     #[must_use]
     pub fn rem_euclid(&self, modulus: &Self) -> Self {
         or_panic(meeting_place(self, modulus).remainder(self, modulus))

@@ -7,17 +7,17 @@ use super::{Arithmetic, Circuit, Integer};
 use crate::{Result, Sign};
 
 impl Circuit {
-    /// a · b. A factor ±q^e is a shift, and another machine integer takes one pass over the digits.
-    /// Otherwise each dense stretch of digits in a is multiplied by each in b, as big integers.
+    /// Returns a · b. A factor ±q^e is a shift, and another machine integer takes one pass over the
+    /// digits. Otherwise each dense stretch of digits in a is multiplied by each in b, as big integers.
     ///
     /// # Errors
-    /// A limit.
+    /// Fails only if a [limit](crate::Limit) is reached.
     pub fn multiply(&self, a: &Integer, b: &Integer) -> Result<Integer> {
         if let Some(product) = a.as_inline().zip(b.as_inline()).and_then(|(a, b)| a.checked_mul(b)) {
             return Ok(product.into());
         }
-        let (light, heavy) = if a.weight() < b.weight() { (a, b) } else { (b, a) };
-        for (factor, other) in [(light, heavy), (heavy, light)] {
+        let (sparser, denser) = if a.weight() < b.weight() { (a, b) } else { (b, a) };
+        for (factor, other) in [(sparser, denser), (denser, sparser)] {
             if let Some((word, shift)) = self.as_shifted_word(factor)? {
                 let mut product = self.times_word(other, word)?;
                 self.scale(&mut product, Sign::Plus, &shift)?;
@@ -37,8 +37,8 @@ impl Circuit {
         Ok(product)
     }
 
-    /// x ← x · factor^±1 in place, if the factor is a small ±q^j and the result an integer.
-    /// Otherwise x stays, and the answer is `false`.
+    /// Multiplies or divides x by a factor in place, if the factor is a small ±q^j and the result an
+    /// integer. Otherwise x stays, and the answer is `false`.
     pub(crate) fn shift_by_factor(&self, x: &mut Integer, sign: Sign, factor: &Integer) -> Result<bool> {
         let factor = match factor.as_inline() {
             Some(1) => return Ok(true),
@@ -55,7 +55,7 @@ impl Circuit {
         Ok(shifts)
     }
 
-    /// x as `word · q^shift`, where q does not divide a non-zero word, if that is quick to see.
+    /// Writes x as `word · q^shift`, where q does not divide a non-zero word, if that is quick to see.
     pub(super) fn as_shifted_word(&self, x: &Integer) -> Result<Option<(i64, Integer)>> {
         if x.weight() > i64::BITS as usize {
             return Ok(None);
@@ -89,7 +89,8 @@ impl Circuit {
         Ok((self.shift_right(&x, &shift)?, shift))
     }
 
-    /// x as a sum of `big integer · q^exponent`, top first, cut where many digits in a row are zero.
+    /// Writes x as a sum of `big integer · q^exponent`, top first, cut where many digits in a row are
+    /// zero.
     pub(crate) fn stretches(&self, x: &Integer) -> Result<Vec<(BigInt, Integer)>> {
         if let Some(small) = x.as_inline() {
             return Ok(vec![(small.into(), Integer::default())]);
@@ -97,7 +98,9 @@ impl Circuit {
         let widest = 512 / i64::from(self.base().ilog2());
         let x = self.own(x)?;
         let pieces = self.make_many(|locked| {
-            let (x, mut pieces, mut bytes) = (locked.operand(&x)?, Vec::new(), 0);
+            let x = locked.operand(&x)?;
+            let mut pieces = Vec::new();
+            let mut bytes = 0;
             let close = |upper: &DigitTerm, lower: &DigitTerm| {
                 upper.power.node == lower.power.node && upper.power.offset - lower.power.offset <= widest
             };

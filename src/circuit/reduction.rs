@@ -32,15 +32,15 @@ impl Powers {
 }
 
 impl Circuit {
-    /// The paper's ExtendTree: gives each node of the dag a node of the same value here. The
-    /// integers that are here already keep their values. On a new circuit this is MakeTree, and
-    /// the test whether a dag is a power circuit.
+    /// Gives each node of a dag a node of the same value in this circuit. This is the paper's
+    /// ExtendTree. The integers that are here already keep their values. On a new circuit it is
+    /// MakeTree, and tests whether a dag is a power circuit.
     ///
     /// It costs about O(log n) for each arc, where n counts the nodes.
     ///
     /// # Errors
-    /// [`Error::Cycle`]; [`Error::NotPowerCircuit`], with a node whose exponent is negative;
-    /// [`Error::Invalid`] if the bases differ; or a limit.
+    /// Fails with [`Error::Cycle`] if the dag has a cycle, with [`Error::NotPowerCircuit`] if a node
+    /// has a negative exponent, with [`Error::Invalid`] if the bases differ, or if a limit is reached.
     pub fn extend_tree(&self, dag: &Dag) -> Result<Reduction> {
         if dag.base() != self.base() {
             return Err(Error::invalid(format!(
@@ -49,11 +49,13 @@ impl Circuit {
                 self.base()
             )));
         }
-        let (order, mut powers) = (dag.bottom_up()?, Powers(Vec::new()));
+        let order = dag.bottom_up()?;
+        let mut powers = Powers(Vec::new());
         let keeper = self.make(|locked| {
             let arena = &mut *locked.arena;
             powers.0.extend(dag.nodes().map(|node| (node, arena.unit())));
-            let (mut keeper, mut kept) = (arena.number(0)?, FxHashSet::default());
+            let mut keeper = arena.number(0)?;
+            let mut kept = FxHashSet::default();
             for node in order {
                 arena.spend(1)?;
                 let exponent = powers.sum(arena, &dag.nodes[node].1)?;
@@ -73,26 +75,28 @@ impl Circuit {
 }
 
 impl Reduction {
-    /// ε(M). In base 2, its compact marking has no greater weight than M.
+    /// Returns the value ε(M) of a marking. In base 2, the compact marking of that value has no greater
+    /// weight than M.
     ///
     /// # Errors
-    /// [`Error::Foreign`] for a node that was not in the dag, or a limit.
+    /// Fails with [`Error::Foreign`] for a node that was not in the dag, or if a limit is reached.
     pub fn value(&self, marking: &Marking) -> Result<Integer> {
         self.circuit.make(|locked| self.powers.sum(locked.arena, marking))
     }
 
-    /// ε(Λ), the logarithm of a node's value.
+    /// Returns the exponent ε(Λ) of a node, which is the logarithm of its value.
     ///
     /// # Errors
-    /// As for [`value`](Self::value).
+    /// Fails in the same cases as [`value`](Self::value).
     pub fn exponent(&self, node: NodeId) -> Result<Integer> {
         self.circuit.make(|locked| locked.arena.logarithm(self.powers.of(node)?))
     }
 
-    /// Whether a marking is compact. In base 2: no marked node equals or doubles another.
+    /// Tells whether a marking is compact. In base 2 that means that no marked node equals or doubles
+    /// another.
     ///
     /// # Errors
-    /// As for [`value`](Self::value).
+    /// Fails in the same cases as [`value`](Self::value).
     pub fn is_compact(&self, marking: &Marking) -> Result<bool> {
         self.circuit.read(|locked| {
             let value = self.powers.sum(locked.arena, marking)?;
@@ -107,10 +111,10 @@ impl Reduction {
         })
     }
 
-    /// The reduced circuit, with a node for every node of the dag, and these markings.
+    /// Returns the reduced circuit, with a node for every node of the dag, and these markings.
     ///
     /// # Errors
-    /// As for [`value`](Self::value).
+    /// Fails in the same cases as [`value`](Self::value).
     pub fn tree_representation<'a, Name: Into<String>>(
         &self,
         markings: impl IntoIterator<Item = (Name, &'a Marking)>,

@@ -28,7 +28,8 @@ impl Arena {
     pub fn product(&mut self, left: Compressed, right: Compressed) -> Result<Compressed> {
         let (Some(first), Some(second)) = (left, right) else { return Ok(left.or(right)) };
         let whole = |symbol| vec![Piece { symbol, count: one(), until: u32::MAX }];
-        let (mut left, mut right) = (whole(first), whole(second.inverse()));
+        let mut left = whole(first);
+        let mut right = whole(second.inverse());
         self.cancel(&mut left, &mut right)?;
 
         let (mut seam, mut wider) = (Seam::new(), Seam::new());
@@ -83,7 +84,8 @@ impl Arena {
     fn open(&self, end: &mut End) -> Result<()> {
         let Some(symbol) = end.last().map(|last| last.symbol) else { return Ok(()) };
         self.take(end, (-1).into())?;
-        let (until, inverted) = (self.round(symbol), symbol.is_inverted());
+        let until = self.round(symbol);
+        let inverted = symbol.is_inverted();
         let piece = |child: Symbol, count| Piece { symbol: child.inverted_if(inverted), count, until };
         match self.shape(symbol.node()) {
             Shape::Pair(left, right) if inverted => end.extend([piece(*right, one()), piece(*left, one())]),

@@ -35,7 +35,8 @@ fn letter_by_letter(arena: &mut Arena, letters: &[i64]) -> Root {
 #[test]
 fn a_product_is_the_plain_product_and_has_one_symbol() {
     for seed in 0..30_u64 {
-        let (mut arena, mut state) = (Arena::new(&Circuit::default()), seed);
+        let mut arena = Arena::new(&Circuit::default());
+        let mut state = seed;
         let mut below = |bound: usize| {
             state = scramble(state);
             (state % bound as u64) as usize
@@ -44,7 +45,8 @@ fn a_product_is_the_plain_product_and_has_one_symbol() {
             (1..=2 + seed as i64 % 2).map(|x| (letter_by_letter(&mut arena, &[x]), vec![x])).collect();
         while words.len() < 60 {
             let [left, right] = [0, 1].map(|_| words[words.len() - 1 - below(words.len().min(8))].clone());
-            let (product, invert) = (arena.keep(arena.get(left.0)), below(2) == 0);
+            let product = arena.keep(arena.get(left.0));
+            let invert = below(2) == 0;
             let factor = arena.get(right.0).map(|symbol| if invert { symbol.inverse() } else { symbol });
             arena.extend(product, factor).unwrap();
             let plain = plain_product(&left.1, &if invert { inverse(&right.1) } else { right.1 });
@@ -84,10 +86,8 @@ fn powers_take_large_exponents() {
     let mut arena = Arena::new(&Circuit::default());
     let word = letter_by_letter(&mut arena, &[1, 2, 2, -1, -1]);
     let large = Integer::from(1) << Integer::from(200);
-    let (up, down) = (
-        arena.power(arena.get(word), &(&large + 2)).unwrap(),
-        arena.power(arena.get(word), &-large).unwrap(),
-    );
+    let up = arena.power(arena.get(word), &(&large + 2)).unwrap();
+    let down = arena.power(arena.get(word), &-large).unwrap();
     let square = arena.product(up, down).unwrap();
     assert_eq!(expand(&arena, square), [1, 2, 2, -1, 2, 2, -1, -1]);
 }

@@ -8,13 +8,13 @@ use crate::Result;
 /// The letter of the first abbreviation. No group has so many generators.
 const FIRST: usize = usize::MAX / 2;
 
-/// The meanings of the letters that are no generators. Each is a word in the generators and in
-/// earlier abbreviations.
+/// The words that the abbreviations stand for. Each is a word in the generators and in earlier
+/// abbreviations.
 #[derive(Clone, Debug, Default)]
 pub struct Abbreviations(pub(crate) Vec<Word>);
 
 impl Abbreviations {
-    /// A new letter for this word.
+    /// Returns a new letter that stands for this word.
     pub(crate) fn define(&mut self, word: Word) -> usize {
         self.0.push(word);
         FIRST + self.0.len() - 1
@@ -25,7 +25,7 @@ impl Abbreviations {
         letter.checked_sub(FIRST)
     }
 
-    /// The meanings that a word needs, each once. The word is changed to their new numbers.
+    /// Returns the definitions that a word needs, each once, and renumbers the word to match.
     pub(crate) fn used_by(self, word: &mut Word) -> Vec<Word> {
         if self.0.is_empty() {
             return Vec::new();
@@ -44,8 +44,9 @@ impl Abbreviations {
             let letter = |letter: usize| Self::number(letter).map_or(letter, |number| letters[number]);
             word.syllables().iter().map(|(own, exponent)| (letter(*own), exponent.clone())).collect()
         };
-        let (mut kept, mut known, mut letters) =
-            (Self::default(), FxHashMap::default(), vec![FIRST; self.0.len()]);
+        let mut kept = Self::default();
+        let mut known = FxHashMap::default();
+        let mut letters = vec![FIRST; self.0.len()];
         for (number, meaning) in self.0.iter().enumerate().filter(|entry| is_used[entry.0]) {
             let meaning = renumbered(meaning, &letters);
             letters[number] =

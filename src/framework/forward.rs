@@ -6,7 +6,8 @@ use super::names::check_names;
 
 use crate::{Group, Result};
 
-/// A group with other names for its generators. Its elements are those of the group itself.
+/// A group with other names for its generators, so that words can be read and printed in yours. Its
+/// elements are those of the group itself.
 ///
 /// ```
 /// use britton::groups::Semidirect;
@@ -23,22 +24,23 @@ pub struct Named<G> {
 }
 
 impl<G: Group> Named<G> {
-    /// The group, with these names for its generators in their order.
+    /// Gives these names to the generators of a group, in their order.
     ///
     /// # Errors
-    /// [`Error::Invalid`](crate::Error::Invalid) unless each generator gets a name of its own.
+    /// Fails with [`Error::Invalid`](crate::Error::Invalid) unless each generator gets a name of its
+    /// own.
     pub fn new(group: G, names: impl IntoIterator<Item: Into<String>>) -> Result<Self> {
         let names = check_names(names, group.generators().len())?;
         Ok(Self { group, names })
     }
 
-    /// The group under its own names.
+    /// Returns the group that was renamed.
     pub fn inner(&self) -> &G {
         &self.group
     }
 }
 
-/// Methods that call their namesakes on the group `$inner`.
+/// Defines methods that call their namesakes on the group `$inner`.
 macro_rules! pass_on {
     ($G:ty, $this:ident => $inner:expr; $(fn $name:ident($($argument:ident: $type:ty),*) -> $result:ty;)*) => {$(
         fn $name(&self, $($argument: $type),*) -> $result {

@@ -18,7 +18,9 @@ pub(crate) fn read_pairs(
     second: &impl Subgroups,
     pairs: impl IntoIterator<Item = (impl ToWord, impl ToWord)>,
 ) -> Result<Pairs> {
-    let (first_names, second_names, mut words) = (first.generators(), second.generators(), Vec::new());
+    let first_names = first.generators();
+    let second_names = second.generators();
+    let mut words = Vec::new();
     for (u, v) in pairs {
         words.push((u.to_word(&first_names, first.circuit())?, v.to_word(&second_names, second.circuit())?));
     }
@@ -30,10 +32,11 @@ pub(crate) fn read_pairs(
 pub(crate) struct Gluing<Inner, Outer = Inner> {
     pub(crate) inner: Subgroup<Inner>,
     pub(crate) outer: Subgroup<Outer>,
-    /// For a cyclic loop with v = u^q this is (+, q), and with u = v^q it is (−, q).
+    /// If one cyclic subgroup contains the other, this is (+, q) for v = u^q, and (−, q) for u = v^q.
     nesting: Option<(Sign, Integer)>,
-    /// For a cyclic loop in which u and v commute, the subgroup ⟨u v⁻¹⟩.
-    twists: Option<Subgroup<Inner>>,
+    /// If the generators u and v of two cyclic subgroups commute, this is ⟨u v⁻¹⟩: the h for which e h
+    /// is known to be a conjugate of e.
+    twisting_subgroup: Option<Subgroup<Inner>>,
 }
 
 /// A relation between matched generators that holds on one side only.
@@ -78,7 +81,7 @@ fn failing_relator<E, G: Group>(
     Ok(None)
 }
 
-/// A word in some words of a group, as text for a message.
+/// Writes a relator between some words of a group as text for a message.
 fn describe<'a>(group: &impl Subgroups, words: impl Iterator<Item = &'a Word>, relator: &Word) -> String {
     let names = group.generators();
     let bracketed = |word: &Word| match word.letter_count() {
@@ -93,7 +96,7 @@ fn describe<'a>(group: &impl Subgroups, words: impl Iterator<Item = &'a Word>, r
 impl<Inner, Outer> Gluing<Inner, Outer> {
     /// The edge between two subgroups whose match is known to be an isomorphism.
     pub(crate) fn trusted(inner: Subgroup<Inner>, outer: Subgroup<Outer>) -> Self {
-        Self { inner, outer, nesting: None, twists: None }
+        Self { inner, outer, nesting: None, twisting_subgroup: None }
     }
 
     /// The edge for these pairs (u, v), or a relation that shows that there is none. Without this
@@ -114,7 +117,8 @@ impl<Inner, Outer> Gluing<Inner, Outer> {
         Ok(Ok(Self::trusted(inner, outer)))
     }
 
-    /// [`try_new`](Self::try_new), with the relation as an [`Error::NotIsomorphism`].
+    /// Does what [`try_new`](Self::try_new) does, but reports the relation as an
+    /// [`Error::NotIsomorphism`].
     pub(crate) fn new<G: Subgroups<Element = Inner>, H: Subgroups<Element = Outer>>(
         inner_group: &G,
         outer_group: &H,
@@ -151,7 +155,8 @@ impl<E: Clone> Gluing<E> {
         if !group.is_identity(&group.commutator(u, v)?)? {
             return Ok(self);
         }
-        self.twists = optional(group.subgroup(&[group.product(u, &group.inverse(v)?)?]).map(Some))?;
+        self.twisting_subgroup =
+            optional(group.subgroup(&[group.product(u, &group.inverse(v)?)?]).map(Some))?;
         if self.inner.relators()?.is_empty() {
             for (sign, other) in [(Sign::Minus, u), (Sign::Plus, v)] {
                 if let Some(ratio) = self.end(sign).logarithm(other)? {
@@ -167,9 +172,11 @@ impl<E: Clone> Gluing<E> {
         self.nesting.as_ref().map(|nesting| &nesting.1)
     }
 
-    /// v^k, if h = (u v⁻¹)^k. Then e h = v^k e v^−k.
+    /// Returns v^k if h = (u v⁻¹)^k. Then e h is the conjugate v^k e v^−k of the stable letter.
     pub(crate) fn untwist<G: Group<Element = E>>(&self, h: &E, group: &G) -> Result<Option<E>> {
-        self.twists.as_ref().map_or(Ok(None), |twists| carry(&mut h.clone(), twists, &self.outer, group))
+        self.twisting_subgroup.as_ref().map_or(Ok(None), |twisting_subgroup| {
+            carry(&mut h.clone(), twisting_subgroup, &self.outer, group)
+        })
     }
 
     /// Crosses up to `most` edges of a loop at once, if one of its cyclic ends contains the other.
@@ -210,19 +217,20 @@ impl<E: Clone> Gluing<E> {
     }
 }
 
-/// A number of factors `ratio` that value / divisor surely has. It is nearly the greatest such
-/// number if the ratio is a power of the circuit's base.
+/// Returns how often `ratio` surely divides value / divisor. That is nearly the true number if the
+/// ratio is a power of the circuit's base.
 fn spare_factors(value: &Integer, divisor: &Integer, ratio: &Integer, circuit: &Circuit) -> Result<Integer> {
     let (Some(divisor), Some(ratio)) = (divisor.to_i64(), ratio.to_i64().map(i64::unsigned_abs)) else {
         return Ok(Integer::zero());
     };
-    let (base, mut spare) = (circuit.base(), circuit.valuation(value)?);
+    let base = circuit.base();
+    let mut spare = circuit.valuation(value)?;
     if base.checked_pow(ratio.ilog(base)) == Some(ratio) {
         let digits = Integer::from(ratio.ilog(base));
         spare = circuit.divide(&circuit.subtract(&spare, &circuit.remainder(&spare, &digits)?)?, &digits)?;
-    } else if base % ratio == 0 {
-        let multiplicity =
-            (1..).take_while(|&count| ratio.checked_pow(count).is_some_and(|power| base % power == 0));
+    } else if base.is_multiple_of(ratio) {
+        let multiplicity = (1..)
+            .take_while(|&count| ratio.checked_pow(count).is_some_and(|power| base.is_multiple_of(power)));
         spare = circuit.multiply(&spare, &multiplicity.count().into())?;
     } else {
         return Ok(Integer::zero());

@@ -1,4 +1,5 @@
-//! [`Group`], and the capability [`Spell`].
+//! The trait [`Group`], which every group implements, and [`Spell`], which writes its elements as
+//! words.
 
 use std::cell::Cell;
 use std::fmt::Debug;
@@ -16,9 +17,9 @@ use crate::{Circuit, Error, Integer, Result, Sign};
 /// representations, so equality goes through the group. Elements are only meaningful to the group
 /// that made them, or an equal one.
 ///
-/// The required operations work in place, so that a heavy element is edited and not copied. When
-/// one of them fails, the element that it was editing is arbitrary: drop it. The group and all other
-/// elements stay valid. [`product`](Self::product) and its like leave their operands alone.
+/// The required operations work in place, so that a large element is edited and not copied. When one of
+/// them fails, the element that it was editing is arbitrary: drop it. The group and all other elements
+/// stay valid. [`product`](Self::product) and its like leave their operands alone.
 ///
 /// ```
 /// use britton::{Error, Group, Result, Word};
@@ -46,28 +47,29 @@ use crate::{Circuit, Error, Integer, Result, Sign};
 /// Every method that returns a `Result` may report a limit, and a limit is never a "no". Those that
 /// take a generator's index report [`Error::UnknownGenerator`].
 pub trait Group {
-    /// One representation of an element.
+    /// The data that stands for an element. Several values may stand for the same element.
     type Element: Clone + Debug;
 
-    /// The names of the generators. Their order gives the indices used everywhere else.
+    /// Returns the names of the generators. Their order gives the indices used everywhere else.
     fn generators(&self) -> Vec<String>;
 
-    /// The generator with this index.
+    /// Returns the generator with this index.
     fn generator(&self, index: usize) -> Result<Self::Element>;
 
-    /// The neutral element.
+    /// Returns the identity element.
     fn identity(&self) -> Self::Element;
 
-    /// g ← g h.
+    /// Replaces g by the product g h.
     fn multiply(&self, g: &mut Self::Element, h: Self::Element) -> Result<()>;
 
-    /// g ← g⁻¹.
+    /// Replaces g by its inverse.
     fn invert(&self, g: &mut Self::Element) -> Result<()>;
 
-    /// The word problem: whether g = 1.
+    /// Tells whether g is the identity. This is the word problem.
     fn is_identity(&self, g: &Self::Element) -> Result<bool>;
 
-    /// The defining relators, for the law kit and for printing the presentation.
+    /// Returns the defining relators, which the law kit checks and
+    /// [`Presentation::of`](crate::Presentation::of) prints.
     ///
     /// The default gives none, and leaves the presentation unknown. A free group says that it has
     /// none by overriding this with an empty list.
@@ -76,31 +78,32 @@ pub trait Group {
         Ok(Vec::new())
     }
 
-    /// How many of the generators, from the first, are the standard ones. The others only
-    /// abbreviate words in those. All of them by default.
+    /// Returns how many of the generators, counted from the first, are the standard ones. The others
+    /// only abbreviate words in those. By default all are standard.
     fn rank(&self) -> usize {
         self.generators().len()
     }
 
-    /// The circuit in which exponents are read and written, and whose budget bounds the work. By
-    /// default a process-wide one, in base 2 on a default budget.
+    /// Returns the circuit in which exponents are read and written, and whose budget bounds the work.
+    /// The default is one circuit for the whole process, in base 2 and on a default budget.
     fn circuit(&self) -> &Circuit {
         Circuit::global()
     }
 
-    /// About how many bytes an element keeps on the heap. A construction charges them to the
-    /// budget for each element that it stores. None by default.
+    /// Estimates how many bytes an element keeps on the heap. An extension or an amalgam charges that
+    /// much to the budget for each element that it stores. The default is 0.
     fn element_bytes(&self) -> usize {
         0
     }
 
-    /// g ← g xⁿ, for the generator x. Words are read through this, so it is worth overriding.
+    /// Multiplies g on the right by a power of a generator. Every word is read through this method, so
+    /// it is worth overriding.
     fn append(&self, g: &mut Self::Element, generator: usize, exponent: i64) -> Result<()> {
         let letter = self.generator(generator)?;
         self.multiply(g, if exponent == 1 { letter } else { self.power(letter, &exponent.into())? })
     }
 
-    /// [`append`](Self::append) for each (generator, exponent) in turn. A group that passes its
+    /// Calls [`append`](Self::append) for each (generator, exponent) in turn. A group that passes its
     /// calls on to another can save time by passing on all of them at once.
     fn append_all(&self, g: &mut Self::Element, syllables: &[(usize, i64)]) -> Result<()> {
         for &(generator, exponent) in syllables {
@@ -109,56 +112,56 @@ pub trait Group {
         Ok(())
     }
 
-    /// gⁿ. By default through repeated squaring, for which n must fit a big integer.
+    /// Raises g to a power. The default squares repeatedly, so the exponent must fit a big integer.
     fn power(&self, g: Self::Element, exponent: &Integer) -> Result<Self::Element> {
         power_by_squaring(self, g, exponent)
     }
 
-    /// A power, with the exponent in the form in which a cyclic subgroup has found it.
+    /// Raises g to a power whose exponent is still in the form in which a cyclic subgroup has found it.
     #[doc(hidden)]
     fn power_by(&self, g: &Self::Element, exponent: Exponent) -> Result<Self::Element> {
         self.power(g.clone(), &exponent.into_integer(self.circuit())?)
     }
 
-    /// g h.
+    /// Returns the product g h.
     fn product(&self, g: &Self::Element, h: &Self::Element) -> Result<Self::Element> {
         let mut product = g.clone();
         self.multiply(&mut product, h.clone()).map(|()| product)
     }
 
-    /// g⁻¹.
+    /// Returns the inverse of g.
     fn inverse(&self, g: &Self::Element) -> Result<Self::Element> {
         let mut inverse = g.clone();
         self.invert(&mut inverse).map(|()| inverse)
     }
 
-    /// Whether g = h.
+    /// Tells whether g and h are the same element.
     fn equal(&self, g: &Self::Element, h: &Self::Element) -> Result<bool> {
         let mut quotient = self.inverse(g)?;
         self.multiply(&mut quotient, h.clone())?;
         self.is_identity(&quotient)
     }
 
-    /// h g h⁻¹, which the paper writes g^h.
+    /// Returns the conjugate h g h⁻¹, which the paper writes g^h.
     fn conjugate(&self, g: &Self::Element, h: &Self::Element) -> Result<Self::Element> {
         let mut conjugate = self.product(h, g)?;
         self.multiply(&mut conjugate, self.inverse(h)?).map(|()| conjugate)
     }
 
-    /// g h g⁻¹ h⁻¹.
+    /// Returns the commutator g h g⁻¹ h⁻¹.
     fn commutator(&self, g: &Self::Element, h: &Self::Element) -> Result<Self::Element> {
         let mut commutator = self.conjugate(h, g)?;
         self.multiply(&mut commutator, self.inverse(h)?).map(|()| commutator)
     }
 
-    /// The element that a word stands for.
+    /// Returns the element that a word stands for.
     fn evaluate(&self, word: &Word) -> Result<Self::Element> {
         let mut g = self.identity();
         append_word(self, &mut g, word).map(|()| g)
     }
 
-    /// The order of g. By default only that of the identity is known, and any other element gives
-    /// [`Error::NoMethod`]. A construction knows the order wherever its parts do.
+    /// Returns the order of g. By default only that of the identity is known, and any other element
+    /// gives [`Error::NoMethod`]. An extension or an amalgam knows the order wherever its parts do.
     fn order_of(&self, g: &Self::Element) -> Result<Order> {
         if self.is_identity(g)? {
             return Ok(Order::Finite(1.into()));
@@ -166,11 +169,11 @@ pub trait Group {
         Err(Error::no_method("there is no method for the order of an element in this group"))
     }
 
-    /// The conjugacy problem: some c with c g c⁻¹ = h, or `None` if there is none.
+    /// Solves the conjugacy problem: returns some c with c g c⁻¹ = h, or `None` if there is none.
     ///
     /// `None` is always proved. Where the group cannot tell, the result is [`Error::NoMethod`]. The
-    /// default settles only equal elements and the identity. `docs/conjugacy.md` says what the
-    /// built-in groups and the constructions decide.
+    /// default settles only equal elements and the identity. [The manual](crate::manual::questions)
+    /// says what the built-in groups decide.
     ///
     /// ```
     /// use britton::{AnyGroup, Group, Parse};
@@ -192,40 +195,42 @@ pub trait Group {
         Err(undecided())
     }
 
-    /// For conjugacy in a splitting: some c such that no conjugate of g but c g c⁻¹ can lie in the
-    /// subgroup that the u generate, or `None` if none can. Here g is not the identity.
+    /// Finds the one conjugate of g that can lie in the subgroup that the u generate, and returns the c
+    /// for which it is c g c⁻¹, or `None` if no conjugate can. Here g is not the identity. Conjugacy in
+    /// a splitting asks this of its vertex groups.
     #[doc(hidden)]
     fn conjugate_into(&self, g: &Self::Element, u: &[Self::Element]) -> Result<Option<Self::Element>> {
         let _ = (g, u);
         Err(undecided())
     }
 
-    /// For conjugacy in a splitting: the place of g in ⟨u⟩ g ⟨v⟩. Each of u and v has infinite order,
-    /// or is the identity.
+    /// Locates g in the double coset ⟨u⟩ g ⟨v⟩, where each of u and v has infinite order or is the
+    /// identity. Conjugacy in a splitting asks this of its vertex groups.
     #[doc(hidden)]
     fn double_coset(&self, u: &Self::Element, g: &Self::Element, v: &Self::Element) -> Result<DoubleCoset> {
         let _ = (u, g, v);
         Err(undecided())
     }
 
-    /// A word that depends on the element alone, by which a finite subgroup is listed quickly.
-    /// Different elements may share it.
+    /// Returns a word that depends on the element alone, and serves as its hash key when a finite
+    /// subgroup is listed. Different elements may share it.
     #[doc(hidden)]
     fn label(&self, g: &Self::Element) -> Result<Word> {
         let _ = g;
         Ok(Word::default())
     }
 
-    /// For the law kit, which asks no more of a group than this trait: a test for the subgroup that
-    /// some words generate, if this is a built-in group.
+    /// Returns a test for the subgroup that some words generate, if this is a built-in group. It is
+    /// here because the law kit asks no more of a group than this trait.
     #[doc(hidden)]
     fn membership_test(&self, generators: &[Word]) -> Result<Option<MembershipTest>> {
         let _ = generators;
         Ok(None)
     }
 
-    /// A conjugator c and a core w with g = c w c⁻¹. In the constructions and in free groups the
-    /// core is cyclically reduced: no rotation of it has a pinch. By default it is g itself.
+    /// Writes g as c w c⁻¹, and returns the conjugator c and the *core* w. In extensions, amalgams and
+    /// free groups the core is cyclically reduced: no rotation of it has a pinch. By default it is g
+    /// itself.
     ///
     /// ```
     /// use britton::{AnyGroup, Group, Parse};
@@ -246,7 +251,7 @@ thread_local! {
     static RELATORS_UNSTATED: Cell<bool> = const { Cell::new(false) };
 }
 
-/// The relators, unless the group or some part of it has left them at their default.
+/// Returns the relators, unless the group or some part of it has left them at their default.
 pub(crate) fn stated_relators<G: Group + ?Sized>(group: &G) -> Result<Vec<Word>> {
     let outer = RELATORS_UNSTATED.replace(false);
     let relators = group.relators();
@@ -280,14 +285,14 @@ pub(crate) fn power_by_squaring<G: Group + ?Sized>(
     Ok(power)
 }
 
-/// A generator or its inverse, through [`Group::append`]. A group that overrides `append` can
+/// Returns a generator or its inverse, through [`Group::append`]. A group that overrides `append` can
 /// implement [`Group::generator`] with this.
 pub(crate) fn letter<G: Group>(group: &G, generator: usize, sign: Sign) -> Result<G::Element> {
     let mut g = group.identity();
     group.append(&mut g, generator, sign.into()).map(|()| g)
 }
 
-/// g ← g · word.
+/// Multiplies g on the right by a word.
 pub(crate) fn append_word<G: Group + ?Sized>(group: &G, g: &mut G::Element, word: &Word) -> Result<()> {
     for (round, (generator, exponent)) in word.syllables().iter().enumerate() {
         group.circuit().budget().check_round(round)?;
@@ -299,11 +304,11 @@ pub(crate) fn append_word<G: Group + ?Sized>(group: &G, g: &mut G::Element, word
     Ok(())
 }
 
-/// Where [`Spell::spell`] sends each (generator, exponent).
+/// The callback to which [`Spell::spell`] sends each syllable, as a generator's index and an exponent.
 pub type Syllables<'a> = dyn FnMut(usize, Integer) -> Result<()> + 'a;
 
-/// A group that can write its elements as words. The constructions can when their parts can, and
-/// their words are Britton-reduced.
+/// A group that can write its elements as words in its generators. An extension or an amalgam can if
+/// its parts can, and its words are Britton-reduced.
 ///
 /// ```
 /// use britton::{AnyGroup, Group, Parse, Spell};
@@ -318,15 +323,16 @@ pub trait Spell: Group {
     /// exponents may be zero.
     ///
     /// # Errors
-    /// A limit, or the error of `out`.
+    /// Fails if a limit is reached, or if `out` fails.
     fn spell(&self, g: &Self::Element, out: &mut Syllables) -> Result<()>;
 
-    /// A word for g.
+    /// Returns a freely reduced word for g.
     ///
     /// # Errors
-    /// A limit.
+    /// Fails only if a [limit](crate::Limit) is reached.
     fn word(&self, g: &Self::Element) -> Result<Word> {
-        let (mut word, budget) = (Word::default(), self.circuit().budget());
+        let mut word = Word::default();
+        let budget = self.circuit().budget();
         self.spell(g, &mut |generator, exponent| {
             word.try_push(generator, exponent)?;
             budget.admit(word.bytes())
@@ -334,15 +340,15 @@ pub trait Spell: Group {
         Ok(word)
     }
 
-    /// Like [`spell`](Self::spell), but it may define letters of its own for long subwords.
+    /// Does what [`spell`](Self::spell) does, but may define letters of its own for long subwords.
     #[doc(hidden)]
     fn abbreviate(&self, g: &Self::Element, meanings: &mut Abbreviations, out: &mut Syllables) -> Result<()> {
         let _ = meanings;
         self.spell(g, out)
     }
 
-    /// For explanations: reduces a word as a person would, tells the trace each step, and gives what
-    /// is left. A group that does not show its steps takes a single one.
+    /// Reduces a word as a person would, in order to explain an answer. It tells the trace each step,
+    /// and returns what is left. A group that does not show its steps takes a single one.
     #[doc(hidden)]
     fn retrace(&self, word: PlacedWord, trace: &mut Trace) -> Result<PlacedWord> {
         trace.directly(self, word, "by the group's own method")

@@ -27,7 +27,7 @@ pub struct Homomorphism<G: Group> {
     images: Vec<G::Element>,
 }
 
-/// A relator that does not go to the identity, and so shows that a map is no [`Homomorphism`].
+/// A relator that does not go to the identity, and so shows that a map is not a [`Homomorphism`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct FailedRelator {
@@ -38,15 +38,18 @@ pub struct FailedRelator {
 }
 
 impl<G: Group> Homomorphism<G> {
-    /// The homomorphism that sends each generator to its image, or else a relator that fails. The
-    /// target may be a reference. It costs one word problem for each relator.
+    /// Checks whether sending each generator to its image defines a homomorphism. Returns the
+    /// homomorphism if so, and otherwise a relator that fails. The target may be a reference. It costs
+    /// one word problem for each relator.
     ///
     /// # Errors
-    /// [`Error::UnknownGenerator`] if a relator has a generator without an image; or a limit. A
-    /// relator whose image does not fit the memory is no obstacle if another one fails.
+    /// Fails with [`Error::UnknownGenerator`] if a relator has a generator without an image, or if a
+    /// limit is reached. A relator whose image does not fit the memory is no obstacle if another one
+    /// fails.
     pub fn new(relators: &[Word], target: G, images: Vec<G::Element>) -> Result<Result<Self, FailedRelator>> {
         relators.iter().try_for_each(|relator| relator.check_generators(images.len()))?;
-        let (map, mut undecided) = (Self { target, images }, None);
+        let map = Self { target, images };
+        let mut undecided = None;
         for (index, relator) in relators.iter().enumerate() {
             match map.apply(relator).and_then(|image| map.target.is_identity(&image)) {
                 Ok(true) => {}
@@ -60,10 +63,11 @@ impl<G: Group> Homomorphism<G> {
         undecided.map_or(Ok(Ok(map)), Err)
     }
 
-    /// The image of a word in the generators of the source.
+    /// Returns the image of a word in the generators of the source.
     ///
     /// # Errors
-    /// [`Error::UnknownGenerator`], or a limit.
+    /// Fails with [`Error::UnknownGenerator`] for an index that is no generator's, or if a limit is
+    /// reached.
     pub fn apply(&self, word: &Word) -> Result<G::Element> {
         let mut product = self.target.identity();
         for (generator, exponent) in word.syllables() {
@@ -79,7 +83,7 @@ impl<G: Group> Homomorphism<G> {
         Ok(product)
     }
 
-    /// The group that holds the images.
+    /// Returns the group that the homomorphism maps into.
     pub fn target(&self) -> &G {
         &self.target
     }

@@ -6,7 +6,7 @@ use super::{
 };
 use crate::{Integer, Result, Sign};
 
-/// The data of the HNN extension that [`HnnExtension::along`] makes.
+/// The base group and the matched subgroups of an extension that [`HnnExtension::along`] has made.
 #[derive(Clone, Debug)]
 pub struct MatchedHnn<G: Subgroups> {
     base: G,
@@ -23,7 +23,7 @@ impl<G: Subgroups> MatchedHnn<G> {
 }
 
 impl<G: Subgroups> HnnExtension<MatchedHnn<G>> {
-    /// The extension by a stable letter s with s u s⁻¹ = v for each pair (u, v). The words may be
+    /// Extends a group by a stable letter s with s u s⁻¹ = v for each pair (u, v). The words may be
     /// given as text.
     ///
     /// ```
@@ -40,9 +40,10 @@ impl<G: Subgroups> HnnExtension<MatchedHnn<G>> {
     /// ```
     ///
     /// # Errors
-    /// [`Error::NotIsomorphism`](crate::Error::NotIsomorphism), with a relation that fails;
-    /// [`Error::NoMethod`](crate::Error::NoMethod) if the base group cannot decide one of the two
-    /// subgroups; a word that cannot be read; or a limit.
+    /// Fails with [`Error::NotIsomorphism`](crate::Error::NotIsomorphism) if a relation holds among the
+    /// words on one side only, and with [`Error::NoMethod`](crate::Error::NoMethod) if the base group
+    /// cannot decide one of the two subgroups. It also fails if a word cannot be read, or if a limit is
+    /// reached.
     pub fn along(
         base: G,
         stable_letter: &str,
@@ -87,7 +88,7 @@ impl<G: Subgroups> HnnCosets for MatchedHnn<G> {
     }
 }
 
-/// The data of the amalgamated product that [`Amalgam::along`] makes.
+/// The factors and the matched subgroups of an amalgam that [`Amalgam::along`] has made.
 #[derive(Clone, Debug)]
 pub struct MatchedAmalgam<L: Subgroups, R: Subgroups> {
     left: L,
@@ -97,15 +98,15 @@ pub struct MatchedAmalgam<L: Subgroups, R: Subgroups> {
 }
 
 impl<L: Subgroups, R: Subgroups> MatchedAmalgam<L, R> {
-    /// The product along an edge whose inner end lies in the left factor.
+    /// Joins two groups along an edge whose inner end lies in the left factor.
     pub(crate) fn glued(left: L, right: R, pairs: Pairs, gluing: Gluing<L::Element, R::Element>) -> Self {
         Self { left, right, pairs, gluing }
     }
 }
 
 impl<L: Subgroups, R: Subgroups> Amalgam<MatchedAmalgam<L, R>> {
-    /// The product in which u = v for each pair of a word u in the left factor and a word v in
-    /// the right one. The words may be given as text.
+    /// Amalgamates two groups, so that u = v for each pair of a word u in the left factor and a word v
+    /// in the right one. The words may be given as text.
     ///
     /// ```
     /// use britton::groups::Cyclic;
@@ -124,7 +125,7 @@ impl<L: Subgroups, R: Subgroups> Amalgam<MatchedAmalgam<L, R>> {
     /// ```
     ///
     /// # Errors
-    /// As for [`HnnExtension::along`].
+    /// Fails in the same cases as [`HnnExtension::along`].
     pub fn along(
         left: L,
         right: R,

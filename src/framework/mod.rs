@@ -1,7 +1,7 @@
 //! Groups, their subgroups, the constructions that build new groups, and the one reducer behind
 //! them all.
 //!
-//! This layer uses [`Integer`](crate::Integer) as the type of exponents, and knows no particular
+//! This layer uses [`Integer`](crate::Integer) as the type of exponents, and imports no particular
 //! group.
 
 mod abbreviations;

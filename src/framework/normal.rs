@@ -1,9 +1,9 @@
-//! The capability [`NormalForms`].
+//! Normal forms, which let elements be compared and hashed without their group.
 
 use super::{Spell, Word};
 use crate::Result;
 
-/// A group that can pick one word for each element.
+/// A group that can choose one word for each element, its normal form.
 ///
 /// An [`HnnExtension`](crate::HnnExtension) or an [`Amalgam`](crate::Amalgam) can when its parts
 /// can and it has coset representatives: see [`HnnCosets`](crate::HnnCosets) and
@@ -26,16 +26,16 @@ pub trait NormalForms: Spell {
     /// Rewrites g as the representation whose [word](Spell::word) depends on the element alone.
     ///
     /// # Errors
-    /// A limit, after which g is arbitrary.
+    /// Fails only if a limit is reached, and g is then arbitrary.
     fn normalize(&self, g: &mut Self::Element) -> Result<()> {
         let _ = g;
         Ok(())
     }
 
-    /// The normal form of g.
+    /// Returns the normal form of g.
     ///
     /// # Errors
-    /// A limit.
+    /// Fails only if a [limit](crate::Limit) is reached.
     fn normal_form(&self, g: &Self::Element) -> Result<NormalForm> {
         let mut g = g.clone();
         self.normalize(&mut g)?;
@@ -49,7 +49,7 @@ pub trait NormalForms: Spell {
 pub struct NormalForm(pub(super) Word);
 
 impl NormalForm {
-    /// The word, which [`Group::evaluate`](crate::Group::evaluate) turns back into an element.
+    /// Returns the word, which [`Group::evaluate`](crate::Group::evaluate) turns back into an element.
     pub fn word(&self) -> &Word {
         &self.0
     }

@@ -8,7 +8,7 @@ use crate::{Integer, Word};
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Order {
-    /// A positive integer.
+    /// The order is this positive integer.
     Finite(Integer),
     /// No positive power is the identity.
     Infinite,

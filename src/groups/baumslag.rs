@@ -4,7 +4,12 @@ use super::semidirect::{A, T};
 use super::{Semidirect, Triple};
 use crate::{Circuit, Hnn, HnnCosets, Integers, Result, Sign, Word};
 
-/// G(1,q) = ⟨a, t, b | t a t⁻¹ = a^q, b a b⁻¹ = t⟩, where q is the base of the integers.
+/// The Baumslag group G(1,q) = ⟨a, t, b | t a t⁻¹ = a^q, b a b⁻¹ = t⟩, where q is the base of the
+/// integers. Wrap it in an [`HnnExtension`](crate::HnnExtension) to get the group.
+///
+/// It has three standard generators, in the order a, t, b. The [`AnyGroup`](crate::AnyGroup) named
+/// `baumslag` has the two standard generators a and b, and lists t last. So the two number their
+/// generators differently, and their [spheres](crate::Spheres) have different sizes.
 ///
 /// The paper's compressed input, a sequence of triples and letters b, is a product of
 /// [embedded](crate::HnnExtension::embed) [`Triple`]s and generators.
@@ -14,10 +19,10 @@ use crate::{Circuit, Hnn, HnnCosets, Integers, Result, Sign, Word};
 /// use britton::{Circuit, Group, HnnExtension, Parse};
 ///
 /// let circuit = Circuit::default();
-/// let giant = circuit.tower(1000)?;
+/// let huge = circuit.tower(1000)?;
 /// let group = HnnExtension::new(Baumslag::new(circuit));
-/// let conjugate = group.conjugate(&group.embed(Triple::a_power(giant.clone())), &group.parse("b")?)?;
-/// assert!(group.equal(&conjugate, &group.embed(Triple::t_power(giant)))?);
+/// let conjugate = group.conjugate(&group.embed(Triple::a_power(huge.clone())), &group.parse("b")?)?;
+/// assert!(group.equal(&conjugate, &group.embed(Triple::t_power(huge)))?);
 /// # Ok::<(), britton::Error>(())
 /// ```
 #[derive(Clone, Debug)]
@@ -26,7 +31,7 @@ pub struct Baumslag<Z = Circuit> {
 }
 
 impl<Z: Integers> Baumslag<Z> {
-    /// The data of the group over these integers.
+    /// Defines the group over these integers, which are usually a [`Circuit`].
     pub fn new(integers: Z) -> Self {
         Self { base: Semidirect::new(integers) }
     }

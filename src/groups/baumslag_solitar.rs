@@ -8,8 +8,10 @@ use super::{Cyclic, CyclicElement};
 use crate::framework::MatchedHnn;
 use crate::{Circuit, Error, Hnn, HnnCosets, Integer, Result, Sign, Word};
 
-/// BS(m,n) = ⟨a, t | t a^m t⁻¹ = aⁿ⟩, on big integers. For m = 1 and n ≥ 2,
-/// [`Semidirect`](super::Semidirect) is faster and takes towers.
+/// The Baumslag–Solitar group BS(m,n) = ⟨a, t | t a^m t⁻¹ = aⁿ⟩, with big integers for the exponents of
+/// a. Wrap it in an [`HnnExtension`](crate::HnnExtension) to get the group.
+///
+/// For m = 1 and n ≥ 2, [`Semidirect`](super::Semidirect) is faster and allows towers as exponents.
 ///
 /// ```
 /// use britton::groups::BaumslagSolitar;
@@ -24,10 +26,10 @@ use crate::{Circuit, Error, Hnn, HnnCosets, Integer, Result, Sign, Word};
 pub struct BaumslagSolitar(MatchedHnn<Cyclic>);
 
 impl BaumslagSolitar {
-    /// The data of the group.
+    /// Defines BS(m,n), with its budget taken from this circuit.
     ///
     /// # Errors
-    /// [`Error::Invalid`] if m or n is zero, or a limit.
+    /// Fails with [`Error::Invalid`] if m or n is zero, or if a limit is reached.
     pub fn new(m: impl Into<BigInt>, n: impl Into<BigInt>, circuit: Circuit) -> Result<Self> {
         let (m, n) = (m.into(), n.into());
         if m.is_zero() || n.is_zero() {

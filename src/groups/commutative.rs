@@ -31,7 +31,8 @@ pub(super) fn double_coset<G: Subgroups>(
     g: &G::Element,
     v: &G::Element,
 ) -> Result<DoubleCoset> {
-    let (circuit, both) = (group.circuit(), group.subgroup(&[u.clone(), v.clone()])?);
+    let circuit = group.circuit();
+    let both = group.subgroup(&[u.clone(), v.clone()])?;
     let sums = |word: &Word| -> Result<[crate::Integer; 2]> {
         let mut sums = [0.into(), 0.into()];
         for (generator, exponent) in word.syllables() {

@@ -12,8 +12,8 @@ use crate::{
     Circuit, Error, Group, Integer, NormalForms, Order, Result, Spell, Subgroup, Subgroups, Syllables, Word,
 };
 
-/// Z = ⟨a⟩, whose elements are their exponents. Unlike in [`Cyclic`](super::Cyclic), they may be
-/// towers, but dense ones are slower.
+/// The group Z = ⟨a⟩, whose elements are their exponents. Unlike in [`Cyclic`](super::Cyclic), these
+/// may be towers, but exponents with many non-zero digits are slower.
 #[derive(Clone, Debug)]
 pub(crate) struct InfiniteCyclic(pub Circuit);
 
@@ -105,11 +105,13 @@ pub(super) fn subgroup_as_abelian<G: Subgroups + Clone + crate::Shareable>(
     generators: &[G::Element],
 ) -> Result<Subgroup<G::Element>> {
     let abelian = Abelian::with_relators(1, group.relators()?, group.circuit().clone())?;
-    let (there, back) = ((group.clone(), abelian.clone()), (group.clone(), abelian.clone()));
     let words = generators.iter().map(|g| group.word(g)).collect::<Result<Vec<_>>>()?;
-    abelian.subgroup_of(&words)?.transport(
-        move |g: &G::Element| there.1.evaluate(&there.0.word(g)?).map(Cow::Owned),
-        move |g| back.0.evaluate(&back.1.word(&g)?),
+    let subgroup = abelian.subgroup_of(&words)?;
+    let (source, target) = (group.clone(), abelian.clone());
+    let group = group.clone();
+    subgroup.transport(
+        move |g: &G::Element| target.evaluate(&source.word(g)?).map(Cow::Owned),
+        move |g| group.evaluate(&abelian.word(&g)?),
     )
 }
 

@@ -6,7 +6,8 @@ use std::ops::Mul;
 use super::{Semidirect, Triple};
 use crate::{Group, Integer, Integers, Result};
 
-/// A term over product, inverse and the partial swap, with [`Triple`]s for constants.
+/// A term of the paper's algebra with swapping. It is built from [`Triple`]s by products, inverses and
+/// [swaps](Semidirect::swap).
 ///
 /// ```
 /// use britton::groups::{Semidirect, Term, Triple};
@@ -35,13 +36,13 @@ enum Symbol<Int> {
 }
 
 impl<Int> Term<Int> {
-    /// The inverse of this term.
+    /// Returns the term for the inverse of this one.
     #[must_use]
     pub fn inverse(self) -> Self {
         self.then(Symbol::Inverse)
     }
 
-    /// The swap of this term.
+    /// Returns the term for the swap of this one.
     #[must_use]
     pub fn swap(self) -> Self {
         self.then(Symbol::Swap)
@@ -73,12 +74,13 @@ impl<Int> Mul for Term<Int> {
 }
 
 impl<Z: Integers> Semidirect<Z> {
-    /// The value of a term, or `None` if a swap in it is undefined.
+    /// Returns the value of a term, or `None` if a swap in it is undefined.
     ///
     /// # Errors
-    /// A limit.
+    /// Fails only if a [limit](crate::Limit) is reached.
     pub fn evaluate_term(&self, term: &Term<Z::Int>) -> Result<Option<Triple<Z::Int>>> {
-        let (mut waiting, mut value) = (Vec::new(), self.identity());
+        let mut waiting = Vec::new();
+        let mut value = self.identity();
         for (round, symbol) in term.postfix.iter().enumerate() {
             self.circuit().budget().check_round(round)?;
             match symbol {
@@ -97,10 +99,11 @@ impl<Z: Integers> Semidirect<Z> {
         Ok(Some(value))
     }
 
-    /// The word problem: whether two terms have one value, or `None` if either is undefined.
+    /// Solves the word problem of the algebra: tells whether two terms have the same value, or returns
+    /// `None` if either is undefined.
     ///
     /// # Errors
-    /// A limit.
+    /// Fails only if a [limit](crate::Limit) is reached.
     pub fn terms_equal(&self, left: &Term<Z::Int>, right: &Term<Z::Int>) -> Result<Option<bool>> {
         let values = self.evaluate_term(left)?.zip(self.evaluate_term(right)?);
         values.map(|(left, right)| self.equal(&left, &right)).transpose()

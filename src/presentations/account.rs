@@ -4,7 +4,7 @@ use super::AnyGroup;
 use crate::framework::{Pairs, SplittingDrawing};
 use crate::{Dot, Word};
 
-/// A free factor of an [`AnyGroup`].
+/// A free factor of an [`AnyGroup`], with the kind of group that it was found to be.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Part {
@@ -14,11 +14,11 @@ pub struct Part {
     pub generators: Vec<(String, Word)>,
 }
 
-/// One step of the way in which the structure of a presentation was found.
+/// One step of the search that found the structure of a presentation, as `britton groups -g` prints it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Step {
-    /// 0 for the group itself, 1 for a part of it, and so on.
+    /// How far the step is nested: 0 for the group itself, 1 for a part of it, and so on.
     pub depth: usize,
     /// What was done or found.
     pub text: String,
@@ -31,7 +31,7 @@ pub(super) struct Account {
     pub sketch: Sketch,
 }
 
-/// A graph of groups, by the names of its generators.
+/// A graph of groups as it is drawn, with the names of its generators.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Sketch {
     /// The generators at each vertex, and the kind of its group.
@@ -103,13 +103,13 @@ impl Sketch {
 }
 
 impl AnyGroup {
-    /// The free factors that were found, and how their generators were matched.
+    /// Returns the free factors that were found, and how their generators were matched.
     pub fn parts(&self) -> &[Part] {
         &self.definition().account.parts
     }
 
-    /// How the structure was found, step by step. There are none for a name, or for a presentation
-    /// that is recognised as it stands.
+    /// Tells how the structure was found, step by step. There are no steps for a name, or for a
+    /// presentation that is recognised as it stands.
     ///
     /// ```
     /// let group: britton::AnyGroup = "<x, y | x y x = y x y>".parse()?;
@@ -122,7 +122,8 @@ impl AnyGroup {
 
     /// Draws the graph of groups that was found. A group that is not split is a single vertex.
     pub fn dot(&self) -> Dot {
-        let (definition, mut drawing) = (self.definition(), SplittingDrawing::default());
+        let definition = self.definition();
+        let mut drawing = SplittingDrawing::default();
         let Sketch { vertices, edges } = &definition.account.sketch;
         if vertices.is_empty() {
             drawing.vertex(&format!("⟨{}⟩", list(&definition.names)));

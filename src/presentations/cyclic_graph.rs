@@ -16,10 +16,10 @@ use crate::{Circuit, GraphOfGroups, Result, Shareable, Subgroups, Word};
 /// s · second · s⁻¹ = first.
 pub(super) type Powers = [(usize, BigInt); 2];
 
-/// Its generators are those of the vertices, and then the stable letters.
+/// A graph of cyclic groups. Its generators are those of the vertices, and then the stable letters.
 #[derive(Clone, Debug, Default)]
 pub(super) struct CyclicGraph {
-    /// 0 for Z.
+    /// The order of each vertex group, with 0 for Z.
     pub orders: Vec<BigInt>,
     pub stable: Vec<Powers>,
     pub forest: Vec<Powers>,
@@ -27,7 +27,8 @@ pub(super) struct CyclicGraph {
 
 /// Whether m / n is ±q^k for an integer k. Crossing such an edge only shifts the digits of an exponent.
 fn is_shift(m: &BigInt, n: &BigInt, base: u64) -> bool {
-    let (larger, smaller) = (m.abs().max(n.abs()), m.abs().min(n.abs()));
+    let larger = m.abs().max(n.abs());
+    let smaller = m.abs().min(n.abs());
     let (ratio, rest) = larger.div_rem(&smaller);
     let is_power = |ratio: u64| base.checked_pow(ratio.ilog(base)) == Some(ratio);
     rest.is_zero() && larger.to_i64().is_some() && (ratio.is_one() || ratio.to_u64().is_some_and(is_power))
@@ -63,8 +64,11 @@ impl CyclicGraph {
         &self,
         vertex: impl Fn(&BigInt) -> G,
     ) -> Result<GraphOfGroups<G>> {
-        let (mut graph, circuit) = (GraphOfGroups::builder(), vertex(&BigInt::ZERO).circuit().clone());
-        self.orders.iter().for_each(|order| _ = graph.vertex(vertex(order)));
+        let mut graph = GraphOfGroups::builder();
+        let circuit = vertex(&BigInt::ZERO).circuit().clone();
+        for order in &self.orders {
+            graph.vertex(vertex(order));
+        }
         let word = |exponent| circuit.integer(exponent).map(|exponent| Word::new([(0, exponent)]));
         for [first, second] in &self.stable {
             graph.stable_edge("s", second.0, first.0, [(word(&second.1)?, word(&first.1)?)])?;

@@ -80,7 +80,7 @@ impl Family {
             Self::BaumslagSolitar(..) if self.base().is_some() => AnyGroup::part(Semidirect::new(circuit)),
             Self::BaumslagSolitar(m, n) => solitar(&m, &n, circuit),
             Self::Baumslag(m, n) => baumslag(&m, &n, circuit),
-            Self::Higman { f: f @ 1..=3, q: 2 } => AnyGroup::part(Free::new(0, circuit)?)?.regenerated(
+            Self::Higman { f: f @ 1..=3, q: 2 } => AnyGroup::part(Free::new(0, circuit)?)?.on_generators(
                 self.names(),
                 vec![Word::default(); f],
                 Vec::new(),
@@ -180,9 +180,10 @@ fn baumslag(m: &BigInt, n: &BigInt, circuit: Circuit) -> Result<AnyGroup> {
     };
     // Inverting both a and t keeps b a b⁻¹ = t, and exchanges m and n.
     let turn = |word: &Word| if direction == Sign::Plus { word.clone() } else { word.inverse() };
-    let (names, turned) = (strings(["a", "t", "b"]), vec![turn(&a), turn(&t), b]);
+    let names = strings(["a", "t", "b"]);
+    let turned = vec![turn(&a), turn(&t), b];
     if p == 1 && sign == Sign::Plus {
-        return AnyGroup::part(HnnExtension::new(Baumslag::new(circuit)))?.regenerated(
+        return AnyGroup::part(HnnExtension::new(Baumslag::new(circuit)))?.on_generators(
             names,
             turned.clone(),
             turned,
@@ -191,14 +192,15 @@ fn baumslag(m: &BigInt, n: &BigInt, circuit: Circuit) -> Result<AnyGroup> {
     // BS(p,±pq) is the amalgam of ⟨a^p, t⟩ ≅ BS(1,±q) and ⟨a⟩. To keep true exponents and never
     // divide by p, take the first as the subgroup ⟨c^p, t⟩ of BS(1,±q) = ⟨c, t⟩, with c^p = a^p.
     // Its elements are spelled with multiples of p, so that c can be written as a.
-    let (affine, power) = (Affine::new(circuit.clone(), sign, p), Word::new([(0, p)]));
+    let affine = Affine::new(circuit.clone(), sign, p);
+    let power = Word::new([(0, p)]);
     let vertex = Amalgam::along(affine, InfiniteCyclic(circuit), [(&power, &power)])?;
     let [own_t, own_a, own_b] = [1, 2, 3].map(Word::letter);
     let images = vec![turn(&own_a), turn(&own_t), own_b];
     let spellings = [0, 1, 0, 2].map(|generator| turned[generator].clone()).into();
     AnyGroup::part(HnnExtension::along(vertex, "b", [(own_a, own_t)])?)?
         .edited(|definition| definition.is_subgroup_of_engine = true)
-        .regenerated(names, images, spellings)
+        .on_generators(names, images, spellings)
 }
 
 impl fmt::Display for Family {

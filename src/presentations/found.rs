@@ -7,7 +7,7 @@ use crate::{Circuit, FreeProduct, Result, Word};
 
 #[derive(Clone, Debug)]
 pub(super) struct Found {
-    /// On the generators of the presentation.
+    /// The group, on the generators of the presentation.
     pub group: AnyGroup,
     pub account: Account,
     /// The circuit in which the group's words are read.
@@ -16,7 +16,7 @@ pub(super) struct Found {
     pub base: Option<u64>,
     /// The least ratio of two nested cyclic edge groups. As a base, it lets towers cross that edge.
     pub ratio: Option<u64>,
-    /// About the steps that it takes to make a subgroup.
+    /// Roughly the steps that it takes to make a subgroup.
     pub weight: usize,
     /// Whether some part is left to a general method, which can take exponential time or knows
     /// less than the others do.
@@ -69,11 +69,16 @@ impl Found {
 
     /// The same group on other generators. `images` gives the new ones in the old, and `spellings`
     /// the old ones in the new.
-    pub fn regenerated(mut self, names: &[String], images: Vec<Word>, spellings: Vec<Word>) -> Result<Self> {
+    pub fn on_generators(
+        mut self,
+        names: &[String],
+        images: Vec<Word>,
+        spellings: Vec<Word>,
+    ) -> Result<Self> {
         for (_, word) in self.account.parts.iter_mut().flat_map(|part| &mut part.generators) {
             *word = word.substitute(&spellings, &self.circuit)?;
         }
-        self.group = self.group.regenerated(names.to_vec(), images, spellings)?;
+        self.group = self.group.on_generators(names.to_vec(), images, spellings)?;
         Ok(self)
     }
 
@@ -88,12 +93,12 @@ impl Found {
         places.iter().enumerate().for_each(|(own, &place)| images[place] = Word::letter(own));
         let spellings = places.into_iter().map(Word::letter).collect();
         if factors.len() == 1 {
-            return factors.remove(0).1.regenerated(names, images, spellings);
+            return factors.remove(0).1.on_generators(names, images, spellings);
         }
         let group = AnyGroup::part(FreeProduct::new(factors.iter().map(|factor| factor.1.group.clone()))?)?;
         let mut product = Self::new(group, "free product", names, circuit);
         product.account.parts.clear();
-        product = product.regenerated(names, images, spellings)?;
+        product = product.on_generators(names, images, spellings)?;
         for (places, factor) in &mut factors {
             product.include(factor);
             for mut part in factor.account.parts.drain(..) {
@@ -113,7 +118,7 @@ impl Found {
         self.group.clone().edited(|definition| definition.relators = Some(problem.relators.clone()))
     }
 
-    /// The group, as users get it.
+    /// Returns the group with its account, as users get it.
     pub fn finish(self) -> AnyGroup {
         self.group
             .edited(|definition| (definition.account, definition.circuit) = (self.account, self.circuit))

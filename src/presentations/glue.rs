@@ -15,8 +15,14 @@ use crate::framework::Gluing;
 use crate::groups::Free;
 use crate::{Circuit, GraphOfGroups, Group, Result, Sign, Word};
 
-/// The vertex groups, the checked edge between the first and the last, and its matched words.
-pub(super) type CheckedEdge = (Vec<AnyGroup>, Gluing<super::AnyElement>, Vec<(Word, Word)>);
+/// A splitting whose match has been found to be an isomorphism.
+pub(super) struct CheckedEdge {
+    pub groups: Vec<AnyGroup>,
+    /// The edge between the first and the last of those groups.
+    pub gluing: Gluing<super::AnyElement>,
+    /// The matched words, each in the generators of its own group.
+    pub pairs: Vec<(Word, Word)>,
+}
 
 /// The group of a splitting, whose vertex groups were found like this.
 pub(super) fn glue(
@@ -26,8 +32,10 @@ pub(super) fn glue(
     vertices: &[Found],
     circuit: &Circuit,
 ) -> Result<Found> {
-    let ((groups, mut gluing, pairs), names) = (edge, &problem.names);
-    let (letter, last) = (splitting.stable_letter.map(|letter| &*names[letter]), groups.len() - 1);
+    let CheckedEdge { groups, mut gluing, pairs } = edge;
+    let names = &problem.names;
+    let letter = splitting.stable_letter.map(|letter| &*names[letter]);
+    let last = groups.len() - 1;
     if letter.is_some() {
         gluing = gluing.into_loop(&groups[0])?;
     }
@@ -35,7 +43,9 @@ pub(super) fn glue(
     let extends_free_group = letter.is_some() && groups[0].relators()?.is_empty();
     let cover = if extends_free_group { cover(&groups[0], &gluing, &pairs)? } else { None };
     let mut graph = GraphOfGroups::builder();
-    groups.into_iter().for_each(|group| _ = graph.vertex(group));
+    for group in groups {
+        graph.vertex(group);
+    }
     graph.glue(letter, 0, last, Some(gluing), pairs)?;
     let mut group = AnyGroup::part(graph.build()?)?;
     let kind = match &cover {
@@ -55,13 +65,14 @@ pub(super) fn glue(
         splitting.vertices.iter().flatten().copied().chain(splitting.stable_letter).collect();
     let mut images = vec![Word::default(); names.len()];
     places.iter().enumerate().rev().for_each(|(own, &place)| images[place] = Word::letter(own));
-    let group = group.regenerated(names.clone(), images, places.into_iter().map(Word::letter).collect())?;
+    let group = group.on_generators(names.clone(), images, places.into_iter().map(Word::letter).collect())?;
 
     let mut found = Found::new(group, kind, names, circuit);
     found.ratio = ratio.filter(|ratio| (2..=Circuit::MAX_BASE).contains(ratio));
     found.account.steps[0].text = describe(problem, splitting, kind);
     (found.is_split, found.is_compressed) = (true, is_compressed);
-    let (mut sketch, mut ends) = (Sketch::default(), Vec::new());
+    let mut sketch = Sketch::default();
+    let mut ends = Vec::new();
     for (index, vertex) in vertices.iter().enumerate() {
         found.include(vertex);
         // The subgroups of such a vertex group are decided on words that are written out.
@@ -114,12 +125,14 @@ fn cover(
 ) -> Result<Option<Cover>> {
     /// An image with more letters than this gives no rule.
     const MOST_LETTERS: usize = 1 << 20;
-    let (stable, circuit) = (free.rank(), free.circuit());
+    let stable = free.rank();
+    let circuit = free.circuit();
     // If s^±1 x s^∓1 = w for every generator x, then x = s^∓1 w s^±1.
     let rules = |sign: Sign| -> Result<Option<Vec<Word>>> {
         let images: Vec<Word> =
             pairs.iter().map(|(u, v)| if sign == Sign::Plus { v } else { u }.clone()).collect();
-        let (letter, mut rules) = (Word::from([(stable, sign.into())]), Vec::new());
+        let letter = Word::from([(stable, sign.into())]);
+        let mut rules = Vec::new();
         for generator in 0..stable {
             let Some(word) = gluing.end(sign).express(&free.generator(generator)?)? else { return Ok(None) };
             rules.push(letter.inverse().then(&word.substitute(&images, circuit)?).then(&letter));
@@ -137,7 +150,7 @@ fn cover(
     }
     let rule =
         |x: usize| Some(Rule { down: spell_out(&down[x]), up: up.as_ref().map(|up| spell_out(&up[x])) });
-    let (rises, rules) =
-        ([vec![0; stable], vec![rise]].concat(), (0..stable).map(rule).chain([None]).collect());
+    let rises = [vec![0; stable], vec![rise]].concat();
+    let rules = (0..stable).map(rule).chain([None]).collect();
     Ok(Some(Cover { rises, rules, width: 1, circuit: circuit.clone() }))
 }

@@ -33,13 +33,14 @@ use circuits::Circuits;
 use problem::Problem;
 
 impl AnyGroup {
-    /// The group with this presentation. It is first matched with the named families and the graphs
-    /// of cyclic groups, in about linear time. Failing that it is simplified and split, within a
-    /// number of steps that [`Budget::set_search`] can raise.
+    /// Makes the group with this presentation. The presentation is first matched with the named
+    /// families and the graphs of cyclic groups, in about linear time. Failing that it is simplified
+    /// and split, within a number of steps that [`Budget::set_search`] can raise.
     ///
     /// # Errors
-    /// [`Error::Unrecognised`](crate::Error::Unrecognised) if no structure was found;
-    /// [`Error::UnknownGenerator`](crate::Error::UnknownGenerator); or a limit.
+    /// Fails with [`Error::Unrecognised`](crate::Error::Unrecognised) if no structure is found, with
+    /// [`Error::UnknownGenerator`](crate::Error::UnknownGenerator) if a relator has an index without a
+    /// name, or if a limit is reached.
     pub fn from_presentation(generators: Vec<String>, relators: Vec<Word>, budget: &Budget) -> Result<Self> {
         let group = match recognise::recognise(generators.len(), &relators, &Circuit::binary(budget))? {
             Some(matches) => {
@@ -63,16 +64,19 @@ impl AnyGroup {
         }
         let mut group = family.group(circuit.clone())?;
         let mut names = family.names();
-        let (sketch, mut letters) =
-            (family.sketch(&names), (0..names.len()).map(Word::letter).collect::<Vec<_>>());
-        let (mut further_generators, mut relators, mut own_names) = (Vec::new(), None, names.clone());
+        let sketch = family.sketch(&names);
+        let mut letters = (0..names.len()).map(Word::letter).collect::<Vec<_>>();
+        let mut further_generators = Vec::new();
+        let mut relators = None;
+        let mut own_names = names.clone();
         match &family {
             // a and b are the standard generators, and t abbreviates b a b⁻¹.
             Family::Baumslag(m, n) => {
                 names.swap(1, 2);
                 letters.swap(1, 2);
-                group = group.regenerated(names.clone(), letters.clone(), letters.clone())?;
-                let ([a, b, t], [m, n]) = ([0, 1, 2], [circuit.integer(m)?, circuit.integer(&-n)?]);
+                group = group.on_generators(names.clone(), letters.clone(), letters.clone())?;
+                let [a, b, t] = [0, 1, 2];
+                let [m, n] = [circuit.integer(m)?, circuit.integer(&-n)?];
                 further_generators.push(Word::from([(b, 1), (a, 1), (b, -1)]));
                 let solitar = Word::new([(t, 1.into()), (a, m), (t, (-1).into()), (a, n)]);
                 relators = Some(vec![solitar, Word::from([(b, 1), (a, 1), (b, -1), (t, -1)])]);
@@ -85,9 +89,11 @@ impl AnyGroup {
         let part =
             Part { family: family.to_string(), generators: own_names.drain(..).zip(letters).collect() };
         Ok(group.stamped_by(&family).edited(|definition| {
-            (definition.names, definition.further_generators) = (names, further_generators);
-            (definition.relators, definition.account.parts, definition.account.sketch) =
-                (relators, vec![part], sketch);
+            definition.names = names;
+            definition.further_generators = further_generators;
+            definition.relators = relators;
+            definition.account.parts = vec![part];
+            definition.account.sketch = sketch;
         }))
     }
 }

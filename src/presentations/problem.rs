@@ -71,7 +71,8 @@ impl Problem {
 
     /// The sets of generators that relators connect, and last those that are in no relator, if any.
     pub fn components(&self) -> Vec<Vec<usize>> {
-        let (mut classes, mut is_used) = (UnionFind::new(self.rank()), vec![false; self.rank()]);
+        let mut classes = UnionFind::new(self.rank());
+        let mut is_used = vec![false; self.rank()];
         for relator in &self.relators {
             for syllable in relator.syllables() {
                 classes.union(relator.syllables()[0].0, syllable.0);

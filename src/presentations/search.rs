@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::any::MOST_DEPTH;
 use super::circuits::Circuits;
 use super::found::Found;
-use super::glue::glue;
+use super::glue::{CheckedEdge, glue};
 use super::problem::{Problem, restrict, standard_relator};
 use super::recognise::{assemble, recognise};
 use super::simplify::{Moves, Stage, simplify};
@@ -31,7 +31,8 @@ struct Round {
     splits: bool,
 }
 
-/// Small finite parts, then a large finite group, and then large finite parts.
+/// The search first tries a splitting with small finite parts, then one large finite group, and then a
+/// splitting with large finite parts.
 const ROUNDS: [Round; 3] = [
     Round { steps: 60_000_000, cosets: 4000, splits: true },
     Round { steps: 150_000_000, cosets: 2_000_000, splits: false },
@@ -42,6 +43,13 @@ const SHORT_LOOK: i64 = 4_000_000;
 /// The steps for looking at a presentation at all, and for each of its syllables.
 const PROBLEM_STEPS: i64 = 5000;
 const SYLLABLE_STEPS: i64 = 300;
+/// The bytes that are kept of a presentation that was looked at, and of each of its syllables.
+const PROBLEM_BYTES: usize = 5000;
+const SYLLABLE_BYTES: usize = 128;
+/// The steps for making a subgroup: for each syllable that it involves, and for each element of a
+/// finite group.
+const SUBGROUP_SYLLABLE_STEPS: usize = 1000;
+const SUBGROUP_ELEMENT_STEPS: usize = 64;
 /// A splitting whose edge is no isomorphism is tried again so often, with the relation that follows.
 const MOST_REPAIRS: usize = 8;
 /// With more generators than this, the abelianisation is not computed.
@@ -56,7 +64,7 @@ const TRIED: [&str; 2] = [
      maps onto Z, so coset enumeration cannot help",
 ];
 
-/// The group of a presentation.
+/// Searches for the group of a presentation.
 pub(super) fn find(problem: &Problem, budget: &Budget) -> Result<Found> {
     // The base of the towers is known only once the parts are.
     let found = find_in_base(problem, 2, budget)?;
@@ -67,7 +75,8 @@ pub(super) fn find(problem: &Problem, budget: &Budget) -> Result<Found> {
 }
 
 fn find_in_base(original: &Problem, base: u64, budget: &Budget) -> Result<Found> {
-    let (circuits, mut problem) = (Circuits::new(base, budget)?, original.clone().tidied());
+    let circuits = Circuits::new(base, budget)?;
+    let mut problem = original.clone().tidied();
     for relator in &mut problem.relators {
         let import = |(x, exponent): &(usize, _)| Ok((*x, circuits.main.import(exponent)?));
         *relator = relator.syllables().iter().map(import).collect::<Result<_>>()?;
@@ -142,7 +151,7 @@ impl Search {
         }
         self.steps_left -= PROBLEM_STEPS + SYLLABLE_STEPS * problem.size() as i64;
         self.lease.budget().check()?;
-        self.lease.resize(self.lease.bytes() + PROBLEM_STEPS as usize + 128 * problem.size())?;
+        self.lease.resize(self.lease.bytes() + PROBLEM_BYTES + SYLLABLE_BYTES * problem.size())?;
         let outer_names = self.names.len();
         self.depth += 1;
         self.names.extend_from_slice(&problem.names);
@@ -191,7 +200,8 @@ impl Search {
 
     /// The group of a simpler presentation if it is found, and the other presentations that were met.
     fn simplified(&mut self, problem: &Problem) -> Result<(Option<Found>, Vec<Stage>)> {
-        let (mut met, mut is_simplest) = (Vec::<Stage>::new(), true);
+        let mut met = Vec::<Stage>::new();
+        let mut is_simplest = true;
         for shortens in [true, false] {
             let moves = Moves { shortens, eliminates: true };
             let mut way = simplify(problem, moves, &self.names, &mut self.steps_left, &self.circuits.main)?;
@@ -221,7 +231,8 @@ impl Search {
         Ok((None, met))
     }
 
-    /// An abelian group, a named family, a graph of cyclic groups, or a free product of the last two.
+    /// Recognises an abelian group, a named family, a graph of cyclic groups, or a free product of the
+    /// last two.
     fn as_it_stands(&mut self, problem: &Problem) -> Result<Option<Found>> {
         // As an abelian group Z² has all its subgroups, and as bs(1,1) it has not.
         if let Some(found) = self.abelian(problem)? {
@@ -265,10 +276,11 @@ impl Search {
 
     fn one_relator(&self, problem: &Problem) -> Result<Found> {
         let group = OneRelator::new(problem.rank(), &problem.relators[0], self.circuit())?;
-        let (kind, (levels, base)) = (group.kind(), group.describe(&problem.names)?);
+        let kind = group.kind();
+        let (levels, base) = group.describe(&problem.names)?;
         let mut found = Found::new(AnyGroup::part(group)?, kind, &problem.names, &self.circuits.main);
         found.account.steps.extend(levels.into_iter().zip(1..).map(|(text, depth)| Step { depth, text }));
-        Ok(Found { base, weight: 1000 * problem.size(), is_general: true, ..found })
+        Ok(Found { base, weight: SUBGROUP_SYLLABLE_STEPS * problem.size(), is_general: true, ..found })
     }
 
     /// Whether the group is known to map onto Z.
@@ -293,9 +305,10 @@ impl Search {
         let group = enumerate(problem.rank(), &problem.relators, self.cosets, &mut steps, &self.circuit())?;
         self.steps_left -= granted - steps;
         let Some(group) = group else { return Ok(None) };
-        let (size, kind) = (group.size(), format!("finite group of order {}", group.size()));
+        let size = group.size();
+        let kind = format!("finite group of order {}", group.size());
         Ok(Some(Found {
-            weight: 64 * size,
+            weight: SUBGROUP_ELEMENT_STEPS * size,
             ..Found::new(AnyGroup::part(group)?, &kind, &problem.names, &self.circuits.main)
         }))
     }
@@ -343,7 +356,8 @@ impl Search {
 
     /// The group of a splitting, if its vertex groups are found and its edge is an isomorphism.
     fn build(&mut self, problem: &Problem, splitting: &Splitting) -> Result<Option<Found>> {
-        let (circuit, last) = (self.circuit(), splitting.vertices.len() - 1);
+        let circuit = self.circuit();
+        let last = splitting.vertices.len() - 1;
         let mut parts: Vec<Problem> =
             splitting.vertices.iter().map(|generators| problem.restricted(generators)).collect();
         let local = |(u, v): &(Word, Word)| {
@@ -362,15 +376,16 @@ impl Search {
             for part in &parts {
                 let Some(found) = self.solve(part)? else { return Ok(None) };
                 let letters = pairs.iter().map(|(u, v)| u.len() + v.len()).sum::<usize>();
-                self.steps_left -=
-                    (PROBLEM_STEPS as usize + found.weight * pairs.len() + 1000 * letters) as i64;
+                self.steps_left -= (PROBLEM_STEPS as usize
+                    + found.weight * pairs.len()
+                    + SUBGROUP_SYLLABLE_STEPS * letters) as i64;
                 groups.push(found.vertex_group(part));
                 vertices.push(found);
             }
             let check = || match Gluing::try_new(&groups[0], &groups[last], &pairs)? {
                 Ok(gluing) => {
-                    glue(problem, splitting, (groups.clone(), gluing, pairs.clone()), &vertices, &circuit)
-                        .map(Ok)
+                    let edge = CheckedEdge { groups: groups.clone(), gluing, pairs: pairs.clone() };
+                    glue(problem, splitting, edge, &vertices, &circuit).map(Ok)
                 }
                 Err(broken) => Ok(Err(broken)),
             };
@@ -389,12 +404,13 @@ impl Search {
             let longest =
                 words.iter().map(|word| word.cyclically_reduced().1.len()).max().unwrap_or_default();
             if longest > 1
-                && relator.letter_count().saturating_mul(longest) > self.steps_left.max(0) as usize / 1000
+                && relator.letter_count().saturating_mul(longest)
+                    > self.steps_left.max(0) as usize / SUBGROUP_SYLLABLE_STEPS
             {
                 return Ok(None);
             }
-            let (part, consequence) =
-                (&mut parts[if holds_inside { last } else { 0 }], relator.substitute(&words, &circuit)?);
+            let part = &mut parts[if holds_inside { last } else { 0 }];
+            let consequence = relator.substitute(&words, &circuit)?;
             repairs.push(Step {
                 depth: 1,
                 text: format!("add the relator {}, which follows from the edge", part.show(&consequence)),
@@ -409,5 +425,5 @@ impl Search {
 /// The group of a simpler presentation, on the generators of the original one.
 fn back_to(original: &Problem, stage: Stage, mut found: Found) -> Result<Found> {
     found.account.steps.insert(0, Step { depth: 0, text: stage.describe(original) });
-    found.regenerated(&original.names, stage.images, stage.spellings)
+    found.on_generators(&original.names, stage.images, stage.spellings)
 }

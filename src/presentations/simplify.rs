@@ -151,12 +151,16 @@ impl Stage {
 
     /// Some other presentations of the same length, which multiplying one generator by another reaches.
     pub fn neighbours(&self, taken: &[String], steps_left: &mut i64, circuit: &Circuit) -> Result<Vec<Self>> {
-        /// So many are enough, and with more generators than this there are too many to choose from.
+        /// This many neighbours are enough, and with more generators than this there are too many to
+        /// choose from.
         const MOST: usize = 48;
         const MOST_RANK: usize = 5;
-        let (rank, names) = (self.problem.rank(), &self.problem.names);
+        let rank = self.problem.rank();
+        let names = &self.problem.names;
         let key = |stage: &Self| stage.problem.relators.iter().map(standard_relator).collect::<Vec<_>>();
-        let (mut found, mut seen, mut next) = (vec![self.clone()], FxHashSet::from_iter([key(self)]), 0);
+        let mut found = vec![self.clone()];
+        let mut seen = FxHashSet::from_iter([key(self)]);
+        let mut next = 0;
         while rank <= MOST_RANK && next < found.len() && found.len() <= MOST && *steps_left > 0 {
             *steps_left -= 4 * SYLLABLE_STEPS * (rank * rank * self.problem.size()) as i64;
             for (a, x) in (0..rank).flat_map(|a| (0..rank).map(move |x| (a, x))).filter(|(a, x)| a != x) {
@@ -195,7 +199,7 @@ impl Stage {
         self
     }
 
-    /// What was done to the original presentation, for people.
+    /// Describes what was done to the original presentation, for people.
     pub fn describe(&self, original: &Problem) -> String {
         let (mut new, mut lost) = (Vec::new(), Vec::new());
         for (name, spelling) in self.problem.names.iter().zip(&self.spellings) {
@@ -236,16 +240,15 @@ pub(super) fn simplify(
     steps_left: &mut i64,
     circuit: &Circuit,
 ) -> Result<Vec<Stage>> {
-    /// Of a long way, so many stages are kept beside the last.
+    /// Of a long sequence of moves, this many stages are kept beside the last.
     const MOST_STAGES: usize = 16;
-    let (mut stage, mut stages) = (Stage::new(problem), Vec::new());
+    let mut stage = Stage::new(problem);
+    let mut stages = Vec::new();
     let most = (8 * problem.size()).max(4000);
     while *steps_left > 0 {
         circuit.budget().check()?;
-        let (size, rank) = (
-            (stage.problem.size() + stage.images.iter().map(Word::len).sum::<usize>()) as i64,
-            stage.problem.rank(),
-        );
+        let size = (stage.problem.size() + stage.images.iter().map(Word::len).sum::<usize>()) as i64;
+        let rank = stage.problem.rank();
         *steps_left -= SYLLABLE_STEPS * size;
         // Moves that shorten go before an elimination that lengthens.
         let eliminated = if moves.eliminates { stage.eliminate(most, circuit)? } else { None };
@@ -269,7 +272,8 @@ pub(super) fn simplify(
 fn replace_long_pieces(relators: &mut [Word], steps_left: &mut i64) {
     let mut spelled: Vec<Vec<i32>> = relators.iter().map(spell_out).collect();
     for short in 0..relators.len() {
-        let (length, piece) = (spelled[short].len(), spelled[short].len() / 2 + 1);
+        let length = spelled[short].len();
+        let piece = spelled[short].len() / 2 + 1;
         *steps_left -= (length * length / 4 + relators.len() * (SYLLABLE_STEPS as usize + length)) as i64;
         if length == 0 || *steps_left < 0 {
             continue;
@@ -280,7 +284,8 @@ fn replace_long_pieces(relators: &mut [Word], steps_left: &mut i64) {
         let rests: FxHashMap<&[i32], &[i32]> = rotations.map(|rotation| rotation.split_at(piece)).collect();
         for long in (0..relators.len()).filter(|&long| long != short) {
             while spelled[long].len() >= piece && *steps_left > 0 {
-                let (twice, own) = (spelled[long].repeat(2), spelled[long].len());
+                let twice = spelled[long].repeat(2);
+                let own = spelled[long].len();
                 *steps_left -= (own * (4 + piece / 4)) as i64;
                 let Some((start, rest)) =
                     (0..own).find_map(|start| Some((start, rests.get(&twice[start..start + piece])?)))

@@ -70,8 +70,8 @@ pub(super) fn splittings(problem: &Problem, steps_left: &mut i64) -> Vec<Splitti
     found
 }
 
-/// One for each letter s that occurs only in relators s u s⁻¹ v⁻¹. Later letters come first, since
-/// that is where people put stable letters.
+/// Finds an HNN extension for each letter s that occurs only in relators s u s⁻¹ v⁻¹. Later letters
+/// come first, since that is where people put stable letters.
 fn extensions(problem: &Problem) -> Vec<Splitting> {
     let mut pairs: Vec<Option<Pairs>> = vec![Some(Vec::new()); problem.rank()];
     for relator in &problem.relators {
@@ -127,13 +127,16 @@ fn separations(problem: &Problem, shared: &[usize]) -> Vec<Sides> {
     for relator in &problem.relators {
         let mut own = relator.syllables().iter().map(|syllable| syllable.0).filter(|x| !shared.contains(x));
         if let Some(first) = own.next() {
-            own.for_each(|other| _ = classes.union(first, other));
+            for other in own {
+                classes.union(first, other);
+            }
         }
     }
     let mut components = vec![Vec::new(); problem.rank()];
     (0..problem.rank()).filter(|x| !shared.contains(x)).for_each(|x| components[classes.find_mut(x)].push(x));
     components.sort_by_key(|component| std::cmp::Reverse(component.len()));
-    let (mut sides, mut sizes) = (vec![None; problem.rank()], [0, 0]);
+    let mut sides = vec![None; problem.rank()];
+    let mut sizes = [0, 0];
     for component in components {
         let second = sizes[1] < sizes[0];
         sizes[usize::from(second)] += component.len();

@@ -39,7 +39,9 @@ impl Move {
     /// The move that shortens the relators most, if any does. Their length must fit 32 bits.
     pub fn best(problem: &Problem) -> Option<Self> {
         let mut graph = DiGraph::<(), u64>::new();
-        (0..2 * problem.rank()).for_each(|_| _ = graph.add_node(()));
+        for _ in 0..2 * problem.rank() {
+            graph.add_node(());
+        }
         let mut join = |x, y, count| {
             for (from, to) in [(x, y), (y, x)] {
                 let edge = graph.find_edge(from, to).unwrap_or_else(|| graph.add_edge(from, to, 0));

@@ -78,7 +78,7 @@ pub fn closing(text: &str, open: usize) -> Option<usize> {
     None
 }
 
-/// What is inside, if the part is one pair of brackets of these kinds, like `"[]"` or `"[]()"`.
+/// Returns the inside of a part that is one pair of brackets of these kinds, like `"[]"` or `"[]()"`.
 pub fn inside(text: &str, part: Range<usize>, kinds: &str) -> Option<Range<usize>> {
     let [first, .., last] = text.as_bytes()[part.clone()] else { return None };
     let is_pair = kinds.as_bytes().chunks(2).any(|kind| kind == [first, last]);
@@ -86,7 +86,7 @@ pub fn inside(text: &str, part: Range<usize>, kinds: &str) -> Option<Range<usize
     is_whole.then(|| part.start + 1..part.end - 1)
 }
 
-/// What is inside, if the part is one quotation.
+/// Returns the inside of a part that is one quotation.
 pub fn unquoted(text: &str, part: Range<usize>) -> Option<Range<usize>> {
     const QUOTES: [(char, char); 5] = [('"', '"'), ('\'', '\''), ('“', '”'), ('‘', '’'), ('`', '`')];
     let quotation = &text[part.clone()];

@@ -13,7 +13,7 @@ use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE};
 /// ```
 #[derive(Default)]
 pub struct Decoder {
-    /// Chosen once there are two bytes to go by.
+    /// The decoder is chosen once there are two bytes to go by.
     decoder: Option<encoding_rs::Decoder>,
     head: Vec<u8>,
     after_return: bool,
@@ -34,9 +34,10 @@ fn guess(head: &[u8]) -> encoding_rs::Decoder {
 }
 
 impl Decoder {
-    /// The text of a whole file.
+    /// Decodes a whole file at once.
     pub fn decode(bytes: &[u8]) -> String {
-        let (mut decoder, mut text) = (Self::default(), String::new());
+        let mut decoder = Self::default();
+        let mut text = String::new();
         decoder.feed(bytes, &mut text);
         decoder.finish(&mut text);
         text

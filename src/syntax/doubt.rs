@@ -1,4 +1,5 @@
-//! The kinds of second readings, and what is said about each.
+//! A *doubt* is a second likely reading of some input. This file has their kinds, and the warning for
+//! each.
 
 /// A kind of second reading.
 #[derive(Clone, Debug)]

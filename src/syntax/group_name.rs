@@ -86,11 +86,11 @@ fn family(text: &str, budget: &Budget) -> Result<Family> {
 }
 
 impl AnyGroup {
-    /// The group with a name like `higman(5,3)`, or a presentation like `<a, b | a^2 = b^3>`.
+    /// Makes the group with a name like `higman(5,3)`, or a presentation like `<a, b | a^2 = b^3>`.
     ///
     /// # Errors
-    /// An unknown name or a bad parameter; bad text, or a relator that fits no supported group, with
-    /// its place; or a limit, for parameters that could never fit.
+    /// Fails for an unknown name or a bad parameter, for bad text, and for a presentation in which no
+    /// structure is found; the error gives the place. It also fails if a limit is reached.
     pub fn from_text(text: &str, convention: Convention, budget: &Budget) -> Result<Self> {
         if !foreign::is_group(text) {
             return Self::from_family(family(&foreign::group_name(text), budget)?, budget);
@@ -104,14 +104,14 @@ impl AnyGroup {
         })
     }
 
-    /// The named families: how each is written, and its presentation.
+    /// Lists the named families: how each is written, and its presentation.
     pub fn families() -> impl Iterator<Item = (&'static str, &'static str)> {
         FAMILIES.into_iter().map(|family| (family.1, family.2))
     }
 }
 
 impl Presentation {
-    /// The presentation that a text gives, or that of a named group on its standard generators.
+    /// Reads a presentation, or gives that of a named group on its standard generators.
     ///
     /// No structure is looked for, so this also takes what [`AnyGroup::from_text`] refuses.
     ///
@@ -124,7 +124,8 @@ impl Presentation {
     /// ```
     ///
     /// # Errors
-    /// An unknown name or a bad parameter; bad text, with its place; or a limit.
+    /// Fails for an unknown name or a bad parameter, for bad text, whose place the error gives, or if a
+    /// limit is reached.
     pub fn from_text(text: &str, convention: Convention, budget: &Budget) -> Result<Self> {
         if foreign::is_group(text) {
             return Self::parse(text, convention, budget);
@@ -135,7 +136,7 @@ impl Presentation {
     }
 }
 
-/// [`AnyGroup::from_text`], in the paper's convention and on a default budget.
+/// Calls [`AnyGroup::from_text`], in the paper's convention and on a default budget.
 impl FromStr for AnyGroup {
     type Err = Error;
 

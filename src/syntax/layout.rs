@@ -1,6 +1,7 @@
 //! What stands between tokens and means nothing: spaces, and LaTeX's layout.
 
-/// Also what is invisible, and the dollar signs around a formula.
+/// Tells whether a character counts as a space. Invisible ones do, and so do the dollar signs around a
+/// formula.
 pub fn is_space(c: char) -> bool {
     c.is_whitespace() || matches!(c, '$' | '\u{feff}' | '\u{200b}' | '\u{2060}' | '\u{1a}')
 }

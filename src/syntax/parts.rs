@@ -16,7 +16,9 @@ const ARROWS: [&str; 8] = ["|->", "->", "↦", "→", "\\mapsto", "\\longmapsto"
 /// The places of the signs of conjugacy outside brackets. A `~` is one only after a word, since
 /// elsewhere it is an inverse.
 fn conjugacy_signs(text: &str) -> Vec<Range<usize>> {
-    let (mut signs, mut depth, mut follows_word) = (Vec::new(), 0_usize, false);
+    let mut signs = Vec::new();
+    let mut depth = 0_usize;
+    let mut follows_word = false;
     for (at, c) in text.char_indices() {
         if depth == 0 && (c == '∼' || (c == '~' && follows_word)) {
             signs.push(at..at + c.len_utf8());

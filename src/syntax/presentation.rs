@@ -19,7 +19,8 @@ use crate::framework::stated_relators;
 use crate::groups::Free;
 use crate::{Budget, Circuit, Error, Group, Result, Spell, Word};
 
-/// Generators and relators. It prints as `<a, t | t*a*t^-1*a^-2>`.
+/// A group presentation, which is a list of generators and a list of relators. It prints as
+/// `<a, t | t*a*t^-1*a^-2>`.
 ///
 /// ```
 /// use britton::{Budget, Convention, Presentation};
@@ -57,11 +58,11 @@ fn generator_name(text: &str) -> Result<String> {
 }
 
 impl Presentation {
-    /// The presentation that a group states.
+    /// Returns the presentation that a group states through [`Group::relators`].
     ///
     /// # Errors
-    /// [`Error::NoMethod`] if the group, or a part of it, leaves [`Group::relators`] at its default;
-    /// or a limit.
+    /// Fails with [`Error::NoMethod`] if the group, or a part of it, leaves [`Group::relators`] at its
+    /// default; or if a limit is reached.
     pub fn of(group: &impl Group) -> Result<Self> {
         Ok(Self { generators: group.generators(), relators: stated_relators(group)?, used_convention: false })
     }
@@ -70,12 +71,13 @@ impl Presentation {
     /// language of words.
     ///
     /// # Errors
-    /// Bad input or a limit, with its place.
+    /// Fails for bad input or if a limit is reached. The error gives the place in the text.
     pub fn parse(text: &str, convention: Convention, budget: &Budget) -> Result<Self> {
         Self::with_places(text, convention, budget).map(|found| found.0)
     }
 
-    /// [`parse`](Self::parse), which also tells the places that have a second likely reading.
+    /// Does what [`parse`](Self::parse) does, and also returns the places that have a second likely
+    /// reading.
     ///
     /// ```
     /// use britton::{Budget, Convention, Presentation};
@@ -88,7 +90,7 @@ impl Presentation {
     /// ```
     ///
     /// # Errors
-    /// Bad input or a limit, with its place.
+    /// Fails for bad input or if a limit is reached. The error gives the place in the text.
     pub fn parse_with_warnings(
         text: &str,
         convention: Convention,
@@ -99,17 +101,18 @@ impl Presentation {
         Ok((presentation, doubts.into_iter().map(warn).collect()))
     }
 
-    /// The warning that is due if the text that gave a group has a `tower`, which is in base 2 there,
-    /// while the group's words use another base.
+    /// Returns a warning if the text that gave a group has a `tower`, and the group's words use another
+    /// base. In a presentation, `tower` is always in base 2.
     pub fn tower_warning(text: &str, group: &impl Group) -> Option<Warning> {
-        let (base, code) = (group.circuit().base(), foreign::without_comments(text));
+        let base = group.circuit().base();
+        let code = foreign::without_comments(text);
         let is_call =
             |&(at, name): &(usize, &str)| skip_layout(&code.text[at + name.len()..]).starts_with('(');
         let (at, _) = code.text.match_indices("tower").find(is_call).filter(|_| base != 2)?;
         Some(Warning::new(Doubt::TowerBase(base).message(), |error| error.at(text, code.origin(text, at))))
     }
 
-    /// Also tells where each relator stands.
+    /// Reads a presentation, and also tells where each relator stands.
     pub(super) fn with_places(
         text: &str,
         convention: Convention,
@@ -152,7 +155,9 @@ fn read(text: &str, convention: Convention, budget: &Budget) -> Result<Reading, 
     let words = Words::new(Held::Borrowed(&free), convention);
     let mut interpreter = Interpreter::new(words, &generators, &FUNCTIONS).map_err(at_names)?;
 
-    let (mut relators, mut places, mut lease) = (Vec::new(), Vec::new(), budget.lease());
+    let mut relators = Vec::new();
+    let mut places = Vec::new();
+    let mut lease = budget.lease();
     let mut side_count = 0;
     for entry in entries(text, relations) {
         let relation = after_definitions(&mut interpreter, text, entry)?;

@@ -52,7 +52,8 @@ fn integer(value: Value<Item>) -> Result<Integer> {
 impl Pairs {
     /// (u, x) with r = u · 2^x, and u odd or zero.
     fn split(&self, value: Value<Item>) -> Result<(Integer, Integer)> {
-        let ([u, x, _], circuit) = (self.0.parts(&fraction(value)?)?, self.circuit());
+        let [u, x, _] = self.0.parts(&fraction(value)?)?;
+        let circuit = self.circuit();
         let shift = circuit.valuation(&u)?;
         Ok((circuit.shift_right(&u, &shift)?, circuit.add(&x, &shift)?))
     }
@@ -75,7 +76,8 @@ impl Pairs {
                 return on_integers(circuit, op, left, right).map(Value::Integer);
             }
             Binary::Power => {
-                let ((u, x), n) = (self.split(left)?, integer(right)?);
+                let (u, x) = self.split(left)?;
+                let n = integer(right)?;
                 (circuit.power(&u, &n)?, circuit.multiply(&x, &n)?)
             }
             _ => {
@@ -89,7 +91,8 @@ impl Pairs {
 
     fn print(&self, g: &Triple) -> Result<String> {
         let circuit = self.circuit();
-        let ([numerator, _, shift], [_, x, k]) = (self.0.parts(&self.0.modulo_t(g)?)?, self.0.parts(g)?);
+        let [numerator, _, shift] = self.0.parts(&self.0.modulo_t(g)?)?;
+        let [_, x, k] = self.0.parts(g)?;
         let values = [numerator, circuit.shift_left(&1.into(), &shift)?, circuit.add(&x, &k)?];
         let printer = Printer::new(circuit, &values, "n")?;
         within_budget(circuit, 0, |out| {
@@ -185,13 +188,13 @@ impl Domain for Pairs {
 pub struct SwapCalculator(Interpreter<Pairs>);
 
 impl SwapCalculator {
-    /// A calculator on a circuit of its own.
+    /// Makes a calculator, on a circuit of its own that keeps to this budget.
     pub fn new(budget: &Budget) -> Self {
         let functions = [("tower", Function::Tower), ("swap", Function::Swap)];
         Self(Interpreter::without_generators(Pairs(Semidirect::new(Circuit::binary(budget))), &functions))
     }
 
-    /// The second readings of the last statement.
+    /// Returns a warning for each part of the last statement that has a second likely reading.
     pub fn warnings(&self) -> &[Warning] {
         &self.0.warnings
     }
@@ -201,11 +204,11 @@ impl SwapCalculator {
         self.0.strict = strict;
     }
 
-    /// A term's value, as text that reads back; `true` or `false` for `U = V`; `undefined` if a swap
-    /// is; and `None` for a definition.
+    /// Evaluates a statement. The answer is the value of a term as text that reads back, `true` or
+    /// `false` for `U = V`, or `undefined` if a swap is undefined. It is `None` for a definition.
     ///
     /// # Errors
-    /// Bad input or a limit, as an [`Error::Located`].
+    /// Bad input and limits are reported as an [`Error::Located`].
     pub fn answer<'t>(&mut self, statement: impl Into<Statement<'t>>) -> Result<Option<String>> {
         self.0.run(statement.into(), |pairs, parsed| {
             Ok(pairs.answer(parsed).map_err(|error| (error, 0))?.unwrap_or_else(|| "undefined".into()))

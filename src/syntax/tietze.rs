@@ -35,7 +35,8 @@ impl Cursor<'_> {
             if self.rest.is_empty() {
                 return Err(self.fault("the list is never closed"));
             }
-            let (start, negative) = (self.at(), self.eat(&['-', '−']));
+            let start = self.at();
+            let negative = self.eat(&['-', '−']);
             let (digits, rest) = self.rest.split_at(self.rest.bytes().take_while(u8::is_ascii_digit).count());
             let Some(number) = digits.parse::<usize>().ok().filter(|number| (1..=rank).contains(number))
             else {

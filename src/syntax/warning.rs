@@ -40,7 +40,7 @@ impl fmt::Display for Warning {
     }
 }
 
-/// An [`Error::Located`], which also tells the line and the column.
+/// The result is an [`Error::Located`], which also tells the line and the column.
 impl From<Warning> for Error {
     fn from(warning: Warning) -> Self {
         warning.located

@@ -11,7 +11,7 @@ use crate::Result;
 use crate::framework::Walk;
 use crate::framework::walk::Step;
 
-/// The a′ of a x e = y e a′, if there is one.
+/// Solves a x e = y e a′ for a′, if that lies in the edge group.
 fn carry<G: Conjugacy>(
     graph: &G,
     a: G::Local,
@@ -42,7 +42,8 @@ fn goes_round<G: Conjugacy>(
     (h, in_h): (&Cycle<G>, usize),
     work: &mut usize,
 ) -> Result<bool> {
-    let (length, mut carried) = (g.steps.len(), a.clone());
+    let length = g.steps.len();
+    let mut carried = a.clone();
     for step in 0..length {
         *work += 1;
         graph.circuit().budget().check_round(*work)?;
@@ -109,6 +110,9 @@ pub(super) fn guess<G: Conjugacy>(
     h: &Cycle<G>,
 ) -> Result<Option<Meeting<G::Local>>> {
     const PLACES: usize = 8;
+    /// At each place, the search ends after this many rounds of the cycle and this many further steps.
+    const ROUNDS: usize = 4;
+    const SPARE_STEPS: usize = 4096;
     let length = g.steps.len();
     if h.steps.len() != length {
         return Ok(None);
@@ -120,7 +124,7 @@ pub(super) fn guess<G: Conjugacy>(
             match goes_round(graph, &conjugator, (g, in_g), (h, in_h), &mut work) {
                 Ok(true) => return Ok(Some(Meeting { in_g, in_h, conjugator })),
                 Err(error) if !is_inconclusive(&error) => return Err(error),
-                _ if work > 4 * length + 4096 => break,
+                _ if work > ROUNDS * length + SPARE_STEPS => break,
                 _ => {}
             }
         }

@@ -7,7 +7,8 @@ use crate::budget::Lease;
 use crate::framework::walk::Step;
 use crate::{Integer, Result};
 
-/// The element `path · x₀ e₀ x₁ e₁ ... · path⁻¹`, where each eᵢ is a run and no rotation has a pinch.
+/// The element `path · x₀ e₀ x₁ e₁ ... · path⁻¹`, where each eᵢ is a power of one edge, a *run*, and no
+/// rotation has a pinch.
 pub(super) struct Cycle<G: Conjugacy> {
     path: Path<G>,
     /// There is at least one. Until runs are [cut](Self::cut_runs), none goes on in the next step.
@@ -19,16 +20,17 @@ pub(super) struct Cycle<G: Conjugacy> {
 #[derive(Clone, Copy)]
 pub(super) enum Cut {
     Not,
-    /// Into its first edge, its second, and the rest.
+    /// The run is cut into its first edge, its second, and the rest.
     Front,
-    /// Into single edges.
+    /// The run is cut into single edges.
     Fully,
 }
 
 impl<G: Conjugacy> Cycle<G> {
     /// The element `path · core · path⁻¹`, for a cyclically reduced core with edges.
     pub fn new(graph: &G, mut path: Path<G>, core: Path<G>) -> Result<Self> {
-        let (circuit, mut lease) = (graph.circuit(), graph.circuit().budget().lease());
+        let circuit = graph.circuit();
+        let mut lease = graph.circuit().budget().lease();
         lease.resize(core.len() * Self::step_bytes(graph))?;
         let mut steps: Vec<_> = core.steps().cloned().collect();
         // The last element joins the first.
@@ -58,7 +60,8 @@ impl<G: Conjugacy> Cycle<G> {
 
     /// Whether the two go along the same edges in the same cyclic order, as conjugates do.
     pub fn has_the_edges_of(&self, graph: &G, other: &Self) -> Result<bool> {
-        let (circuit, mut patterns) = (graph.circuit(), [Vec::new(), Vec::new()]);
+        let circuit = graph.circuit();
+        let mut patterns = [Vec::new(), Vec::new()];
         circuit.budget().admit((self.steps.len() + other.steps.len()) * size_of::<Run<End<G>>>())?;
         for (pattern, cycle) in patterns.iter_mut().zip([self, other]) {
             for step in &cycle.steps {
@@ -78,7 +81,8 @@ impl<G: Conjugacy> Cycle<G> {
 
     /// Cuts each run of several edges as `choose` says. After an error the cycle is as it was.
     pub fn cut_runs(&mut self, graph: &G, mut choose: impl FnMut(End<G>) -> Result<Cut>) -> Result<()> {
-        let (circuit, mut pieces) = (graph.circuit(), Vec::new());
+        let circuit = graph.circuit();
+        let mut pieces = Vec::new();
         for step in &self.steps {
             let size = size(&step.count);
             pieces.push(match if size == 1 { Cut::Not } else { choose((step.edge, step.sign()))? } {
@@ -87,15 +91,17 @@ impl<G: Conjugacy> Cycle<G> {
                 Cut::Fully => size,
             });
         }
-        let (total, mut lease) =
-            (pieces.iter().copied().fold(0, usize::saturating_add), circuit.budget().lease());
+        let total = pieces.iter().copied().fold(0, usize::saturating_add);
+        let mut lease = circuit.budget().lease();
         if total == self.steps.len() {
             return Ok(());
         }
         lease.resize(total.saturating_mul(Self::step_bytes(graph)))?;
         let mut steps = Vec::with_capacity(total);
         for (step, pieces) in self.steps.iter().zip(pieces) {
-            let (edge, unit, mut local) = (step.edge, i64::from(step.sign()), step.local.clone());
+            let edge = step.edge;
+            let unit = i64::from(step.sign());
+            let mut local = step.local.clone();
             for _ in 1..pieces {
                 circuit.budget().check_round(steps.len())?;
                 steps.push(Step { local, edge, count: unit.into() });

@@ -15,7 +15,7 @@ pub(super) enum EdgeGroup<Local> {
     Finite(Vec<Local>),
     /// The one generator, of infinite order.
     Cyclic([Local; 1]),
-    /// The generators.
+    /// The generators of a subgroup that is neither listed nor cyclic.
     Other(Vec<Local>),
 }
 
@@ -73,13 +73,15 @@ impl<'a, G: Conjugacy> EdgeGroups<'a, G> {
 
     /// Multiplies the generators until no new element comes up, or one whose order may be infinite.
     fn classify(&mut self, end: End<G>) -> Result<EdgeGroup<G::Local>> {
-        let (graph, generators) = (self.graph, self.graph.end_generators(end)?);
+        let graph = self.graph;
+        let generators = self.graph.end_generators(end)?;
         if let [only] = &generators[..]
             && self.order(only)? == Some(Order::Infinite)
         {
             return Ok(EdgeGroup::Cyclic([only.clone()]));
         }
-        let (mut elements, mut next) = (vec![graph.identity_beyond(end.0, end.1)], 0);
+        let mut elements = vec![graph.identity_beyond(end.0, end.1)];
+        let mut next = 0;
         let mut by_label = FxHashMap::<Word, Vec<usize>>::default();
         by_label.insert(graph.label(&elements[0])?, vec![0]);
         while next < elements.len() {

@@ -59,7 +59,7 @@ pub(crate) trait Conjugacy: Graph {
         Ok(false)
     }
 
-    /// `None` also for elements at different vertices.
+    /// The answer is also `None` for elements at different vertices.
     fn conjugator(&self, g: &Self::Local, h: &Self::Local) -> Result<Option<Self::Local>>;
 
     fn conjugate_into(&self, g: &Self::Local, u: &[Self::Local]) -> Result<Option<Self::Local>>;
@@ -69,7 +69,7 @@ pub(crate) trait Conjugacy: Graph {
     fn label(&self, g: &Self::Local) -> Result<Word>;
 }
 
-/// The error for a pair that nothing settles.
+/// Returns the error for a pair that nothing settles.
 pub(crate) fn undecided() -> Error {
     Error::no_method("there is no method for the conjugacy of these elements in this group")
 }
@@ -123,7 +123,8 @@ struct Meeting<Local> {
     conjugator: Local,
 }
 
-/// Collins' lemma. The runs of the cycles may be cut up, and the meeting counts the new steps.
+/// Applies Collins' lemma to two cycles. Their runs may be cut up, and the meeting counts the new
+/// steps.
 fn align<G: Conjugacy>(
     edges: &mut EdgeGroups<G>,
     g: &mut Cycle<G>,
@@ -169,7 +170,7 @@ fn inverse<G: Graph>(graph: &G, g: &G::Local) -> Result<G::Local> {
     graph.invert(&mut inverse).map(|()| inverse)
 }
 
-/// g⁻¹ h.
+/// Returns g⁻¹ h.
 fn quotient<G: Graph>(graph: &G, g: &G::Local, h: &G::Local) -> Result<G::Local> {
     let mut quotient = inverse(graph, g)?;
     graph.multiply(&mut quotient, h.clone()).map(|()| quotient)

@@ -16,7 +16,8 @@ pub(crate) fn rotations<T>(
     }
     budget.admit(2 * length * size_of::<usize>())?;
     // borders[i] is the length of the longest proper prefix of h[..=i] that is also a suffix of it.
-    let (mut borders, mut matched) = (vec![0; length], 0);
+    let mut borders = vec![0; length];
+    let mut matched = 0;
     let mut extend = |borders: &[usize], mut matched: usize, symbol: &T| -> Result<usize> {
         while !same(symbol, &h[matched])? {
             if matched == 0 {

@@ -14,15 +14,16 @@ use crate::{BigIntegers, Circuit, Error, Integer, Integers, Result};
 
 /// A link with more bits than this stays in the circuit.
 const SHORT_BITS: f64 = 65536.0;
-/// So many rotations are simply solved for one by one.
+/// Up to this many rotations are solved for one by one, without filtering them first.
 const FEW: usize = 8;
 
-/// The meeting of two such cycles, with the exponent of its conjugator.
+/// Finds where two such cycles meet, and the exponent of their conjugator.
 pub(super) fn meeting(g: &Tokens, h: &Tokens, circuit: &Circuit) -> Result<Option<Meeting<Integer>>> {
     let alike = rotations(g, h, circuit.budget(), |x, y| Ok(x.symbol.looks_like(&y.symbol)))?;
     let are_short = g.iter().chain(h).all(|run| run.symbol.link.to_short_bigint(SHORT_BITS).is_some());
     // Slides that do not just shift the digits make dense numbers, on which big integers are quicker.
-    let (bigs, is_dense) = (BigIntegers::new(circuit.clone()), are_short && !only_shift(g, circuit)?);
+    let bigs = BigIntegers::new(circuit.clone());
+    let is_dense = are_short && !only_shift(g, circuit)?;
     let solve = |g: &Tokens, rotation: usize, h: &Tokens| match is_dense {
         true => solve(g, rotation, h, &bigs, |n, p| Ok(n.mod_floor(p))),
         false => solve(g, rotation, h, circuit, |n, p| circuit.to_bigint(&circuit.remainder(n, p)?)),
@@ -115,8 +116,8 @@ fn solve<Z: Integers>(
         z.flip(&mut difference)?;
         z.add_to(&mut difference, x.clone()).map(|()| difference)
     };
-    let (gap, rate) =
-        (difference(&start.offset, &carried.offset)?, difference(&carried.stride, &start.stride)?);
+    let gap = difference(&start.offset, &carried.offset)?;
+    let rate = difference(&carried.stride, &start.stride)?;
     if !gap.is_zero() {
         if rate.is_zero() {
             return Ok(None);
@@ -141,7 +142,9 @@ fn by_fixed_points(g: &Tokens, h: &Tokens, candidates: &[usize], circuit: &Circu
         Ok([circuit.to_bigint(link)?, circuit.to_bigint(p)?, circuit.to_bigint(q)?])
     };
     let compose = |tokens: &Tokens| -> Result<(BigInt, BigInt)> {
-        let (mut n, mut all_p, mut all_q) = (BigInt::ZERO, BigInt::one(), BigInt::one());
+        let mut n = BigInt::ZERO;
+        let mut all_p = BigInt::one();
+        let mut all_q = BigInt::one();
         for run in tokens {
             let [link, p, q] = numbers(run)?;
             circuit.bigs().admit(n.bits() as f64)?;
@@ -149,7 +152,9 @@ fn by_fixed_points(g: &Tokens, h: &Tokens, candidates: &[usize], circuit: &Circu
         }
         Ok((n, all_p - all_q))
     };
-    let ((mut n, modulus), (goal, _), mut passed) = (compose(g)?, compose(h)?, Vec::new());
+    let (mut n, modulus) = compose(g)?;
+    let (goal, _) = compose(h)?;
+    let mut passed = Vec::new();
     for (rotation, run) in g.iter().enumerate() {
         if candidates.binary_search(&rotation).is_ok() && (&n - &goal).is_multiple_of(&modulus) {
             passed.push(rotation);

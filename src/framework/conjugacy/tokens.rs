@@ -41,7 +41,8 @@ pub(super) fn over_cyclic_edges<G: Conjugacy>(
     g: &mut Cycle<G>,
     h: &mut Cycle<G>,
 ) -> Result<Option<Meeting<G::Local>>> {
-    let (graph, circuit) = (edges.graph, edges.graph.circuit());
+    let graph = edges.graph;
+    let circuit = edges.graph.circuit();
     let mut lease = circuit.budget().lease();
     let (of_g, of_h) = (tokens(edges, g, &mut lease)?, tokens(edges, h, &mut lease)?);
     let found = match (first_rigid(&of_g), first_rigid(&of_h)) {
@@ -59,7 +60,8 @@ fn tokens<G: Conjugacy>(
     cycle: &mut Cycle<G>,
     lease: &mut Lease,
 ) -> Result<Tokens> {
-    let (graph, circuit) = (edges.graph, edges.graph.circuit());
+    let graph = edges.graph;
+    let circuit = edges.graph.circuit();
     // Within a run every syllable is the identity. From the second on they have the same link too.
     cycle.cut_runs(graph, |(edge, sign)| {
         let inside = double_coset(edges, (edge, sign), &graph.identity_beyond(edge, sign), (edge, sign))?;
@@ -69,7 +71,8 @@ fn tokens<G: Conjugacy>(
     let mut tokens = Vec::with_capacity(cycle.steps.len());
     for (index, step) in cycle.steps.iter().enumerate() {
         circuit.budget().check_round(index)?;
-        let (before, after) = (cycle.arrival(index), (step.edge, step.sign()));
+        let before = cycle.arrival(index);
+        let after = (step.edge, step.sign());
         let coset = double_coset(edges, before, &step.local, after)?;
         lease.resize(lease.bytes() + coset.name.heap_bytes())?;
         let edges = [before, after].map(|(edge, sign)| (G::number(edge), sign));
@@ -91,7 +94,8 @@ fn double_coset<G: Conjugacy>(
     x: &G::Local,
     after: End<G>,
 ) -> Result<DoubleCoset> {
-    let (u, v) = (edges.generator(before)?, edges.generator((after.0, -after.1))?);
+    let u = edges.generator(before)?;
+    let v = edges.generator((after.0, -after.1))?;
     let mut coset = edges.graph.double_coset(&u, x, &v)?;
     for (generator, exponent) in [(u, &mut coset.left), (v, &mut coset.right)] {
         if edges.graph.is_identity(&generator)? {
@@ -108,7 +112,8 @@ fn first_rigid(tokens: &Tokens) -> Option<usize> {
 /// No slide passes a rigid token. So after one, each link is reduced modulo its p and the excess
 /// is slid on, which leaves a cyclic sequence that depends on the conjugacy class alone.
 fn make_canonical(tokens: &mut Tokens, circuit: &Circuit) -> Result<()> {
-    let (start, length) = (first_rigid(tokens).unwrap_or_default(), tokens.len());
+    let start = first_rigid(tokens).unwrap_or_default();
+    let length = tokens.len();
     for index in (start..length).chain(0..start) {
         circuit.budget().check_round(index)?;
         let Token { coset, link, .. } = &mut tokens[index].symbol;
@@ -125,7 +130,7 @@ fn make_canonical(tokens: &mut Tokens, circuit: &Circuit) -> Result<()> {
     merge_runs(tokens, circuit, |x, y| x.coset.is_rigid() && x.equals(y))
 }
 
-/// The meeting, with the exponent of its conjugator, for cycles that have a rigid token.
+/// Finds where two cycles with a rigid token meet, and the exponent of their conjugator.
 fn match_rigid(mut g: Tokens, mut h: Tokens, circuit: &Circuit) -> Result<Option<Meeting<Integer>>> {
     make_canonical(&mut g, circuit)?;
     make_canonical(&mut h, circuit)?;
@@ -133,7 +138,8 @@ fn match_rigid(mut g: Tokens, mut h: Tokens, circuit: &Circuit) -> Result<Option
         rotations(&g, &h, circuit.budget(), |x, y| Ok(x.count == y.count && x.symbol.equals(&y.symbol)))?;
     let (Some(rotation), Some(rigid)) = (found.first(), first_rigid(&h)) else { return Ok(None) };
     // From the d of a rigid token on, the two cycles are the same element.
-    let (x, y) = (&g[(rotation + rigid) % g.len()].symbol, &h[rigid].symbol);
+    let x = &g[(rotation + rigid) % g.len()].symbol;
+    let y = &h[rigid].symbol;
     let conjugator = circuit.subtract(&y.coset.left, &x.coset.left)?;
     Ok(Some(Meeting { in_g: x.step, in_h: y.step, conjugator }))
 }

@@ -12,7 +12,7 @@ pub enum Exponent {
     /// An exact quotient that is not worked out: (2^N − 1) / 3 has no small circuit, though six
     /// times that number has.
     Quotient(Integer, Integer),
-    /// From a group that computes with big integers.
+    /// An exponent from a group that computes with big integers.
     Big(BigInt),
 }
 
@@ -23,7 +23,7 @@ impl From<Integer> for Exponent {
 }
 
 impl Exponent {
-    /// value / divisor, if that is an integer. The divisor is not zero.
+    /// Returns value / divisor, if that is an integer. The divisor is not zero.
     pub(crate) fn quotient(value: Integer, divisor: &Integer, circuit: &Circuit) -> Result<Option<Self>> {
         if divisor.as_inline().is_none() {
             return match circuit.divide(&value, divisor) {
@@ -44,7 +44,7 @@ impl Exponent {
         self.times(&1.into(), circuit)
     }
 
-    /// The exponent times an integer. What can cancel against the divisor does so first.
+    /// Multiplies the exponent by an integer. What can cancel against the divisor does so first.
     pub(crate) fn times(self, factor: &Integer, circuit: &Circuit) -> Result<Integer> {
         let (mut value, mut divisor) = match self {
             Self::Quotient(value, divisor) => (value, divisor),
@@ -79,7 +79,7 @@ impl Circuit {
     }
 }
 
-/// The method behind a cyclic subgroup ⟨u⟩.
+/// The algorithm that decides a cyclic subgroup ⟨u⟩.
 pub(crate) trait Powers<E>: Shareable {
     fn circuit(&self) -> &Circuit;
 
@@ -149,24 +149,24 @@ impl<G: Group + Shareable> Membership<G::Element> for Trivial<G> {
     }
 }
 
-/// A subgroup that one of its generators, the chief, generates alone.
+/// A subgroup that one of its generators, the principal one, generates alone.
 struct Redundant<E> {
     cyclic: Subgroup<E>,
-    chief: usize,
-    /// Each generator as a power of the chief.
+    principal: usize,
+    /// Each generator as a power of the principal one.
     powers: Vec<Word>,
 }
 
 impl<E: Shareable> Membership<E> for Redundant<E> {
     fn express(&self, g: &E) -> Result<Option<Word>> {
-        Ok(self.cyclic.express(g)?.map(|word| word.offset(self.chief)))
+        Ok(self.cyclic.express(g)?.map(|word| word.offset(self.principal)))
     }
 
     fn relators(&self) -> Result<Vec<Word>> {
         let mut relators: Vec<Word> = self.cyclic.relators()?;
-        relators = relators.into_iter().map(|word| word.offset(self.chief)).collect();
+        relators = relators.into_iter().map(|word| word.offset(self.principal)).collect();
         for (generator, power) in self.powers.iter().enumerate() {
-            relators.push(power.inverse().offset(self.chief).then(&Word::letter(generator)));
+            relators.push(power.inverse().offset(self.principal).then(&Word::letter(generator)));
         }
         relators.retain(|relator| !relator.is_empty());
         Ok(relators)
@@ -195,7 +195,7 @@ pub(crate) fn cyclic_subgroup<G: Group<Element: Shareable> + Clone + Shareable>(
     powers_of: impl Fn(&G::Element) -> Result<Subgroup<G::Element>>,
 ) -> Result<Subgroup<G::Element>> {
     let mut all_trivial = true;
-    for (chief, candidate) in generators.iter().enumerate() {
+    for (principal, candidate) in generators.iter().enumerate() {
         if group.is_identity(candidate)? {
             continue;
         }
@@ -206,7 +206,7 @@ pub(crate) fn cyclic_subgroup<G: Group<Element: Shareable> + Clone + Shareable>(
         }
         let powers: Result<Option<Vec<Word>>> = generators.iter().map(|g| cyclic.express(g)).collect();
         if let Some(powers) = powers? {
-            return Ok(Subgroup::new(generators.to_vec(), Redundant { cyclic, chief, powers }));
+            return Ok(Subgroup::new(generators.to_vec(), Redundant { cyclic, principal, powers }));
         }
     }
     if !all_trivial {

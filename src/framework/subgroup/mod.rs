@@ -17,15 +17,17 @@ pub(crate) use cyclic::{Powers, cyclic_subgroup};
 use super::{Group, NormalForms, ToWord, Word};
 use crate::{Error, Result};
 
-/// About the steps of a product in a group that is not known.
+/// Roughly how many steps a product takes, in a group of which nothing is known.
 const PRODUCT_STEPS: usize = 64;
 
-/// Plain owned data that threads can share. Every type with these bounds has this trait.
+/// The bounds that let a value be stored in a [`Subgroup`] and shared between threads. Every type that
+/// meets them has this trait.
 pub trait Shareable: Send + Sync + UnwindSafe + RefUnwindSafe + 'static {}
 
 impl<T: Send + Sync + UnwindSafe + RefUnwindSafe + 'static> Shareable for T {}
 
-/// A group that can make some of its subgroups, and so can be a vertex of a ready-made splitting.
+/// A group that can decide membership in some of its subgroups. Such a group can be extended or
+/// amalgamated along them, as by [`HnnExtension::along`](crate::HnnExtension::along).
 ///
 /// | group | subgroups |
 /// |---|---|
@@ -44,32 +46,34 @@ impl<T: Send + Sync + UnwindSafe + RefUnwindSafe + 'static> Shareable for T {}
 /// # Ok::<(), britton::Error>(())
 /// ```
 pub trait Subgroups: NormalForms<Element: Shareable> {
-    /// The subgroup that these elements generate. To offer one, implement [`Membership`].
+    /// Returns the subgroup that these elements generate. To offer one in a group of your own,
+    /// implement [`Membership`].
     ///
     /// # Errors
-    /// [`Error::NoMethod`] for a subgroup that the group cannot decide, which by default is every
-    /// one; or a limit.
+    /// Fails with [`Error::NoMethod`] for a subgroup that the group cannot decide, which by default is
+    /// every one, or if a limit is reached.
     fn subgroup(&self, generators: &[Self::Element]) -> Result<Subgroup<Self::Element>> {
         let _ = generators;
         Err(Error::no_method("there is no method for the subgroups of this group"))
     }
 
-    /// The subgroup that these words generate.
+    /// Returns the subgroup that these words generate. They may be given as text.
     ///
     /// # Errors
-    /// A word that cannot be read, and those of [`subgroup`](Self::subgroup).
+    /// Fails if a word cannot be read, and where [`subgroup`](Self::subgroup) does.
     fn subgroup_of(&self, words: &[impl ToWord]) -> Result<Subgroup<Self::Element>>
     where
         Self: Sized,
     {
-        let (names, mut generators) = (self.generators(), Vec::new());
+        let names = self.generators();
+        let mut generators = Vec::new();
         for word in words {
             generators.push(self.evaluate(&word.to_word(&names, self.circuit())?)?);
         }
         self.subgroup(&generators)
     }
 
-    /// How deeply groups that are chosen at run time nest inside this one.
+    /// Returns how deeply groups that are chosen at run time nest inside this one.
     #[doc(hidden)]
     fn depth(&self) -> usize {
         0
@@ -87,42 +91,43 @@ pub(crate) fn membership_test(
     Ok(Some(Box::new(move |word| subgroup.contains(&group.evaluate(word)?))))
 }
 
-/// The method behind a [`Subgroup`] of a group with elements `E`. Words are over the subgroup's
-/// generators, in their order.
+/// The algorithm that decides one kind of subgroup, in a group with elements `E`. Implement it, and
+/// hand it to [`Subgroup::new`]. Words are over the subgroup's generators, in their order.
 ///
 /// # Errors
 /// Every method may report a limit, which must never be turned into a "no".
 pub trait Membership<E>: Send + Sync + RefUnwindSafe {
-    /// A word for g, if g lies in the subgroup.
+    /// Returns a word for g, if g lies in the subgroup.
     fn express(&self, g: &E) -> Result<Option<Word>>;
 
-    /// Defining relators of the subgroup. With them a match of two subgroups is checked, so none
+    /// Returns defining relators of the subgroup. A match of two subgroups is checked on them, so none
     /// may be missing.
     fn relators(&self) -> Result<Vec<Word>>;
 
-    /// One chosen element of the coset g H, which for H itself is the identity.
+    /// Returns the chosen representative of the coset g H. That of H itself is the identity.
     fn representative(&self, g: &E) -> Result<E>;
 
-    /// Whether g lies in the subgroup. Override it if that is easier than finding a word.
+    /// Tells whether g lies in the subgroup. Override it if that is easier than finding a word.
     fn contains(&self, g: &E) -> Result<bool> {
         Ok(self.express(g)?.is_some())
     }
 
-    /// For a subgroup with one generator u: an n with g = uⁿ, if there is one.
+    /// Returns an n with g = uⁿ if there is one, where u is the only generator of the subgroup.
     #[doc(hidden)]
     fn logarithm(&self, g: &E) -> Result<Option<Exponent>> {
         let exponent = |word: Word| word.syllables().first().map(|only| only.1.clone()).unwrap_or_default();
         Ok(self.express(g)?.map(exponent).map(Exponent::from))
     }
 
-    /// Whether the n-th power of the one generator takes room in proportion to n.
+    /// Tells whether the n-th power of the one generator takes room in proportion to n.
     #[doc(hidden)]
     fn has_long_powers(&self) -> bool {
         false
     }
 }
 
-/// A finitely generated subgroup H of a group with elements `E`. [`Subgroups`] makes them.
+/// A finitely generated subgroup H of a group with elements `E`, which tests membership and rewrites
+/// members in its generators. A group makes one by [`Subgroups::subgroup`].
 ///
 /// # Errors
 /// Every method that returns a `Result` may report a limit.
@@ -133,27 +138,27 @@ pub struct Subgroup<E> {
 }
 
 impl<E> Subgroup<E> {
-    /// The subgroup with these generators, decided by this method.
+    /// Makes the subgroup with these generators, which this method decides.
     pub fn new(generators: Vec<E>, method: impl Membership<E> + 'static) -> Self {
         Self { generators, method: Arc::new(method) }
     }
 
-    /// The generators, as they were given.
+    /// Returns the generators, as they were given.
     pub fn generators(&self) -> &[E] {
         &self.generators
     }
 
-    /// Whether g lies in H.
+    /// Tells whether g lies in H.
     pub fn contains(&self, g: &E) -> Result<bool> {
         self.method.contains(g)
     }
 
-    /// g as a word in the generators of H, if it lies in H.
+    /// Writes g as a word in the generators of H, if it lies in H.
     pub fn express(&self, g: &E) -> Result<Option<Word>> {
         self.method.express(g)
     }
 
-    /// The element of the group that a word in the generators of H stands for.
+    /// Returns the element of the group that a word in the generators of H stands for.
     pub fn evaluate(&self, group: &impl Group<Element = E>, word: &Word) -> Result<E>
     where
         E: Clone,
@@ -167,12 +172,12 @@ impl<E> Subgroup<E> {
         Ok(product)
     }
 
-    /// One chosen element of the coset g H, which for H itself is the identity.
+    /// Returns the chosen representative of the coset g H. That of H itself is the identity.
     pub fn representative(&self, g: &E) -> Result<E> {
         self.method.representative(g)
     }
 
-    /// Defining relators of H, as words in its generators.
+    /// Returns defining relators of H, as words in its generators.
     pub fn relators(&self) -> Result<Vec<Word>> {
         self.method.relators()
     }

@@ -32,7 +32,8 @@ impl<A: AmalgamatedProduct<Left: Spell, Right: Spell>> WordSplitting for Factors
         count: &Integer,
         word: &Word,
     ) -> Result<Option<(Integer, Word)>> {
-        let (left, right) = (self.product.left(), self.product.right());
+        let left = self.product.left();
+        let right = self.product.right();
         let image = match vertex {
             0 => self.product.to_right(&mut left.evaluate(word)?)?.map(|g| right.word(&g)),
             _ => self.product.to_left(&mut right.evaluate(word)?)?.map(|g| left.word(&g)),

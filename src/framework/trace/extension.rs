@@ -3,7 +3,7 @@
 use super::{Move, PlacedWord, Trace, WordSplitting, retrace_splitting};
 use crate::{Error, Integer, Result, Sign, Spell, Word};
 
-/// [`Spell::retrace`] in the base group.
+/// A call of [`Spell::retrace`] in the base group.
 type InBase<'a> = &'a dyn Fn(PlacedWord, &mut Trace) -> Result<PlacedWord>;
 
 struct Extension<'a, G> {
@@ -23,7 +23,7 @@ pub(crate) fn retrace_extension<G: Spell>(
     retrace_splitting(&Extension { group, stable, in_base }, word, trace)
 }
 
-/// The same for a Baumslag–Solitar group on a and t, however it stores its elements.
+/// Retraces a word in a Baumslag–Solitar group on a and t, however it stores its elements.
 pub(crate) fn retrace_solitar<G: Spell>(
     group: &G,
     word: PlacedWord,

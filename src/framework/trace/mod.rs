@@ -25,11 +25,12 @@ use super::{Spell, Syllable, Word};
 use crate::error::abridged;
 use crate::{Circuit, Integer, Limit, Result};
 
-/// So many steps are listed, and the others are counted.
+/// This many steps are listed, and the others are counted.
 const LISTED_STEPS: usize = 40;
-/// Of a long word, so many syllables are shown at each end.
+/// Of a long word, this many syllables are shown at each end.
 const SHOWN_END: usize = 8;
-/// So many syllables may be handled in all, and so many more for each syllable of the word.
+/// An explanation may handle this many syllables in all, and the second number for each syllable of the
+/// word.
 const ALLOWANCE: usize = 1 << 20;
 const ALLOWANCE_PER_SYLLABLE: usize = 32;
 
@@ -41,7 +42,7 @@ const ALLOWANCE_PER_SYLLABLE: usize = 32;
 pub struct Rewriting {
     /// The first syllable of the original word from which the subword stems, counted from 1.
     pub first: usize,
-    /// The last such syllable.
+    /// The last syllable of the original word from which the subword stems.
     pub last: usize,
     /// The subword, as the earlier steps have left it.
     pub subword: String,
@@ -117,7 +118,8 @@ fn product<T>(factors: &[T], text: impl Fn(&T) -> Result<String>) -> Result<Stri
         0 => Ok("1".into()),
         length if length <= 3 * SHOWN_END => all(factors),
         length => {
-            let (start, end) = (all(&factors[..SHOWN_END])?, all(&factors[length - SHOWN_END..])?);
+            let start = all(&factors[..SHOWN_END])?;
+            let end = all(&factors[length - SHOWN_END..])?;
             Ok(format!("{start}*...{} more...*{end}", length - 2 * SHOWN_END))
         }
     }
@@ -224,7 +226,9 @@ impl Trace<'_> {
         let Some(place) = word.place() else { return Ok(word) };
         let translated = self.substitute(&word, &|generator| images[generator].clone())?;
         let before = self.is_last.then(|| self.text(word.syllables())).transpose()?;
-        let (circuit, outer, count) = (self.record.circuit.clone(), self.outward, self.count());
+        let circuit = self.record.circuit.clone();
+        let outer = self.outward;
+        let count = self.count();
         let outward = |generator| {
             let mut word = Word::default();
             for (letter, exponent) in spelling(generator).syllables() {

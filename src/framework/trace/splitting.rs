@@ -11,9 +11,9 @@ use crate::{Error, Integer, Result, Sign, Word};
 /// A longer local word is reduced only when it may be part of a pinch, and at the end. Otherwise one
 /// that keeps growing would be read again at every edge.
 const LONG_WORD: usize = 64;
-/// A word is taken across so many edges of a run on trial, to see whether it grows.
+/// A word is taken across this many edges of a run on trial, to see whether it grows.
 const TRIAL_EDGES: u64 = 32;
-/// It grows if it then has so many more syllables.
+/// It counts as growing if it then has this many more syllables.
 const GROWTH: usize = 16;
 const IN_EDGE_GROUP: &str = "it lies in the amalgamated subgroup";
 
@@ -124,7 +124,8 @@ impl Reducer<'_, '_> {
             return Ok(word);
         }
         self.trace.spend(word.syllables().len())?;
-        let (splitting, outer) = (self.splitting, self.trace.outward);
+        let splitting = self.splitting;
+        let outer = self.trace.outward;
         let outward = |local| outer(splitting.generator(vertex, local));
         let mut inner = Trace { record: self.trace.record, outward: &outward, is_last };
         splitting.retrace_at(vertex, word, &mut inner)
@@ -188,7 +189,8 @@ impl Reducer<'_, '_> {
             return Ok(false);
         };
         self.trace.spend(image.len())?;
-        let (from, to) = (self.in_whole_group(self.vertex, word), self.in_whole_group(way.to, image.clone()));
+        let from = self.in_whole_group(self.vertex, word);
+        let to = self.in_whole_group(way.to, image.clone());
         self.trace.step(place, &from, &to, IN_EDGE_GROUP)?;
         let word = PlacedWord::default();
         self.stages.push(Stage {
@@ -206,7 +208,8 @@ impl Reducer<'_, '_> {
     /// once could take exponential room before any of that work is counted.
     fn grows(&mut self, way: Move, run: &Integer, word: &Word) -> Result<bool> {
         let edges = run.as_inline().map_or(u64::MAX, i64::unsigned_abs);
-        let (mut moved, one) = (word.clone(), i64::from(way.sign).into());
+        let mut moved = word.clone();
+        let one = i64::from(way.sign).into();
         for _ in 1..edges.min(TRIAL_EDGES) {
             let Some((_, image)) = self.splitting.cross(self.vertex, way.edge, &one, &moved)? else { break };
             self.trace.spend(image.len())?;
@@ -224,7 +227,8 @@ impl Reducer<'_, '_> {
         let (before, back) = (top.letter, -&top.count);
         let most = if way.sign == Sign::Plus { run.min(&back) } else { run.max(&back) }.clone();
 
-        let (mut crossed, mut arrived) = (most.clone(), PlacedWord::default());
+        let mut crossed = most.clone();
+        let mut arrived = PlacedWord::default();
         if let Some(mut place) = self.last.place() {
             let middle = self.last.word();
             let most = if self.grows(way, &most, &middle)? { i64::from(way.sign).into() } else { most };
@@ -257,8 +261,8 @@ impl Reducer<'_, '_> {
 
     /// A stable letter or its inverse, whichever reads better.
     fn stable_name(&self, stable: usize) -> Result<String> {
-        let (name, inverse) =
-            (self.trace.text(&[(stable, 1.into())])?, self.trace.text(&[(stable, (-1).into())])?);
+        let name = self.trace.text(&[(stable, 1.into())])?;
+        let inverse = self.trace.text(&[(stable, (-1).into())])?;
         Ok(if inverse.len() < name.len() { inverse } else { name })
     }
 

@@ -56,8 +56,10 @@ impl Smith {
         let mut lease = budget.lease();
         let entries = (2 * columns + rows.len()).saturating_mul(columns + tracked);
         lease.resize(entries.saturating_mul(size_of::<BigInt>()))?;
-        let (mut left, mut right) = (identity(rows.len(), tracked), identity(columns, columns));
-        let (mut right_inverse, mut diagonal) = (right.clone(), Vec::new());
+        let mut left = identity(rows.len(), tracked);
+        let mut right = identity(columns, columns);
+        let mut right_inverse = right.clone();
+        let mut diagonal = Vec::new();
 
         // The least entry goes to the corner and reduces its row and its column, until they are clear.
         while let Some((row, column)) = least_entry(&rows, diagonal.len()) {
@@ -72,7 +74,8 @@ impl Smith {
                 negate(&mut rows[corner]);
                 negate(&mut left[corner]);
             }
-            let (pivot, mut is_clear) = (rows[corner][corner].clone(), true);
+            let pivot = rows[corner][corner].clone();
+            let mut is_clear = true;
             for row in corner + 1..rows.len() {
                 let factor = nearest_quotient(&rows[row][corner], &pivot);
                 if !factor.is_zero() {

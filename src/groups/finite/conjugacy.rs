@@ -13,12 +13,15 @@ impl Table {
         /// About what a conjugate takes in the list and in the map.
         const BYTES: usize = 32;
         // For each conjugate x, the c with c x c⁻¹ = h.
-        let (mut conjugators, mut class, mut next) = (FxHashMap::from_iter([(h, 0)]), vec![h], 0);
+        let mut conjugators = FxHashMap::from_iter([(h, 0)]);
+        let mut class = vec![h];
+        let mut next = 0;
         let mut lease = budget.lease();
         while let Some(&x) = class.get(next).filter(|_| !conjugators.contains_key(&g)) {
             budget.check_round(next)?;
             lease.resize(class.len() * BYTES)?;
-            let (c, inverse) = (conjugators[&x], self.inverse(x));
+            let c = conjugators[&x];
+            let inverse = self.inverse(x);
             for generator in 0..self.rank {
                 // y⁻¹ x y = (x⁻¹ y)⁻¹ y.
                 let conjugate =

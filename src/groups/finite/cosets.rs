@@ -17,6 +17,9 @@ const UNDEFINED: u32 = u32::MAX;
 /// A relator that is a power is traced once around each cycle of its root, from this length on.
 const LONG_POWER: usize = 32;
 
+/// An enumeration is not started unless its steps would let it trace all relators this often.
+const LEAST_TRACES: i64 = 16;
+
 /// A relator, as columns.
 struct Relator {
     letters: Vec<usize>,
@@ -41,8 +44,8 @@ struct Enumeration {
     lease: Lease,
 }
 
-/// The group, if the enumeration ends within so many cosets at once and so many steps. What is left
-/// of the steps is handed back.
+/// Returns the group, if the enumeration ends within so many cosets at once and so many steps. What is
+/// left of the steps is handed back.
 pub fn enumerate(
     rank: usize,
     relators: &[Word],
@@ -51,7 +54,7 @@ pub fn enumerate(
     circuit: &Circuit,
 ) -> Result<Option<Finite>> {
     let letters = relators.iter().map(Word::letter_count).fold(0, usize::saturating_add);
-    if letters.to_i64().is_none_or(|letters| letters > *steps_left / 16) {
+    if letters.to_i64().is_none_or(|letters| letters > *steps_left / LEAST_TRACES) {
         return Ok(None);
     }
     circuit.budget().admit(letters * size_of::<usize>())?;
@@ -63,7 +66,8 @@ pub fn enumerate(
         inverses.extend(if is_involution { vec![first] } else { vec![first + 1, first] });
         own_columns.extend([first, inverses[first]]);
     }
-    let (mut traced, mut bits) = (Vec::new(), (0..u8::BITS).map(|place| 1 << place));
+    let mut traced = Vec::new();
+    let mut bits = (0..u8::BITS).map(|place| 1 << place);
     for relator in relators.iter().filter(|relator| !is_square(relator)) {
         let mut path = Vec::new();
         for (generator, exponent) in relator.syllables() {
@@ -121,7 +125,8 @@ impl Enumeration {
 
     /// Tells whether the table became complete.
     fn run(&mut self) -> Result<bool> {
-        let (relators, mut coset) = (std::mem::take(&mut self.relators), 0);
+        let relators = std::mem::take(&mut self.relators);
+        let mut coset = 0;
         while (coset as usize) < self.merged.len() {
             if self.steps_left < 0 {
                 return Ok(false);
@@ -184,7 +189,9 @@ impl Enumeration {
         {
             return;
         }
-        let (mut front, mut back, mut gap) = (coset, coset, &relator.letters[..]);
+        let mut front = coset;
+        let mut back = coset;
+        let mut gap = &relator.letters[..];
         loop {
             while let [first, rest @ ..] = gap
                 && self.get(front, *first) != UNDEFINED
@@ -256,7 +263,8 @@ impl Enumeration {
             next += 1;
             self.steps_left -= 4 * self.columns as i64;
             for column in 0..self.columns {
-                let (target, inverse) = (self.get(coset, column), self.inverses[column]);
+                let target = self.get(coset, column);
+                let inverse = self.inverses[column];
                 if target == UNDEFINED {
                     continue;
                 }
@@ -274,7 +282,8 @@ impl Enumeration {
     /// Closes the gaps that lost cosets have left. Gives the new number of the first live coset
     /// from `place` on.
     fn compact(&mut self, place: u32) -> u32 {
-        let (mut numbers, mut count) = (Vec::with_capacity(self.merged.len()), 0);
+        let mut numbers = Vec::with_capacity(self.merged.len());
+        let mut count = 0;
         for coset in 0..self.merged.len() as u32 {
             numbers.push(count);
             count += u32::from(self.is_live(coset));

@@ -61,8 +61,10 @@ impl Table {
     ) -> Result<Self> {
         const UNSEEN: u32 = u32::MAX;
         let mut lease = circuit.budget().lease();
-        let (mut numbers, mut found) = (vec![UNSEEN; points], vec![0]);
-        let (mut products, mut endings) = (Vec::new(), vec![Ending::default()]);
+        let mut numbers = vec![UNSEEN; points];
+        let mut found = vec![0];
+        let mut products = Vec::new();
+        let mut endings = vec![Ending::default()];
         numbers[0] = 0;
         let mut next = 0;
         while let Some(&point) = found.get(next) {
@@ -75,7 +77,9 @@ impl Table {
                 if numbers[target as usize] == UNSEEN {
                     numbers[target as usize] = found.len() as u32;
                     found.push(target);
-                    let (generator, step, ending) = (column as u32 / 2, [1, -1][column % 2], endings[next]);
+                    let generator = column as u32 / 2;
+                    let step = [1, -1][column % 2];
+                    let ending = endings[next];
                     endings.push(match ending.generator == generator && next > 0 {
                         true => Ending { exponent: ending.exponent + step, ..ending },
                         false => Ending { before: next as u32, generator, exponent: step },
@@ -88,7 +92,9 @@ impl Table {
         let size = found.len();
         let mut cycles = Vec::new();
         for generator in 0..rank {
-            let (mut elements, mut places, mut length) = (Vec::with_capacity(size), vec![UNSEEN; size], 0);
+            let mut elements = Vec::with_capacity(size);
+            let mut places = vec![UNSEEN; size];
+            let mut length = 0;
             for start in 0..size {
                 let mut g = start;
                 while places[g] == UNSEEN {
@@ -105,13 +111,14 @@ impl Table {
         Ok(Self { rank, size, products, endings, cycles, _lease: lease })
     }
 
-    /// g xⁿ.
+    /// Returns g xⁿ, for the generator x.
     fn times_power(&self, g: u32, generator: usize, exponent: i64) -> u32 {
         if exponent.unsigned_abs() == 1 {
             return self.products[g as usize * 2 * self.rank + column(generator, exponent < 0)];
         }
         let Cycles { length, elements, places } = &self.cycles[generator];
-        let (place, steps) = (places[g as usize] as usize, exponent.rem_euclid(*length as i64) as usize);
+        let place = places[g as usize] as usize;
+        let steps = exponent.rem_euclid(*length as i64) as usize;
         elements[place - place % length + (place + steps) % length]
     }
 
@@ -123,7 +130,7 @@ impl Table {
         endings.map(|ending| (ending.generator as usize, ending.exponent.into()))
     }
 
-    /// g h⁻¹.
+    /// Returns g h⁻¹.
     fn quotient(&self, g: u32, h: u32) -> u32 {
         self.backwards(h).fold(g, |g, (generator, exponent)| self.times_power(g, generator, -exponent))
     }
@@ -149,12 +156,14 @@ impl Table {
 
     /// The order of g divides that of the group, so it is found by taking out one prime at a time.
     fn order(&self, g: u32) -> u64 {
-        let (mut order, mut rest, mut prime) = (self.size as u64, self.size as u64, 2);
+        let mut order = self.size as u64;
+        let mut rest = self.size as u64;
+        let mut prime = 2;
         while rest > 1 {
             if prime * prime > rest {
                 prime = rest;
             }
-            while rest % prime == 0 {
+            while rest.is_multiple_of(prime) {
                 rest /= prime;
                 if self.power(g, order / prime) == 0 {
                     order /= prime;
@@ -170,8 +179,8 @@ impl Table {
     }
 }
 
-/// A finite group on generators x1, ..., xn, with every element listed. It takes 16 n + 12 bytes an
-/// element. The normal form is a shortest word, and exponents may be towers.
+/// A finite group on generators x1, ..., xn, stored as its Cayley graph. That takes 16 n + 12 bytes for
+/// each element. The normal form is a shortest word, and exponents may be towers.
 ///
 /// ```
 /// use britton::groups::Finite;
@@ -195,12 +204,12 @@ pub struct Finite {
 pub struct FiniteElement(u32);
 
 impl Finite {
-    /// The number of elements.
+    /// Returns the order of the group.
     pub fn size(&self) -> usize {
         self.table.size
     }
 
-    /// Every element, in the order of their shortest words.
+    /// Lists every element, in the order of their shortest words.
     pub fn elements(&self) -> impl ExactSizeIterator<Item = FiniteElement> + use<> {
         (0..self.table.size as u32).map(FiniteElement)
     }
@@ -222,7 +231,7 @@ impl Group for Finite {
         numbered("x", self.table.rank)
     }
 
-    /// For a group of permutations: one relator for each cycle that an edge closes in the Cayley graph.
+    /// A group of permutations gets one relator for each cycle that an edge closes in the Cayley graph.
     fn relators(&self) -> Result<Vec<Word>> {
         use crate::Subgroups;
         match &self.relators {

@@ -12,15 +12,17 @@ use crate::framework::admit_generators;
 use crate::{Circuit, Error, Result};
 
 impl Finite {
-    /// The group that some permutations generate. Each is the list of the images of 0, 1, 2, ...,
+    /// Makes the group that some permutations generate. Each is the list of the images of 0, 1, 2, ...,
     /// and fixes the points after those. Products act from left to right, as in GAP.
     ///
     /// # Errors
-    /// [`Error::Invalid`] for a list that is no permutation, or a limit if the elements do not fit.
+    /// Fails with [`Error::Invalid`] for a list that is not a permutation, or with a limit if the
+    /// elements do not fit the budget.
     pub fn from_permutations(permutations: &[impl AsRef<[usize]>], circuit: Circuit) -> Result<Self> {
         admit_generators(permutations.len(), &circuit)?;
         let degree = permutations.iter().map(|images| images.as_ref().len()).max().unwrap_or_default().max(1);
-        let (mut letters, budget) = (Vec::new(), circuit.budget());
+        let mut letters = Vec::new();
+        let budget = circuit.budget();
         for (index, images) in permutations.iter().map(AsRef::as_ref).enumerate() {
             let (mut forth, mut back): (Vec<u32>, _) =
                 ((0..admit_size(degree)?).collect(), vec![None; images.len()]);
@@ -39,7 +41,9 @@ impl Finite {
 
         // The elements stand one after another, each as its list of images.
         let (mut elements, mut numbers): (Vec<u32>, _) = ((0..degree as u32).collect(), HashTable::new());
-        let (mut products, mut lease, mut next) = (Vec::new(), budget.lease(), 0);
+        let mut products = Vec::new();
+        let mut lease = budget.lease();
+        let mut next = 0;
         numbers.insert_unique(FxBuildHasher.hash_one(&elements[..]), 0_u32, |_| 0);
         while next < numbers.len() {
             budget.check_round(next)?;
@@ -50,7 +54,8 @@ impl Finite {
                 let images = |number: u32| &elements[number as usize * degree..][..degree];
                 let product: Vec<u32> =
                     images(next as u32).iter().map(|&point| letter[point as usize]).collect();
-                let (hash, fresh) = (FxBuildHasher.hash_one(&product[..]), admit_size(numbers.len())?);
+                let hash = FxBuildHasher.hash_one(&product[..]);
+                let fresh = admit_size(numbers.len())?;
                 let entry = numbers.entry(
                     hash,
                     |&known| images(known) == product,
@@ -69,12 +74,15 @@ impl Finite {
         Ok(Self { table, relators: None, circuit })
     }
 
-    /// The same from permutations in cycle notation, like `(1 2 3)(4 5)` or `(1,2,3)`.
+    /// Makes the group that some permutations generate, from their text in cycle notation, like
+    /// `(1 2 3)(4 5)` or `(1,2,3)`.
     ///
     /// # Errors
-    /// [`Error::Invalid`] for text that is no product of disjoint cycles, or a limit.
+    /// Fails with [`Error::Invalid`] for text that is not a product of disjoint cycles, or if a limit
+    /// is reached.
     pub fn from_cycles(permutations: &[impl AsRef<str>], circuit: Circuit) -> Result<Self> {
-        let (mut points, mut lists) = (FxHashMap::default(), Vec::new());
+        let mut points = FxHashMap::default();
+        let mut lists = Vec::new();
         for text in permutations.iter().map(AsRef::as_ref) {
             let refusal = || {
                 Error::invalid(format!(

@@ -6,10 +6,12 @@ use crate::{Group, Membership, Result, Subgroup, Subgroups, Word};
 
 const UNSEEN: u32 = u32::MAX;
 
-/// Every subgroup. Making one takes a product for each element of the group and each generator.
+/// Every subgroup is decided. Making one takes a product for each element of the group and each
+/// generator.
 impl Subgroups for Finite {
     fn subgroup(&self, generators: &[FiniteElement]) -> Result<Subgroup<FiniteElement>> {
-        let (table, budget) = (&self.table, self.circuit.budget());
+        let table = &self.table;
+        let budget = self.circuit.budget();
         let mut lease = budget.lease();
         lease.resize(table.size * (2 * size_of::<u32>() + size_of::<Step>()))?;
         // To divide by the inverse of a generator is to multiply by it.
@@ -17,7 +19,8 @@ impl Subgroups for Finite {
         for &g in generators {
             divisors.extend([table.inverse(self.number(g)?), g.0]);
         }
-        let (mut representatives, mut steps) = (vec![UNSEEN; table.size], vec![Step::default(); table.size]);
+        let mut representatives = vec![UNSEEN; table.size];
+        let mut steps = vec![Step::default(); table.size];
         let mut members = Vec::new();
         for first in 0..table.size as u32 {
             if representatives[first as usize] != UNSEEN {
@@ -41,7 +44,8 @@ impl Subgroups for Finite {
                 members = coset;
             }
         }
-        let (group, given) = (self.clone(), generators.iter().map(|g| g.0).collect());
+        let group = self.clone();
+        let given = generators.iter().map(|g| g.0).collect();
         let listed = Listed { group, generators: given, members, representatives, steps, _lease: lease };
         Ok(Subgroup::new(generators.to_vec(), listed))
     }
@@ -88,7 +92,9 @@ impl Membership<FiniteElement> for Listed {
 
     /// Each edge of the Cayley graph that is not in the tree of shortest words closes a relator.
     fn relators(&self) -> Result<Vec<Word>> {
-        let (budget, mut relators, mut bytes) = (self.group.circuit().budget(), Vec::new(), 0);
+        let budget = self.group.circuit().budget();
+        let mut relators = Vec::new();
+        let mut bytes = 0;
         for (round, &g) in self.members.iter().enumerate() {
             budget.check_round(round)?;
             for (index, &generator) in self.generators.iter().enumerate() {

@@ -31,7 +31,8 @@ pub(super) fn conjugate_beside(g: &Word, u: &Word, circuit: &Circuit) -> Result<
 /// word w has several syllables.
 fn leading_copies(x: &[Syllable], w: &[Syllable]) -> (usize, bool) {
     let copies = x.chunks(w.len()).take_while(|&chunk| chunk == w).count();
-    let (rest, last) = (&x[copies * w.len()..], w.len() - 1);
+    let rest = &x[copies * w.len()..];
+    let last = w.len() - 1;
     let start_alike = |x: &Syllable, y: &Syllable| x.0 == y.0 && x.1.sign() == y.1.sign();
     // The last syllable of a copy may be part of a longer one.
     if rest.len() > last
@@ -88,8 +89,8 @@ pub(super) fn double_coset(u: &Word, g: &Word, v: &Word, circuit: &Circuit) -> R
 
     // Beside the identity there is only one axis, and x itself shows where it is left.
     if u.is_empty() || v.is_empty() {
-        let (left, right) =
-            (position(&x, &u, circuit)?, circuit.negate(&position(&x_inverse, &v, circuit)?)?);
+        let left = position(&x, &u, circuit)?;
+        let right = circuit.negate(&position(&x_inverse, &v, circuit)?)?;
         return rigid(left, right);
     }
 

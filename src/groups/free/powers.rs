@@ -41,7 +41,8 @@ impl WordPowers {
     /// The one element of p ⟨w⟩ that does not end in w, and after which w does not cancel. If w is a
     /// syllable, it is the shortest.
     fn chosen(&self, mut p: Word) -> Result<Word> {
-        let ([core, inverse], circuit) = (&self.core, self.circuit());
+        let [core, inverse] = &self.core;
+        let circuit = self.circuit();
         if let [(generator, step)] = core.syllables() {
             if let Some((_, last)) = p.syllables().last().filter(|last| last.0 == *generator) {
                 let excess = circuit.subtract(&circuit.balanced_remainder(last, step)?, last)?;

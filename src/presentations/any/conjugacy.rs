@@ -36,7 +36,7 @@ pub(super) fn conjugator(group: &AnyGroup, g: &AnyElement, h: &AnyElement) -> Re
     confirmed(group, g, h, Some(found.ok_or(error)?))
 }
 
-/// The answer of a method that need not have one.
+/// Turns the failure of a method that need not succeed into "nothing found".
 fn optional<T: Default>(answer: Result<T>) -> Result<T> {
     answer.or_else(|error: Error| if is_inconclusive(&error) { Ok(T::default()) } else { Err(error) })
 }
@@ -82,8 +82,11 @@ struct Side {
 /// Conjugates both elements by generators, always going on from the shortest conjugate, until the
 /// two sides meet.
 fn search(group: &AnyGroup, g: &AnyElement, h: &AnyElement) -> Result<Option<AnyElement>> {
-    let (budget, mut sides) = (group.circuit().budget(), [Side::default(), Side::default()]);
-    let (mut conjugates, mut syllables, mut lease) = (0, 0, budget.lease());
+    let budget = group.circuit().budget();
+    let mut sides = [Side::default(), Side::default()];
+    let mut conjugates = 0;
+    let mut syllables = 0;
+    let mut lease = budget.lease();
     // Each of these is a side, a conjugator and a conjugate that is yet to be filed there.
     let mut pending = Vec::new();
     for (side, element) in [g, h].into_iter().enumerate() {
@@ -110,7 +113,8 @@ fn search(group: &AnyGroup, g: &AnyElement, h: &AnyElement) -> Result<Option<Any
         }
         let side = turn % 2;
         let Some(Reverse((_, form))) = sides[side].waiting.pop() else { continue };
-        let (c, conjugate) = (&sides[side].conjugators[&form], group.evaluate(&form)?);
+        let c = &sides[side].conjugators[&form];
+        let conjugate = group.evaluate(&form)?;
         for step in steps(&form, group.0.names.len()) {
             budget.check()?;
             let step = group.evaluate(&step)?;
@@ -124,8 +128,8 @@ fn search(group: &AnyGroup, g: &AnyElement, h: &AnyElement) -> Result<Option<Any
     Ok(None)
 }
 
-/// What a word is conjugated by next: the syllables at its ends, and the letters. Of many letters,
-/// only those that it uses are taken.
+/// Returns what to conjugate a word by next: the syllables at its ends, and the letters. Of many
+/// letters, only those that it uses are taken.
 fn steps(form: &Word, generators: usize) -> Vec<Word> {
     const MOST_LETTERS: usize = 16;
     let mut steps = Vec::new();

@@ -1,4 +1,5 @@
-//! A group of any type behind one interface, with its elements in boxes.
+//! The *engine* of an [`AnyGroup`](super::AnyGroup): the typed group that does its work, behind one
+//! interface and with its elements in boxes.
 
 use std::any::Any;
 use std::borrow::Cow;
@@ -8,7 +9,7 @@ use crate::error::known;
 use crate::framework::{Abbreviations, DoubleCoset, Exponent, PlacedWord, Trace};
 use crate::{Circuit, Integer, Order, Result, Shareable, Subgroup, Subgroups, Syllables, Word};
 
-/// What tells the elements of one run-time group from those of another.
+/// A number that tells the elements of one run-time group from those of another.
 pub(super) type Stamp = u64;
 
 /// An element of an [`AnyGroup`](super::AnyGroup).
@@ -126,7 +127,7 @@ impl<G: Subgroups + Debug + Shareable> Engine for Typed<G> {
     }
 
     fn element_bytes(&self) -> usize {
-        /// What the allocator adds to a box.
+        /// The bytes that the allocator adds to a box.
         const OVERHEAD: usize = 16;
         size_of::<G::Element>() + OVERHEAD + self.0.element_bytes()
     }

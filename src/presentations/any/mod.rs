@@ -26,8 +26,9 @@ use engine::{Engine, Stamp, Typed};
 /// The most run-time groups that may nest in each other. Each level takes some of the stack.
 pub(crate) const MOST_DEPTH: usize = 64;
 
-/// A group chosen at run time: by its name, by a presentation, or [from any group](Self::new).
-/// `docs/groups.md` lists the names, and says which presentations are accepted.
+/// A group that is chosen at run time: by its name, by a presentation, or [from any other
+/// group](Self::new). This is the type to start with. [The manual](crate::manual::groups) lists the
+/// names, and says which presentations are accepted.
 ///
 /// A clone is another handle to the same group. An element of another group is an
 /// [`Error::Foreign`]; two groups that were made from the same name count as one.
@@ -65,7 +66,7 @@ pub(super) struct Definition {
 }
 
 impl AnyGroup {
-    /// Any group, as one of this type. So groups of different kinds can be the vertices of one
+    /// Wraps any group in this type. So groups of different kinds can be the vertices of one
     /// [`GraphOfGroups`](crate::GraphOfGroups), which can be a vertex again.
     ///
     /// ```
@@ -81,18 +82,20 @@ impl AnyGroup {
     /// ```
     ///
     /// # Errors
-    /// [`Limit::Depth`] if more than 64 such groups would nest in each other.
+    /// Fails with [`Limit::Depth`] if more than 64 such groups would nest in each other.
     pub fn new(group: impl Subgroups + Debug + Shareable) -> Result<Self> {
         Ok(Self::part(group)?.stamped_anew())
     }
 
     /// A group that is used inside another, and so needs no stamp of its own.
     pub(super) fn part(group: impl Subgroups + Debug + Shareable) -> Result<Self> {
-        let (depth, circuit, names) = (group.depth() + 1, group.circuit().clone(), group.generators());
+        let depth = group.depth() + 1;
+        let circuit = group.circuit().clone();
+        let names = group.generators();
         if depth > MOST_DEPTH {
             return Err(Limit::Depth.into());
         }
-        let (engine, (further_generators, account)) = (Arc::new(Typed(group)), Default::default());
+        let engine = Arc::new(Typed(group));
         Ok(Self(Arc::new(Definition {
             engine,
             dictionary: None,
@@ -100,10 +103,10 @@ impl AnyGroup {
             depth,
             circuit,
             names,
-            further_generators,
+            further_generators: Vec::new(),
             relators: None,
             is_subgroup_of_engine: false,
-            account,
+            account: Account::default(),
         })))
     }
 
@@ -116,22 +119,22 @@ impl AnyGroup {
         self
     }
 
-    /// The group, with elements that no other group takes.
+    /// Marks the group so that no other group accepts its elements.
     pub(super) fn stamped_anew(self) -> Self {
         static STAMPS: AtomicU64 = AtomicU64::new(1);
         self.edited(|definition| definition.stamp = STAMPS.fetch_add(1, Relaxed))
     }
 
-    /// The group, with elements that only a group of the same origin takes.
+    /// Marks the group so that only a group of the same origin accepts its elements.
     pub(super) fn stamped_by(self, origin: impl Hash) -> Self {
         let mut hasher = DefaultHasher::new();
         origin.hash(&mut hasher);
         self.edited(|definition| definition.stamp = hasher.finish())
     }
 
-    /// The same group on other generators. `images` gives the new ones in the old, and `spellings`
-    /// the old ones in the new.
-    pub(super) fn regenerated(
+    /// Returns the same group on other generators. `images` gives the new ones in the old, and
+    /// `spellings` the old ones in the new.
+    pub(super) fn on_generators(
         self,
         names: Vec<String>,
         mut images: Vec<Word>,
@@ -150,8 +153,10 @@ impl AnyGroup {
         let dictionary =
             (!(is_plain(&images) && is_plain(&spellings))).then(|| Dictionary::new(images, &spellings));
         Ok(self.edited(|definition| {
-            (definition.names, definition.dictionary) = (names, dictionary);
-            (definition.further_generators, definition.relators) = Default::default();
+            definition.names = names;
+            definition.dictionary = dictionary;
+            definition.further_generators.clear();
+            definition.relators = None;
         }))
     }
 
@@ -159,10 +164,13 @@ impl AnyGroup {
         &*self.0.engine
     }
 
-    /// g ← g xⁿ, for a generator x whose image in the engine may be any word.
+    /// Multiplies g on the right by xⁿ, for a generator x whose image in the engine may be any word.
     fn append_image(&self, g: &mut AnyElement, image: &Word, exponent: i64) -> Result<()> {
-        let mut short = ArrayVec::<_, 64>::new();
-        if image.len() <= short.capacity() && exponent.unsigned_abs() <= 4 {
+        /// A short image with a small exponent is appended letter by letter, which needs no new element.
+        const SHORT_IMAGE: usize = 64;
+        const SMALL_EXPONENT: u64 = 4;
+        let mut short = ArrayVec::<_, SHORT_IMAGE>::new();
+        if image.len() <= short.capacity() && exponent.unsigned_abs() <= SMALL_EXPONENT {
             let syllable =
                 |(x, own): &(usize, Integer)| Some((*x, own.as_inline()?.checked_mul(exponent.signum())?));
             short.extend(image.syllables().iter().map_while(syllable));
@@ -193,7 +201,9 @@ impl Group for AnyGroup {
             return Ok(relators.clone());
         }
         let Some(dictionary) = &self.0.dictionary else { return self.engine().relators() };
-        let (spellings, circuit, mut relators) = (dictionary.spellings(), self.circuit(), Vec::new());
+        let spellings = dictionary.spellings();
+        let circuit = self.circuit();
+        let mut relators = Vec::new();
         for relator in self.engine().relators()? {
             relators.push(relator.substitute(&spellings, circuit)?);
         }
@@ -241,13 +251,15 @@ impl Group for AnyGroup {
         let Some(dictionary) = &self.0.dictionary else {
             return self.engine().append_all(self.0.stamp, g, syllables);
         };
+        /// This many syllables are translated at a time, on the stack.
+        const CHUNK: usize = 256;
         let translate = |&(generator, exponent): &(usize, i64)| {
             let (letter, sign) = (*dictionary.letters.get(generator)?)?;
             Some((letter, exponent.checked_mul(sign)?))
         };
         loop {
-            let mut own = ArrayVec::<_, 256>::new();
-            own.extend(syllables.iter().take(256).map_while(translate));
+            let mut own = ArrayVec::<_, CHUNK>::new();
+            own.extend(syllables.iter().take(CHUNK).map_while(translate));
             self.engine().append_all(self.0.stamp, g, &own)?;
             let [(generator, exponent), rest @ ..] = &syllables[own.len()..] else { return Ok(()) };
             self.append(g, *generator, *exponent)?;
@@ -315,7 +327,8 @@ impl Spell for AnyGroup {
     fn abbreviate(&self, g: &AnyElement, meanings: &mut Abbreviations, out: &mut Syllables) -> Result<()> {
         let (engine, stamp) = (self.engine(), self.0.stamp);
         let Some(dictionary) = &self.0.dictionary else { return engine.abbreviate(stamp, g, meanings, out) };
-        let (letters, circuit) = (dictionary.abbreviate(meanings), engine.circuit());
+        let letters = dictionary.abbreviate(meanings);
+        let circuit = engine.circuit();
         let earlier = meanings.0.len();
         engine.abbreviate(stamp, g, meanings, &mut |letter, n| {
             dictionary.spell((letter, n), &letters, circuit, out)
@@ -344,7 +357,8 @@ impl NormalForms for AnyGroup {
     }
 }
 
-/// Those of the group inside; the whole group; and with one relator, those in a Magnus subgroup.
+/// The subgroups that are decided are those of the wrapped group, the whole group, and, if there is
+/// only one relator, those inside a Magnus subgroup.
 impl Subgroups for AnyGroup {
     fn subgroup(&self, generators: &[AnyElement]) -> Result<Subgroup<AnyElement>> {
         match self.engine().subgroup(self.0.stamp, generators) {

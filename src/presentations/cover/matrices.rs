@@ -14,11 +14,11 @@ const PRIME: u64 = (1 << 61) - 1;
 /// The most matrices that are computed for one word.
 const MOST_MATRICES: usize = 1 << 22;
 
-/// Of determinant 1.
+/// A matrix of determinant 1, by its rows.
 type Matrix = [Vector; 2];
 type Vector = [u64; 2];
 
-/// a b + c d.
+/// Returns a b + c d modulo the prime.
 fn dot(a: u64, b: u64, c: u64, d: u64) -> u64 {
     let sum = u128::from(a) * u128::from(b) + u128::from(c) * u128::from(d);
     ((sum as u64 & PRIME) + (sum >> 61) as u64) % PRIME
@@ -96,17 +96,21 @@ impl Cover {
         }
         let mut lease = budget.lease();
         lease.resize(count * size_of::<Matrix>())?;
-        let (table, start) = (Representation::new(self, floor, top)?, [1, scramble(0) % PRIME]);
+        let table = Representation::new(self, floor, top)?;
+        let start = [1, scramble(0) % PRIME];
         if path().fold(start, |vector, (letter, height)| apply(vector, table.matrix(letter, height))) != start
         {
             return Ok(Some(false));
         }
 
-        /// What the stack and the table take for each letter.
+        /// The bytes that the stack and the table take for each letter.
         const LETTER_BYTES: usize = 64;
         lease.resize(lease.bytes() + letters.len() * LETTER_BYTES)?;
         let label = |[x, y]: Vector, height: i64| scramble(scramble(x ^ height as u64) ^ y);
-        let (mut vector, mut height, mut kept, mut labels) = (start, 0, Vec::new(), vec![label(start, 0)]);
+        let mut vector = start;
+        let mut height = 0;
+        let mut kept = Vec::new();
+        let mut labels = vec![label(start, 0)];
         let mut places = FxHashMap::from_iter([(labels[0], 0)]);
         for (round, &letter) in letters.iter().enumerate() {
             budget.check_round(round)?;
@@ -123,7 +127,9 @@ impl Cover {
                 return Ok(None);
             }
             kept.truncate(place);
-            labels.drain(place + 1..).for_each(|label| _ = places.remove(&label));
+            for label in labels.drain(place + 1..) {
+                places.remove(&label);
+            }
         }
         Ok(kept.is_empty().then_some(true))
     }

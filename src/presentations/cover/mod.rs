@@ -28,6 +28,8 @@ use rewrite::Rewriter;
 
 /// A word with more letters than this is not written out.
 const MOST_LETTERS: usize = 1 << 23;
+/// The bytes of the budget that the work on one such letter may need.
+const LETTER_BYTES: usize = 256;
 /// Heights beyond this are refused, so that sums of a few cannot overflow.
 const MOST_HEIGHT: i64 = 1 << 40;
 
@@ -142,7 +144,7 @@ impl Cover {
 
     /// The letters of a word, if there is room for them and for the work on them.
     fn letters(&self, word: &Spelled) -> Result<Option<Vec<i32>>> {
-        let most = MOST_LETTERS.min(self.circuit.budget().max_memory() / 256);
+        let most = MOST_LETTERS.min(self.circuit.budget().max_memory() / LETTER_BYTES);
         let word = match word {
             Spelled::Plain(word) => Cow::Borrowed(&**word),
             Spelled::Shared(program) if program.syllables <= most / 2 => {

@@ -16,7 +16,7 @@ use crate::groups::{Folded, Free};
 use crate::presentations::words::{Operand, Program, address};
 use crate::{Circuit, Error, Integer, Result, Word};
 
-/// What an entry of a table takes at the least.
+/// The bytes that an entry of a table takes at the least.
 const ENTRY_BYTES: usize = 64;
 
 /// A machine that reads letters and writes compressed words.
@@ -31,7 +31,7 @@ trait Transducer {
         state: Self::State,
     ) -> Result<Option<(Compressed, Self::State)>>;
 
-    /// The same for a whole syllable, if there is a shortcut.
+    /// Returns the state after a whole syllable, if the machine passes that on unchanged.
     fn skip(&self, _: usize, _: &Integer, _: Self::State) -> Result<Option<Self::State>> {
         Ok(None)
     }
@@ -66,7 +66,8 @@ fn transduce<T: Transducer>(
     mut state: T::State,
     circuit: &Circuit,
 ) -> Result<Option<(Compressed, T::State)>> {
-    let (mut known, mut lease) = (FxHashMap::<_, (Root, T::State)>::default(), circuit.budget().lease());
+    let mut known = FxHashMap::<_, (Root, T::State)>::default();
+    let mut lease = circuit.budget().lease();
     let mut frames = vec![Frame {
         program,
         backwards: false,
@@ -85,7 +86,8 @@ fn transduce<T: Transducer>(
         } else {
             frame.done
         }) else {
-            let (key, output) = ((address(frame.program), frame.backwards, frame.start), frame.output);
+            let key = (address(frame.program), frame.backwards, frame.start);
+            let output = frame.output;
             frames.pop();
             if frames.is_empty() {
                 return Ok(Some((arena.get(output), state)));
@@ -147,7 +149,8 @@ fn transduce<T: Transducer>(
             power.left = rest;
         }
         if power.left.is_zero() {
-            let (whole, output) = (arena.release(power.output), power.output);
+            let whole = arena.release(power.output);
+            let output = power.output;
             arena.extend(frame.output, whole)?;
             spare.push(output);
             (frame.power, frame.done) = (None, frame.done + 1);
@@ -166,7 +169,8 @@ impl Transducer for Table<'_> {
     type State = i64;
 
     fn read(&self, arena: &mut Arena, letter: i32, height: i64) -> Result<Option<(Compressed, i64)>> {
-        let (generator, (own, next)) = (letter.unsigned_abs() as usize - 1, self.cover.step(letter, height));
+        let generator = letter.unsigned_abs() as usize - 1;
+        let (own, next) = self.cover.step(letter, height);
         let word = match self.entries.get(&(generator, own)) {
             Some(&root) => arena.get(root),
             None => arena.syllable(generator, &1.into())?,
@@ -193,11 +197,13 @@ pub(super) struct Rewriter<'a> {
 }
 
 impl<'a> Rewriter<'a> {
-    /// For the window from `floor` up, and words whose letters with rules lie within this span.
+    /// Builds the table for the window from `floor` up, and words whose letters with rules lie within
+    /// this span.
     pub fn new(cover: &'a Cover, floor: i64, (low, high): (i64, i64)) -> Result<Self> {
-        let (mut table, mut arena) =
-            (Table { cover, entries: FxHashMap::default() }, Arena::new(&cover.circuit));
-        let (mut lease, heights) = (cover.circuit.budget().lease(), high.max(floor) - low.min(floor));
+        let mut table = Table { cover, entries: FxHashMap::default() };
+        let mut arena = Arena::new(&cover.circuit);
+        let mut lease = cover.circuit.budget().lease();
+        let heights = high.max(floor) - low.min(floor);
         lease.resize(
             heights
                 .to_usize()
@@ -252,7 +258,8 @@ impl Transducer for Raiser<'_> {
         letter: i32,
         (height, vertex): Self::State,
     ) -> Result<Option<(Compressed, Self::State)>> {
-        let (generator, (own, next)) = (letter.unsigned_abs() as usize - 1, self.cover.step(letter, height));
+        let generator = letter.unsigned_abs() as usize - 1;
+        let (own, next) = self.cover.step(letter, height);
         let Some(&index) = self.alphabet.get(&(generator, own - self.floor)) else {
             let word = arena.syllable(generator, &letter.signum().into())?;
             return Ok((vertex == 0).then_some((word, (next, vertex))));
@@ -269,7 +276,9 @@ impl Transducer for Raiser<'_> {
 
 /// The word in the window from `floor + 1` up that equals one in the window from `floor` up, if any.
 pub(super) fn raise(cover: &Cover, program: &Program, floor: i64) -> Result<Option<Arc<Program>>> {
-    let (mut alphabet, mut generators, mut outputs) = (FxHashMap::default(), Vec::new(), Vec::new());
+    let mut alphabet = FxHashMap::default();
+    let mut generators = Vec::new();
+    let mut outputs = Vec::new();
     let mut letters = Vec::new();
     let mut index = |letter: (usize, i64)| {
         *alphabet.entry(letter).or_insert_with(|| {
@@ -293,7 +302,8 @@ pub(super) fn raise(cover: &Cover, program: &Program, floor: i64) -> Result<Opti
         }
     }
     let graph = Folded::new(generators.iter(), &Free::new(letters.len(), cover.circuit.clone())?)?;
-    let (raiser, mut arena) = (Raiser { cover, floor, alphabet, graph, outputs }, Arena::new(&cover.circuit));
+    let raiser = Raiser { cover, floor, alphabet, graph, outputs };
+    let mut arena = Arena::new(&cover.circuit);
     match transduce(&raiser, &mut arena, program, (0, 0), &cover.circuit)? {
         Some((word, (_, 0))) => Program::from_arena(&arena, word, &cover.circuit).map(Some),
         _ => Ok(None),

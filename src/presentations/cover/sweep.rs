@@ -36,8 +36,8 @@ struct Sweep<'a> {
 
 impl<'a> Sweep<'a> {
     fn new(cover: &'a Cover, letters: &Letters) -> Self {
-        let (links, budget) =
-            (vec![Link { letter: NONE, height: 0, before: 0, after: 0 }], cover.circuit.budget());
+        let links = vec![Link { letter: NONE, height: 0, before: 0, after: 0 }];
+        let budget = cover.circuit.budget();
         let most = (GROWTH * letters.len() + SLACK).min(budget.max_memory() / 8 / size_of::<Link>());
         let mut sweep = Self {
             cover,
@@ -67,8 +67,8 @@ impl<'a> Sweep<'a> {
                 place = self.remove(place);
                 continue;
             }
-            let (after, fresh) =
-                (self.links[place as usize].after, self.unused.pop().unwrap_or(self.links.len() as u32));
+            let after = self.links[place as usize].after;
+            let fresh = self.unused.pop().unwrap_or(self.links.len() as u32);
             let link = Link { letter, height, before: place, after };
             if let Some(unused) = self.links.get_mut(fresh as usize) {
                 *unused = link
@@ -98,15 +98,16 @@ impl<'a> Sweep<'a> {
 
     /// Replaces the letters at one height by lower or by higher ones. Tells whether the word is still short.
     fn clear(&mut self, height: i64, upwards: bool) -> Result<bool> {
-        let (cover, level) = (self.cover, self.levels.remove(&height).unwrap_or_default());
+        let cover = self.cover;
+        let level = self.levels.remove(&height).unwrap_or_default();
         self.entries -= level.len();
         for (round, link) in level.into_iter().enumerate() {
             let Link { letter, height: own, .. } = self.links[link as usize];
             let Some(rule) = (letter != NONE && own == height).then(|| cover.rule(letter)).flatten() else {
                 continue;
             };
-            let (word, place) =
-                (rule.up.as_ref().filter(|_| upwards).unwrap_or(&rule.down), self.remove(link));
+            let word = rule.up.as_ref().filter(|_| upwards).unwrap_or(&rule.down);
+            let place = self.remove(link);
             if letter > 0 {
                 self.insert(place, cover.path(word.iter().copied(), height));
             } else {
@@ -139,7 +140,8 @@ impl<'a> Sweep<'a> {
 impl Cover {
     /// An equal reduced word whose letters with rules fit some window, unless it grows too long.
     pub(super) fn sweep_flat(&self, letters: &Letters) -> Result<Option<Vec<i32>>> {
-        let (mut sweep, may_rise) = (Sweep::new(self, letters), self.is_free_by_cyclic());
+        let mut sweep = Sweep::new(self, letters);
+        let may_rise = self.is_free_by_cyclic();
         while let Some((low, high)) = sweep.span().filter(|(low, high)| high - low >= self.width) {
             let upwards = may_rise && sweep.levels[&low].len() < sweep.levels[&high].len();
             if !sweep.clear(if upwards { low } else { high }, upwards)? {

@@ -114,7 +114,7 @@ pub struct Shift {
 
 pub type Extension = Loops<Shift>;
 
-/// A way to split: its cost, by which the least is chosen, and what follows from it.
+/// One way to write the level as an HNN extension, with a cost by which the best is chosen.
 pub struct Plan {
     pub cost: (usize, bool, usize),
     alphabet: Alphabet,
@@ -131,8 +131,8 @@ impl Plan {
         for rises in homomorphisms(rank, root) {
             let stable = (0..rank).filter(|&x| x != bounded && rises[x].abs() == 1);
             let mentions = |x: &usize| root.syllables().iter().filter(|syllable| syllable.0 == *x).count();
-            let (alphabet, mut lifted) =
-                (Alphabet { stable: stable.max_by_key(mentions), rises }, Vec::new());
+            let alphabet = Alphabet { stable: stable.max_by_key(mentions), rises };
+            let mut lifted = Vec::new();
             let mut lease = circuit.budget().lease();
             alphabet.lift(root, circuit, |generator, height, exponent| {
                 lifted.push((generator, index(height)?, exponent));
@@ -191,8 +191,10 @@ impl Extension {
     /// The reduced walk of g, or without `to_the_end` that of g t^−φ(g); and φ(g). On the way, it
     /// crosses only where the index of z would leave its range.
     fn climb(&self, word: &Word, to_the_end: bool) -> Result<(Path<Shift>, Integer)> {
-        let (Shift { alphabet, bounded, top, free, .. }, circuit) = (&*self.0, self.circuit());
-        let (mut walk, mut level) = (Walk::new(self.identity()), Integer::zero());
+        let Shift { alphabet, bounded, top, free, .. } = &*self.0;
+        let circuit = self.circuit();
+        let mut walk = Walk::new(self.identity());
+        let mut level = Integer::zero();
         let rise = alphabet.lift(word, circuit, |generator, height, exponent| {
             let mut own = circuit.subtract(height, &level)?;
             if generator == *bounded || index(&own).is_err() {
@@ -226,7 +228,8 @@ impl Extension {
     /// An equal word without z, if there is one: g t^−φ(g) must lie in the base group, and do
     /// without every z_h there.
     pub fn without(&self, word: &Word) -> Result<Option<Word>> {
-        let (shift, (walk, rise)) = (&self.0, self.climb(word, false)?);
+        let shift = &self.0;
+        let (walk, rise) = self.climb(word, false)?;
         if !walk.stays() {
             return Ok(None);
         }
@@ -241,7 +244,8 @@ impl Extension {
     /// The map k of [`Piece::retract`] for z. In the normal form of g t^−φ(g), a word without z
     /// changes only the last element.
     pub fn retract(&self, word: &Word) -> Result<Word> {
-        let (shift, (mut walk, rise)) = (&self.0, self.climb(word, false)?);
+        let shift = &self.0;
+        let (mut walk, rise) = self.climb(word, false)?;
         walk.normalize_steps(self)?;
         let retracted = shift.base.retract(shift.obstacle(Sign::Plus), walk.last.word())?;
         shift.lower(
@@ -304,7 +308,8 @@ impl LoopData for Shift {
     }
 
     fn rewritten(&self, walk: &Path<Self>, rewrite: impl Fn(&Word) -> Result<Word>) -> Result<Word> {
-        let (circuit, mut word) = (self.free.circuit(), Word::default());
+        let circuit = self.free.circuit();
+        let mut word = Word::default();
         for step in walk.steps() {
             self.alphabet.lower(&rewrite(step.local.word())?, &mut word, circuit)?;
             word.extend(self.alphabet.stable_power(&step.count));

@@ -10,7 +10,7 @@ use crate::framework::{Graph, Walk};
 use crate::groups::Free;
 use crate::{Group, Integer, Result, Sign, Subgroup, Word};
 
-/// About the steps that a word takes at a level, beside those for its syllables.
+/// Roughly the steps that a word takes at a level, beside those for its syllables.
 const WORD_STEPS: usize = 100;
 
 /// The group of the relator's own letters at the vertex, and a loop for each other letter.
@@ -64,7 +64,9 @@ impl Piece {
     /// The factors of the free product that can be written without a letter, from the end back to the
     /// first that cannot; and that one, in the level's letters.
     fn suffix_without(&self, letter: usize, word: &Word) -> Result<(Word, Option<Word>)> {
-        let (walk, place, mut suffix) = (self.walk(word)?, self.0.places[&letter], Word::default());
+        let walk = self.walk(word)?;
+        let place = self.0.places[&letter];
+        let mut suffix = Word::default();
         let factors = walk.steps().map(|step| (&step.local, Some((step.edge, step.count.clone()))));
         for (factor, power) in factors.chain([(&walk.last, None)]).rev() {
             let rewritten = self.0.level.without(place, factor.word())?;
@@ -119,7 +121,8 @@ impl LoopData for WithFreeFactor {
     }
 
     fn walk(graph: &Piece, word: &Word) -> Result<Path<Self>> {
-        let (free, mut walk) = (graph.0.free(), Walk::new(graph.identity()));
+        let free = graph.0.free();
+        let mut walk = Walk::new(graph.identity());
         free.circuit().budget().spend(WORD_STEPS + word.bytes())?;
         for (letter, exponent) in word.syllables() {
             match graph.0.places.get(letter) {

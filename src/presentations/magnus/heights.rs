@@ -39,7 +39,8 @@ pub fn cover(rank: usize, relator: &Word, circuit: &Circuit) -> Option<Cover> {
     if relator.letter_count().saturating_mul(rank) > MOST_LETTERS {
         return None;
     }
-    let (letters, basis) = (spell_out(relator), homomorphisms(rank, relator));
+    let letters = spell_out(relator);
+    let basis = homomorphisms(rank, relator);
     let mut candidates = basis.clone();
     if let [first, second, ..] = &basis[..] {
         let pairs = (1..=MOST_RISE).flat_map(|p| (1..=MOST_RISE).flat_map(move |q| [(p, q), (p, -q)]));
@@ -50,35 +51,45 @@ pub fn cover(rank: usize, relator: &Word, circuit: &Circuit) -> Option<Cover> {
     let mut best: Option<((bool, i64), Cover)> = None;
     for rises in candidates.iter().flat_map(|rises| [rises.clone(), rises.iter().map(|rise| -rise).collect()])
     {
-        // For each generator, its highest and its lowest height, and where it has that if only once.
-        let (mut extremes, mut height) = (vec![[(i64::MIN, None), (i64::MIN, None)]; rank], 0);
-        for (place, &letter) in letters.iter().enumerate() {
-            let generator = letter.unsigned_abs() as usize - 1;
-            let own = if letter > 0 { height } else { height - rises[generator] };
-            height += i64::from(letter.signum()) * rises[generator];
-            for (extreme, own) in extremes[generator].iter_mut().zip([own, -own]) {
-                if own >= extreme.0 {
-                    *extreme = (own, (own > extreme.0).then_some(place));
-                }
-            }
-        }
-        for (generator, [(high, top), (low, bottom)]) in extremes.into_iter().enumerate() {
-            let Some(top) = top else { continue };
-            let score = (bottom.is_none(), high + low);
-            if high + low > 0 && best.as_ref().is_none_or(|best| score < best.0) {
+        for (generator, [highest, lowest]) in extremes(&letters, &rises).into_iter().enumerate() {
+            let Some(top) = highest.only_place else { continue };
+            let width = highest.reach + lowest.reach;
+            let score = (lowest.only_place.is_none(), width);
+            if width > 0 && best.as_ref().is_none_or(|best| score < best.0) {
                 let mut rules = vec![None; rank];
-                rules[generator] = Some(Rule {
-                    down: solve_for(&letters, top),
-                    up: bottom.map(|place| solve_for(&letters, place)),
-                });
-                best = Some((
-                    score,
-                    Cover { rises: rises.clone(), rules, width: high + low, circuit: circuit.clone() },
-                ));
+                let up = lowest.only_place.map(|place| solve_for(&letters, place));
+                rules[generator] = Some(Rule { down: solve_for(&letters, top), up });
+                best = Some((score, Cover { rises: rises.clone(), rules, width, circuit: circuit.clone() }));
             }
         }
     }
     best.map(|best| best.1)
+}
+
+/// How far the letters of one generator reach, either upwards or downwards.
+#[derive(Clone, Copy)]
+struct Extreme {
+    /// The greatest height, or the negative of the least.
+    reach: i64,
+    /// The place of the letter at that height, if there is only one.
+    only_place: Option<usize>,
+}
+
+/// Finds the highest and the lowest letters of each generator in a relator.
+fn extremes(letters: &[i32], rises: &[i64]) -> Vec<[Extreme; 2]> {
+    let mut extremes = vec![[Extreme { reach: i64::MIN, only_place: None }; 2]; rises.len()];
+    let mut height = 0;
+    for (place, &letter) in letters.iter().enumerate() {
+        let generator = letter.unsigned_abs() as usize - 1;
+        let own = if letter > 0 { height } else { height - rises[generator] };
+        height += i64::from(letter.signum()) * rises[generator];
+        for (extreme, reach) in extremes[generator].iter_mut().zip([own, -own]) {
+            if reach >= extreme.reach {
+                *extreme = Extreme { reach, only_place: (reach > extreme.reach).then_some(place) };
+            }
+        }
+    }
+    extremes
 }
 
 /// The generator at one place of a relator, as a word in the rest.

@@ -16,9 +16,9 @@ use crate::presentations::recognise::{assemble, recognise};
 use crate::presentations::words::{Method, on_words};
 use crate::{AnyGroup, Error, FreeProduct, Group, Limit, Result, Subgroup, Subgroups, Word};
 
-/// Each level takes some of the stack.
+/// The hierarchy may be at most this deep, since each level takes some of the stack.
 const MOST_DEPTH: usize = 48;
-/// About what a level takes, for each generator and for each syllable of its relator.
+/// Roughly the bytes that a level takes, for each generator and for each syllable of its relator.
 const ENTRY_BYTES: usize = 512;
 
 #[derive(Debug)]
@@ -32,14 +32,14 @@ pub struct Level {
     pub known: Option<Known>,
     /// The base in which the group is a known one. In any other base it is split like the rest.
     pub base: Option<u64>,
-    /// For each generator, how to do without it.
-    ways: Vec<OnceLock<Way>>,
-    /// The generator whose way serves for the word problem and for normal forms.
-    chief: OnceLock<usize>,
+    /// For each generator, the method that rewrites a word without it.
+    eliminations: Vec<OnceLock<Elimination>>,
+    /// The generator whose elimination serves for the word problem and for normal forms.
+    cheapest_generator: OnceLock<usize>,
     _lease: Lease,
 }
 
-/// A group that is solved better in another way.
+/// A level that has a better solver than Magnus' method.
 #[derive(Debug)]
 pub struct Known {
     group: AnyGroup,
@@ -47,7 +47,7 @@ pub struct Known {
 }
 
 #[derive(Debug)]
-pub enum Way {
+pub enum Elimination {
     /// The generator occurs once in the relator. These are the generators in the others.
     Substitute(Vec<Word>),
     /// The known group decides the subgroup that the others generate.
@@ -81,9 +81,10 @@ impl Level {
         if depth > MOST_DEPTH {
             return Err(Limit::Depth.into());
         }
-        let (mut lease, (root, power)) = (free.circuit().budget().lease(), root_of(&relator)?);
+        let mut lease = free.circuit().budget().lease();
+        let (root, power) = root_of(&relator)?;
         lease.resize((rank + relator.len() / 8) * ENTRY_BYTES)?;
-        let ways = (0..rank).map(|_| OnceLock::new()).collect();
+        let eliminations = (0..rank).map(|_| OnceLock::new()).collect();
         let mut level = Self {
             free: free.clone(),
             rank,
@@ -92,8 +93,8 @@ impl Level {
             depth,
             known: None,
             base: None,
-            ways,
-            chief: OnceLock::new(),
+            eliminations,
+            cheapest_generator: OnceLock::new(),
             _lease: lease,
         };
         level.known = level.recognise(relator)?;
@@ -129,10 +130,10 @@ impl Level {
         }
         let place = |x: usize| if x == single { self.rank - 1 } else { x - usize::from(x > single) };
         let images = images.into_iter().map(|image| image.renamed(place)).collect();
-        group.regenerated(numbered("x", self.rank), images, spellings).map(Some)
+        group.on_generators(numbered("x", self.rank), images, spellings).map(Some)
     }
 
-    /// Such a free product, or a named family on two generators.
+    /// Recognises such a free product, or a named family on two generators.
     fn recognise(&mut self, relator: Word) -> Result<Option<Known>> {
         let mut mentions = vec![0; self.rank];
         self.root.syllables().iter().for_each(|syllable| mentions[syllable.0] += 1);
@@ -156,10 +157,10 @@ impl Level {
         Ok(fits.then(|| Known { kind: found.kind().into(), group: found.group }))
     }
 
-    pub fn way(&self, generator: usize) -> Result<&Way> {
-        cached(&self.ways[generator], || {
+    pub fn elimination(&self, generator: usize) -> Result<&Elimination> {
+        cached(&self.eliminations[generator], || {
             if let Some(images) = self.solved_for(generator).filter(|_| self.power == 1) {
-                return Ok(Way::Substitute(images));
+                return Ok(Elimination::Substitute(images));
             }
             let known = self.known.as_ref().map(|known| known.group.clone());
             if let Some(group) = self.as_free_product(generator)?.or(known) {
@@ -167,17 +168,17 @@ impl Level {
                     (0..self.rank).filter(|&other| other != generator).map(Word::letter).collect();
                 match group.subgroup_of(&others) {
                     Err(error) if error.is_no_method() => {}
-                    subgroup => return Ok(Way::Ask(on_words(&group, subgroup?)?)),
+                    subgroup => return Ok(Elimination::Ask(on_words(&group, subgroup?)?)),
                 }
             }
             let plan = Plan::best(self.rank, &self.root, generator, self.free.circuit())?;
-            plan.build(self.power, &self.free, self.depth).map(Way::Split)
+            plan.build(self.power, &self.free, self.depth).map(Elimination::Split)
         })
     }
 
-    /// The extension that serves a group that is not known.
-    pub fn chief(&self) -> Result<&Extension> {
-        /// Of many generators, so many are compared.
+    /// Returns the HNN extension by which a level without a better solver is solved.
+    pub fn extension(&self) -> Result<&Extension> {
+        /// Of many generators, only this many are compared.
         const MOST_COMPARED: usize = 4;
         let cheapest = || {
             let mut costs = Vec::new();
@@ -189,8 +190,8 @@ impl Level {
             }
             Ok(costs.into_iter().min().map_or(0, |cheapest| cheapest.1))
         };
-        match self.way(*cached(&self.chief, cheapest)?)? {
-            Way::Split(extension) => Ok(extension),
+        match self.elimination(*cached(&self.cheapest_generator, cheapest)?)? {
+            Elimination::Split(extension) => Ok(extension),
             _ => Err(Error::Internal("a group that is not known has no splitting")),
         }
     }
@@ -200,22 +201,22 @@ impl Level {
         if !word.mentions(generator) {
             return Ok(Some(word.clone()));
         }
-        match self.way(generator)? {
-            Way::Substitute(images) => word.substitute(images, self.free.circuit()).map(Some),
-            Way::Ask(subgroup) => {
+        match self.elimination(generator)? {
+            Elimination::Substitute(images) => word.substitute(images, self.free.circuit()).map(Some),
+            Elimination::Ask(subgroup) => {
                 Ok(subgroup.express(word)?.map(|word| word.renamed(|x| x + usize::from(x >= generator))))
             }
-            Way::Split(extension) => extension.without(word),
+            Elimination::Split(extension) => extension.without(word),
         }
     }
 
     /// The map k of [`Piece::retract`](super::free_factor::Piece::retract).
     pub fn retract(&self, generator: usize, word: &Word) -> Result<Word> {
-        let rest = match self.way(generator)? {
+        let rest = match self.elimination(generator)? {
             _ if !word.mentions(generator) => return Ok(word.clone()),
-            Way::Split(extension) => return extension.retract(word),
-            Way::Substitute(_) => word.clone(),
-            Way::Ask(subgroup) => subgroup.representative(word)?.inverse().then(word),
+            Elimination::Split(extension) => return extension.retract(word),
+            Elimination::Substitute(_) => word.clone(),
+            Elimination::Ask(subgroup) => subgroup.representative(word)?.inverse().then(word),
         };
         self.without(generator, &rest)?.ok_or(Error::Internal("a representative lies outside its coset"))
     }
@@ -227,14 +228,14 @@ impl Level {
         }
         match &self.known {
             Some(Known { group, .. }) => group.is_trivial(word),
-            None => self.chief()?.is_trivial(word),
+            None => self.extension()?.is_trivial(word),
         }
     }
 
     pub fn normal_word(&self, word: &Word) -> Result<Word> {
         match &self.known {
             Some(Known { group, .. }) => group.normal_word(word),
-            None => self.chief()?.normal_word(word),
+            None => self.extension()?.normal_word(word),
         }
     }
 
@@ -242,7 +243,7 @@ impl Level {
     pub fn reduced_word(&self, word: &Word) -> Result<Word> {
         match &self.known {
             Some(Known { group, .. }) => group.normal_word(word),
-            None => self.chief()?.reduced_word(word),
+            None => self.extension()?.reduced_word(word),
         }
     }
 
@@ -250,7 +251,7 @@ impl Level {
     pub fn powers(&self, word: &Word) -> Result<Subgroup<Word>> {
         match &self.known {
             Some(Known { group, .. }) => group.powers(word),
-            None => self.chief()?.powers(word),
+            None => self.extension()?.powers(word),
         }
     }
 }

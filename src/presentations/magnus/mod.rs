@@ -19,9 +19,9 @@ use crate::framework::forward;
 use crate::groups::{Free, FreeElement};
 use crate::{Circuit, Error, Group, Membership, Result, Sign, Subgroup, Subgroups, Word};
 use free_factor::Piece;
-use level::{Way, root_of};
+use level::{Elimination, root_of};
 
-/// The group ⟨x1, ..., xn | r⟩, for any relator r other than the empty word.
+/// The one-relator group ⟨x1, ..., xn | r⟩, for any relator r other than the empty word.
 ///
 /// Its word problem is solved in polynomial time if r is a proper power, or if the group is
 /// free-by-cyclic or an ascending extension of a free group. Otherwise Magnus' method can take more
@@ -55,10 +55,12 @@ struct Magnus {
 }
 
 impl OneRelator {
-    /// The group with so many generators and this relator. The hierarchy is built as it is needed.
+    /// Makes the group with `rank` generators and this relator. Its Magnus hierarchy is built as words
+    /// need it.
     ///
     /// # Errors
-    /// [`Error::Invalid`] for the empty relator, [`Error::UnknownGenerator`], or a limit.
+    /// Fails with [`Error::Invalid`] for the empty relator, with [`Error::UnknownGenerator`] for an
+    /// index of `rank` or more, or if a limit is reached.
     pub fn new(rank: usize, relator: &Word, circuit: Circuit) -> Result<Self> {
         let free = Free::new(rank, circuit)?;
         let core = free.evaluate(relator)?.word().cyclically_reduced().1;
@@ -94,22 +96,24 @@ impl OneRelator {
         }
     }
 
-    /// A line for each level of the hierarchy down to a known group, and the base that this needs.
+    /// Describes each level of the hierarchy in a line, down to a known group. Also returns the base of
+    /// the power circuit that this group needs, if any.
     pub(super) fn describe(&self, names: &[String]) -> Result<(Vec<String>, Option<u64>)> {
-        let (mut piece, mut lines) = (&self.magnus.hierarchy, Vec::new());
+        let mut piece = &self.magnus.hierarchy;
+        let mut lines = Vec::new();
         let mut names: Vec<String> = piece.0.letters.iter().map(|&letter| names[letter].clone()).collect();
         let (mut omitted, mut needed) = (None, None);
         loop {
             let level = &piece.0.level;
             needed = needed.or(level.base);
-            let way = omitted.map(|letter| level.way(letter)).transpose()?;
-            let shift = match (way, &level.known) {
-                (Some(Way::Split(extension)), _) => &extension.0,
+            let elimination = omitted.map(|letter| level.elimination(letter)).transpose()?;
+            let shift = match (elimination, &level.known) {
+                (Some(Elimination::Split(extension)), _) => &extension.0,
                 (_, Some(known)) => {
                     lines.push(format!("which is {}", known.kind));
                     return Ok((lines, needed));
                 }
-                _ => &level.chief()?.0,
+                _ => &level.extension()?.0,
             };
             let name = |&letter: &usize| {
                 let (generator, index) = shift.alphabet.parts(letter);

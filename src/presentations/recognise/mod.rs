@@ -71,7 +71,8 @@ struct Component {
 pub(super) fn recognise(rank: usize, words: &[Word], circuit: &Circuit) -> Result<Option<Vec<Match>>> {
     words.iter().try_for_each(|word| word.check_generators(rank))?;
     let problem = Problem { names: vec![String::new(); rank], relators: words.to_vec() }.tidied();
-    let (mut components, mut owners) = (Vec::new(), vec![0; rank]);
+    let mut components = Vec::new();
+    let mut owners = vec![0; rank];
     for generators in problem.components() {
         generators.iter().for_each(|&generator| owners[generator] = components.len());
         components.push(Component { generators, relators: Vec::new() });
@@ -131,7 +132,7 @@ pub(super) fn assemble(matches: Vec<Match>, names: &[String], circuits: &mut Cir
             Shape::Graph(graph) => graph.sketch(&shown),
         };
         found.base = shape.base();
-        factors.push((places, found.regenerated(&problem.names, images, local)?));
+        factors.push((places, found.on_generators(&problem.names, images, local)?));
     }
     Found::free_product(factors, names, &circuits.main)
 }

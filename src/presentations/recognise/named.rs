@@ -53,7 +53,8 @@ fn higman(relators: &[Relator]) -> Option<Match> {
     let scaled_by: FxHashMap<usize, (usize, Sign)> =
         scalings.iter().map(|found| (found.a, found.t)).collect();
     let start = *scaled_by.keys().min()?;
-    let (mut cycle, q) = (vec![scaled_by[&start]], &scalings[0].q);
+    let mut cycle = vec![scaled_by[&start]];
+    let q = &scalings[0].q;
     while let Some(&(last, _)) = cycle.last().filter(|last| last.0 != start && cycle.len() < relators.len()) {
         cycle.push(*scaled_by.get(&last)?);
     }

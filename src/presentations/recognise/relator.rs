@@ -7,6 +7,9 @@ use crate::budget::Lease;
 use crate::presentations::problem::standard_relator;
 use crate::{Circuit, Result, Sign, Word};
 
+/// The bytes that a syllable takes while it is matched, without the digits of its exponent.
+const SYLLABLE_BYTES: usize = 128;
+
 /// A cyclically reduced word, in the least of its rotations and those of its inverse.
 #[derive(Clone, Debug)]
 pub struct Relator {
@@ -39,7 +42,7 @@ impl Relator {
         let mut syllables = Vec::new();
         for (generator, exponent) in standard_relator(word).syllables() {
             let exponent = circuit.to_bigint(exponent)?;
-            lease.resize(lease.bytes() + 128 + exponent.bits() as usize / 2)?;
+            lease.resize(lease.bytes() + SYLLABLE_BYTES + exponent.bits() as usize / 2)?;
             syllables.push((*generator, exponent));
         }
         Ok(Self { syllables })

@@ -30,13 +30,15 @@ fn roll(hash: u64, letter: i32) -> u64 {
 }
 
 impl Dehn {
-    /// For a cyclically reduced relator whose root has so many letters, unless it is too long.
+    /// Prepares the algorithm for a cyclically reduced relator whose root has `period` letters, unless
+    /// it is too long.
     pub fn new(relator: &Word, period: usize) -> Option<Self> {
         let length =
             Some(relator.letter_count()).filter(|length| (1..=MOST_LETTERS / 256).contains(length))?;
-        let (turns, piece) =
-            ([relator, &relator.inverse()].map(|word| spell_out(word).repeat(2)), length / 2 + 1);
-        let (weight, mut places) = (BASE.wrapping_pow(piece as u32), FxHashMap::<_, Vec<_>>::default());
+        let turns = [relator, &relator.inverse()].map(|word| spell_out(word).repeat(2));
+        let piece = length / 2 + 1;
+        let weight = BASE.wrapping_pow(piece as u32);
+        let mut places = FxHashMap::<_, Vec<_>>::default();
         for (turn, letters) in turns.iter().enumerate() {
             let mut hashes = vec![0];
             letters.iter().for_each(|&letter| hashes.push(roll(hashes[hashes.len() - 1], letter)));
@@ -69,7 +71,9 @@ impl Dehn {
             return Ok(None);
         }
         budget.admit(word.letter_count() * (2 * size_of::<i32>() + size_of::<u64>()))?;
-        let (mut ahead, mut behind, mut hashes) = (spell_out(word), Vec::new(), vec![0_u64]);
+        let mut ahead = spell_out(word);
+        let mut behind = Vec::new();
+        let mut hashes = vec![0_u64];
         ahead.reverse();
         let mut round = 0;
         while let Some(letter) = ahead.pop() {

@@ -75,8 +75,9 @@ impl Program {
 
     /// The parts, each once and after its own parts, and last the program itself.
     pub fn bottom_up(&self) -> Vec<&Self> {
-        let (mut order, mut seen, mut pending) =
-            (Vec::new(), rustc_hash::FxHashSet::default(), vec![(self, 0)]);
+        let mut order = Vec::new();
+        let mut seen = rustc_hash::FxHashSet::default();
+        let mut pending = vec![(self, 0)];
         while let Some((program, place)) = pending.pop() {
             let Some((factor, _)) = program.factors.get(place) else {
                 order.push(program);
@@ -101,10 +102,12 @@ impl Program {
                 *uses.entry(address(part)).or_default() += 1;
             }
         }
-        let (mut words, mut lease) = (FxHashMap::<usize, Word>::default(), circuit.budget().lease());
+        let mut words = FxHashMap::<usize, Word>::default();
+        let mut lease = circuit.budget().lease();
         for program in order {
             circuit.budget().check()?;
-            let (mut word, mut held) = (Word::default(), lease.bytes());
+            let mut word = Word::default();
+            let mut held = lease.bytes();
             for (factor, exponent) in &program.factors {
                 match factor {
                     Operand::Letter(generator) => word.push(*generator, exponent.clone()),

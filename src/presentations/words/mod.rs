@@ -44,12 +44,12 @@ pub(super) trait Method: Debug + Shareable {
         Ok(word)
     }
 
-    /// For explanations: the same group as a splitting, if that is the method.
+    /// Returns the same group as a splitting if that is the method, for explanations.
     fn splitting(&self) -> Option<&AnyGroup> {
         None
     }
 
-    /// For explanations: the pieces of the one relator, if they are known.
+    /// Returns the pieces of the one relator if they are known, for explanations.
     fn dehn(&self) -> Option<&Dehn> {
         None
     }
@@ -111,7 +111,8 @@ pub(super) struct WordGroup {
     pub(super) method: Arc<dyn Method>,
 }
 
-/// An element of a [`OneRelator`](crate::OneRelator) group: a word, whose long parts are shared.
+/// An element of a [`OneRelator`](crate::OneRelator) group. It is a word whose long parts are shared,
+/// so that products and powers cost little until a question is asked.
 #[derive(Clone, Debug, Default)]
 pub struct LongWord {
     head: Option<Arc<Program>>,

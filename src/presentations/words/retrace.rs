@@ -56,7 +56,8 @@ fn replace_halves(dehn: &Dehn, word: &PlacedWord, trace: &mut Trace) -> Result<P
         trace.spend(dehn.piece_length() / 16)?;
         let Some(rest) = dehn.rest_after(&behind[start..]) else { continue };
         let place = places.drain(start..).fold(place, joined);
-        let (piece, image) = (gather(behind.drain(start..)), gather(rest.iter().copied()).inverse());
+        let piece = gather(behind.drain(start..));
+        let image = gather(rest.iter().copied()).inverse();
         trace.step(place, &piece, &image, "more than half of the relator")?;
         ahead.extend(rest.iter().map(|letter| (-letter, place)));
     }

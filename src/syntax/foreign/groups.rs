@@ -57,7 +57,9 @@ pub fn lines(text: &str) -> impl Iterator<Item = (Range<usize>, usize)> {
 /// For each line of a session copied from a terminal, whether it was typed and not printed. The
 /// later lines of a statement, or of a paste into that session, may have no prompt.
 fn typed_lines(text: &str, in_python: bool) -> Vec<bool> {
-    let (mut typed, mut depth, mut is_unfinished) = (Vec::new(), 0, false);
+    let mut typed = Vec::new();
+    let mut depth = 0;
+    let mut is_unfinished = false;
     for line in text.lines().map(str::trim_end) {
         let is_statement =
             if in_python { line.contains('=') } else { line.contains(":=") || line.ends_with(';') };

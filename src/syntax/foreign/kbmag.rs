@@ -46,7 +46,8 @@ pub fn translate(rewrite: &mut Rewrite) -> Result<(), Fault> {
     let inverse_of: FxHashMap<&str, &str> =
         letters.iter().map(|letter| &text[letter.clone()]).zip(inverses).collect();
 
-    let (mut generators, mut relators) = (Vec::new(), String::new());
+    let mut generators = Vec::new();
+    let mut relators = String::new();
     for letter in letters {
         let name = &text[letter.clone()];
         let Some(&inverse) = inverse_of.get(name).filter(|inverse| inverse_of.get(**inverse) == Some(&name))

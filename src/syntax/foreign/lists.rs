@@ -43,7 +43,8 @@ pub fn list_of_words(text: &str) -> Option<Vec<Range<usize>>> {
             .is_some_and(|numbers| entries(text, numbers).all(|number| is_number(&text[number])))
     };
     let is_quoted = |entry: &Range<usize>| unquoted(text, entry.clone()).is_some();
-    let (is_square, inner) = (list.starts_with('['), &text[inner]);
+    let is_square = list.starts_with('[');
+    let inner = &text[inner];
     let is_list = if found.iter().all(|entry| is_number(&text[entry.clone()])) {
         false
     } else if found.iter().all(is_quoted) || (is_square && found.iter().all(is_tietze_list)) {

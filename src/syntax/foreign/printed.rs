@@ -23,7 +23,8 @@ pub fn is_printed(text: &str) -> bool {
 
 /// `relators_follow` says that a list after `<fp group ...>` is known to be that of its relators.
 pub fn translate(rewrite: &mut Rewrite, relators_follow: bool) -> Result<(), Fault> {
-    let (text, lower) = (rewrite.old, rewrite.old.to_ascii_lowercase());
+    let text = rewrite.old;
+    let lower = rewrite.old.to_ascii_lowercase();
     let whole = trim(text, 0..text.len());
     let start = &lower[whole.clone()];
     let (generators, relators) = if let Some(heading) = headed(&lower, whole.clone()) {

@@ -76,7 +76,9 @@ fn body(text: &str) -> Range<usize> {
 
 /// Cuts at each `;`, and at each line break that is not inside an expression.
 fn statements(text: &str, body: Range<usize>) -> Vec<Range<usize>> {
-    let (mut found, mut start, mut depth) = (Vec::new(), body.start, 0_isize);
+    let mut found = Vec::new();
+    let mut start = body.start;
+    let mut depth = 0_isize;
     let mut last_sign = b';';
     for at in body.clone() {
         let byte = text.as_bytes()[at];
@@ -126,7 +128,8 @@ impl<'a> Program<'a> {
     /// The two sides of the bar, if the part is Magma's `constructor< ... | ... >`.
     fn angled(&self, part: Range<usize>, constructor: &str) -> Option<(Range<usize>, Range<usize>)> {
         let inner = self.text[part.clone()].strip_prefix(constructor)?.trim_start().strip_prefix('<')?;
-        let (start, end) = (part.end - inner.len(), part.end - 1);
+        let start = part.end - inner.len();
+        let end = part.end - 1;
         let bar = inner.strip_suffix('>')?.find('|').map_or(end, |bar| start + bar);
         Some((trim(self.text, start..bar), end.min(bar + 1)..end))
     }
@@ -136,7 +139,9 @@ impl<'a> Program<'a> {
     }
 
     fn target(&self, part: Range<usize>) -> Result<Target<'a>, Fault> {
-        let (text, mut part, mut target) = (self.text, trim(self.text, part), Target::default());
+        let text = self.text;
+        let mut part = trim(self.text, part);
+        let mut target = Target::default();
         if let Some((name, _)) = text[part.clone()].strip_suffix('>').and_then(|rest| rest.split_once('<')) {
             target.generators = Some(self.names(part.start + name.len() + 1..part.end - 1));
             part.end = part.start + name.trim_end().trim_end_matches('.').len();
@@ -343,7 +348,8 @@ impl<'a> Program<'a> {
 
     /// The names in some quoted arguments, like `"a", "b"` or `'a, b'`.
     fn strings(&self, arguments: Range<usize>) -> Result<Vec<String>, Fault> {
-        let (mut names, mut start) = (Vec::new(), arguments.start);
+        let mut names = Vec::new();
+        let mut start = arguments.start;
         loop {
             let rest =
                 self.text[start..arguments.end].trim_start_matches(|c: char| c.is_whitespace() || c == ',');

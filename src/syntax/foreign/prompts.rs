@@ -3,11 +3,11 @@
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Prompt {
     Gap,
-    /// Sage's, Python's or a notebook's, after which `=` assigns.
+    /// The prompt of Sage, Python or a notebook, after which `=` assigns.
     Python,
-    /// `>`: Magma's and ours, and GAP's for a statement that goes on.
+    /// The prompt `>` of Magma and of britton, which GAP shows where a statement goes on.
     Bare,
-    /// Python's and ours for a statement that goes on.
+    /// The prompt that Python and britton show where a statement goes on.
     Continuation,
 }
 

@@ -144,7 +144,8 @@ struct Writer<'q> {
 impl Writer<'_> {
     /// Writes an expression, with our name for each variable and generator.
     fn word(&self, rewrite: &mut Rewrite, part: Range<usize>) -> Result<(), Fault> {
-        let (text, mut at) = (&rewrite.old[..part.end], part.start);
+        let text = &rewrite.old[..part.end];
+        let mut at = part.start;
         let commutators = if self.quotient.language == Language::Magma {
             commutators(text, part.start)
         } else {
@@ -171,7 +172,9 @@ impl Writer<'_> {
 
     /// Our name for what starts with this identifier, and its end; or `None` to leave it as it is.
     fn reference(&self, text: &str, identifier: Range<usize>) -> Result<Option<(String, usize)>, Fault> {
-        let (name, rest, at) = (&text[identifier.clone()], &text[identifier.end..], identifier.start);
+        let name = &text[identifier.clone()];
+        let rest = &text[identifier.end..];
+        let at = identifier.start;
         let refuse = |reason: &str| Err((Error::invalid(format!("`{}` {reason}", abridged(name))), at));
         let generator = |index: Option<usize>, end| match index.and_then(|index| self.names.get(index)) {
             Some(name) => Ok(Some((name.clone(), end))),
@@ -217,7 +220,9 @@ impl Writer<'_> {
 
 /// The bytes, in order, at which Magma's commutators `(x, y)` open.
 fn commutators(text: &str, start: usize) -> Vec<usize> {
-    let (bytes, mut open, mut found) = (text.as_bytes(), Vec::new(), Vec::new());
+    let bytes = text.as_bytes();
+    let mut open = Vec::new();
+    let mut found = Vec::new();
     for (at, &byte) in bytes.iter().enumerate().skip(start) {
         match nesting(byte) {
             1 => open.push(at),

@@ -40,7 +40,7 @@ impl Translation {
         trace(&self.steps, original, at)
     }
 
-    /// The same for a byte of the text that the last step started from.
+    /// Does the same for a byte of the text that the last step started from.
     pub fn origin_before_last_step(&self, original: &str, at: usize) -> usize {
         trace(&self.steps[..self.steps.len().saturating_sub(1)], original, at)
     }

@@ -60,11 +60,14 @@ pub fn identifier_length(text: &str) -> usize {
 
 /// Translates `inv(x)`, `x.inverse()`, `One(G)`, `G.one()`, `IdWord` and GAP's `F.1` for `f1`.
 fn calls(rewrite: &mut Rewrite, names: &Names) {
-    let (text, mut at, mut depth) = (rewrite.old, 0, 0_isize);
+    let text = rewrite.old;
+    let mut at = 0;
+    let mut depth = 0_isize;
     // The depths at which a bracket will end the argument of an inverse.
     let mut inverses = Vec::new();
     while let Some(next) = text[at..].chars().next() {
-        let (start, length) = (at, identifier_length(&text[at..]));
+        let start = at;
+        let length = identifier_length(&text[at..]);
         at += length.max(next.len_utf8());
         let (name, rest) = (&text[start..at], &text[at..]);
         if let Some(after) = text[start..].strip_prefix(".inverse()") {
