@@ -190,6 +190,7 @@ fn small_balls_agree_with_brute_force() {
     }
 }
 
+/// The counts were computed by a separate program.
 #[test]
 fn the_classes_of_the_soluble_baumslag_solitar_groups_are_counted_by_length() {
     let known: [(&str, &[usize]); 2] = [
@@ -226,6 +227,8 @@ fn new_classes<G: Group>(group: &G, spheres: &[Vec<Word>]) -> Vec<usize> {
     counts
 }
 
+/// The classes of trace t correspond to those of binary quadratic forms of discriminant t² − 4
+/// (Latimer and MacDuffee).
 #[test]
 fn the_classes_of_sl2z_keep_the_trace_and_have_the_known_class_numbers() {
     let (group, mut classes) = (group("sl2z"), BTreeMap::<i64, Vec<_>>::new());

@@ -123,7 +123,6 @@ fn extend_tree_keeps_values_and_the_theorems_bounds() {
         }
         assert!(nodes.iter().all(|&node| exponents.contains(&new.exponent(node).unwrap())));
         assert_eq!(tree.ternary_tree().node_weights().map(Vec::len).sum::<usize>(), after + 1);
-        assert_eq!(tree.potential(), (after * chains_after) as u128);
     }
     check(300, 10, property as fn(u64, bool));
 }

@@ -256,7 +256,7 @@ fn broken_representatives_and_conjugators_are_caught() {
     assert_breaks(
         Laws::default().check_hnn(Edge { untwists: true, ..edge(right_crossing) }),
         "untwisting",
-        "",
+        "c = a^",
     );
     let check =
         |representative| Laws::default().check_hnn_cosets(Edge { representative, ..edge(right_crossing) });

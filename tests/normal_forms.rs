@@ -1,4 +1,4 @@
-//! Normal forms against `solve`, and growth against published counts.
+//! Normal forms against `solve`, and growth against counts from other sources.
 
 mod common;
 
@@ -62,13 +62,15 @@ fn sizes(mut spheres: Spheres<impl NormalForms>, radius: usize) -> Vec<usize> {
 #[test]
 fn spheres_have_their_known_sizes() {
     let known: [(&str, &[usize]); 7] = [
+        // These three were counted by a separate program, breadth first on explicit normal forms.
         ("bs(1,2)", &[4, 12, 26, 50, 98, 184, 336, 606, 1086, 1914]),
         ("bs(2,3)", &[4, 12, 36, 94, 242, 620, 1578]),
         ("baumslag", &[4, 12, 36, 108, 306, 876, 2498, 7114]),
         // OEIS A063759.
         ("<a,b | a^2, b^3>", &[3, 4, 6, 8, 12, 16, 24, 32, 48]),
-        // The series (1 + 2z + 2z² + 2z³ + z⁴) / (1 − 6z − 6z² − 6z³ + z⁴).
+        // Cannon's series (1 + 2z + 2z² + 2z³ + z⁴) / (1 − 6z − 6z² − 6z³ + z⁴).
         ("surface(2)", &[8, 56, 392, 2736, 19096]),
+        // Z² has 4r points at the distance r, and Z/6 is a hexagon.
         ("surface(1)", &[4, 8, 12, 16]),
         ("cyclic(6)", &[2, 2, 1, 0, 0]),
     ];

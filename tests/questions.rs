@@ -1,11 +1,14 @@
 //! Order, membership, homomorphisms and explanations, and how the questions are read.
 
+mod common;
+
 use std::collections::HashSet;
 
 use britton::{
     AnyGroup, Budget, Convention, Explanation, Group, Homomorphism, Limit, NormalForms, Options, Order,
     Parse, Presentation, Session, Spheres, Subgroups, Verdict, Word,
 };
+use common::{Random, group};
 
 /// One group of each kind that is solved in a way of its own.
 const GROUPS: [&str; 27] = [
@@ -38,33 +41,20 @@ const GROUPS: [&str; 27] = [
     "<a, b, c | a^2, b^3, (a b)^2, c^2, (a c)^2>",
 ];
 
-struct Random(u64);
-
-impl Random {
-    fn below(&mut self, bound: usize) -> usize {
-        self.0 = self.0.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
-        (self.0 >> 33) as usize % bound
-    }
-
-    fn word(&mut self, rank: usize, most: usize) -> Word {
-        let length = self.below(most + 1);
-        (0..length).map(|_| (self.below(rank), [-2, -1, -1, 1, 1, 2][self.below(6)])).collect()
-    }
-
-    /// A product of conjugates of relators.
-    fn trivial_word(&mut self, group: &AnyGroup) -> Word {
-        let (relators, mut product) = (group.relators().unwrap(), Word::default());
-        for _ in 0..relators.len().min(1) * 3 {
-            let conjugator = self.word(group.rank(), 3);
-            let relator = &relators[self.below(relators.len())];
-            product = conjugator.clone().then(&product).then(relator).then(&conjugator.inverse());
-        }
-        product
-    }
+/// A word of at most so many syllables, with exponents up to 2.
+fn random_word(rank: usize, most: usize, random: &mut Random) -> Word {
+    let length = random.below(most + 1);
+    (0..length).map(|_| (random.below(rank), *random.pick(&[-2, -1, -1, 1, 1, 2]))).collect()
 }
 
-fn group(name: &str) -> AnyGroup {
-    name.parse().unwrap()
+/// A product of conjugates of relators.
+fn trivial_word(group: &AnyGroup, random: &mut Random) -> Word {
+    let (relators, mut product) = (group.relators().unwrap(), Word::default());
+    for _ in 0..relators.len().min(1) * 3 {
+        let conjugator = random_word(group.rank(), 3, random);
+        product = conjugator.clone().then(&product).then(random.pick(&relators)).then(&conjugator.inverse());
+    }
+    product
 }
 
 fn with_witnesses(group: &AnyGroup) -> Session<'_, AnyGroup> {
@@ -130,11 +120,11 @@ fn a_conjugator_reads_back_and_means_the_same_in_either_convention() {
 
 #[test]
 fn the_order_is_the_least_power_that_is_trivial_in_every_kind_of_group() {
-    let mut random = Random(1);
+    let mut random = Random::new(1);
     for name in GROUPS {
         let group = group(name);
         for _ in 0..30 {
-            let word = random.word(group.rank(), 4);
+            let word = random_word(group.rank(), 4, &mut random);
             let g = group.evaluate(&word).unwrap();
             let is_trivial =
                 |n: &i64| group.is_identity(&group.power(g.clone(), &(*n).into()).unwrap()).unwrap();
@@ -146,7 +136,7 @@ fn the_order_is_the_least_power_that_is_trivial_in_every_kind_of_group() {
 
 #[test]
 fn a_word_in_the_generators_of_a_free_subgroup_of_higmans_group_is_found_again() {
-    let mut random = Random(2);
+    let mut random = Random::new(2);
     for (name, list, outsiders) in [
         ("higman", "a1, a3", ["a2", "a4", "A2 a1 a2", "a2 a4"]),
         ("higman", "a4, a2", ["a1", "a3", "A1 a4 a1", "a1 a3"]),
@@ -159,15 +149,15 @@ fn a_word_in_the_generators_of_a_free_subgroup_of_higmans_group_is_found_again()
         let subgroup = group.subgroup(&generators).unwrap();
         assert_eq!(subgroup.relators().unwrap(), []);
         for round in 0..40 {
-            let word = random.word(2, 8);
+            let word = random_word(2, 8, &mut random);
             let inside = subgroup.evaluate(&group, &word).unwrap();
             let disguised =
-                group.product(&group.evaluate(&random.trivial_word(&group)).unwrap(), &inside).unwrap();
+                group.product(&group.evaluate(&trivial_word(&group, &mut random)).unwrap(), &inside).unwrap();
             assert_eq!(subgroup.express(&disguised).unwrap(), Some(word), "{name}: {list}");
             let outside = group.product(&inside, &group.parse(outsiders[round % 4]).unwrap()).unwrap();
             assert!(!subgroup.contains(&outside).unwrap(), "{name}: {list}");
 
-            let g = group.evaluate(&random.word(group.rank(), 6)).unwrap();
+            let g = group.evaluate(&random_word(group.rank(), 6, &mut random)).unwrap();
             let chosen = subgroup.representative(&g).unwrap();
             let again = subgroup.representative(&group.product(&g, &inside).unwrap()).unwrap();
             assert!(group.equal(&chosen, &again).unwrap(), "{name}: {list}");
@@ -210,7 +200,7 @@ fn a_name_has_the_presentation_of_its_group() {
         let images = (0..group.rank()).map(|x| group.generator(x).unwrap()).collect();
         assert!(Homomorphism::new(&source.relators, &group, images).unwrap().is_ok(), "{name}");
         // The other way round, every relator of the group follows from those of the presentation.
-        let presented = self::group(&source.to_string());
+        let presented = common::group(&source.to_string());
         let mut images: Vec<_> = (0..group.rank()).map(|x| presented.generator(x).unwrap()).collect();
         images.extend(name.starts_with("baumslag").then(|| presented.parse("b a B").unwrap()));
         assert!(Homomorphism::new(&group.relators().unwrap(), &presented, images).unwrap().is_ok(), "{name}");
@@ -225,9 +215,9 @@ fn a_homomorphism_respects_products_and_a_failure_names_its_relator() {
         (presentation("<x, y | x^2, y^3, (x y)^7>"), group("<a, b | a^2, b^3, (ab)^7, (abAB)^4>"));
     let images = vec![target.parse("b a B").unwrap(), target.parse("b").unwrap()];
     let map = Homomorphism::new(&source.relators, &target, images).unwrap().unwrap();
-    let mut random = Random(3);
+    let mut random = Random::new(3);
     for _ in 0..50 {
-        let word = random.word(2, 10);
+        let word = random_word(2, 10, &mut random);
         let expected =
             target.conjugate(&target.evaluate(&word).unwrap(), &target.parse("b").unwrap()).unwrap();
         assert!(target.equal(&map.apply(&word).unwrap(), &expected).unwrap());
@@ -259,12 +249,16 @@ fn a_failing_relator_counts_although_another_is_too_long() {
 
 #[test]
 fn every_step_of_an_explanation_is_a_true_equation() {
-    let mut random = Random(4);
+    let mut random = Random::new(4);
     for name in GROUPS {
         let (group, mut steps) = (group(name), 0);
         let (names, mut session) = (group.generators(), Session::new(&group).unwrap());
         for round in 0..60 {
-            let word = random.trivial_word(&group).then(&random.word(names.len(), 6 * (round % 3)));
+            let word = trivial_word(&group, &mut random).then(&random_word(
+                names.len(),
+                6 * (round % 3),
+                &mut random,
+            ));
             let text = word.display(&names).to_string();
             let explanation =
                 session.explain(&*text).unwrap_or_else(|error| panic!("{name}: {text}: {error}"));

@@ -4,7 +4,7 @@ mod common;
 
 use britton::groups::{BaumslagSolitar, Finite};
 use britton::{
-    AnyGroup, Budget, Circuit, Error, Group, HnnExtension, NormalForms, Parse, Session, Spheres, Word,
+    AnyGroup, Budget, Circuit, Error, Group, HnnExtension, Limit, NormalForms, Parse, Session, Spheres, Word,
 };
 use common::{GROUPS, Random, group, letters, trivial, word_is_trivial};
 
@@ -137,6 +137,7 @@ fn tietze_moves_change_no_answer() {
 
 #[test]
 fn an_edge_that_is_no_isomorphism_is_repaired_or_refused() {
+    let mut repaired = 0;
     for (text, word) in [
         ("<a,t | a^4, taT = a^2>", "a"),
         ("<a,b,t | ta^2T = a, tb^2T = a>", "a^2 B^2"),
@@ -146,10 +147,14 @@ fn an_edge_that_is_no_isomorphism_is_repaired_or_refused() {
         ("<x, y | x^4, y^6, x^2 = y^2>", "x^2"),
     ] {
         match text.parse::<AnyGroup>() {
-            Ok(group) => assert!(trivial(&group, word), "{text}"),
+            Ok(group) => {
+                assert!(trivial(&group, word), "{text}");
+                repaired += 1;
+            }
             Err(error) => assert!(error.to_string().contains("no structure was found"), "{text}: {error}"),
         }
     }
+    assert!(repaired >= 3, "{repaired}");
     assert!(trivial(&group("<a,b | a^4, a^2 = b^3>"), "b^6"));
 }
 
@@ -232,10 +237,7 @@ fn towers_in_two_bases_that_meet_are_a_limit() {
     let group = group("<a, b, c, d | b a B = a^2, c b C = b^3, d c D = c^3>");
     let mut session = Session::new(&group).unwrap();
     for word in ["a b^tower(9) c^(10^30) b C^(10^30) c", "c^(10^30) b C^(10^30) c b^tower(9) a"] {
-        assert!(
-            session.reduce(word).map_or_else(|error| error.limit().is_some(), |text| text.is_some()),
-            "{word}"
-        );
+        assert_eq!(session.reduce(word).map_err(|error| error.limit()), Err(Some(Limit::Memory)), "{word}");
     }
     assert!(trivial(&group, "b^tower(9) a B^tower(9) a^-tower(10) c^40 b C^40 b^-(3^40)"));
 }
