@@ -133,7 +133,7 @@ impl Error {
     }
 }
 
-/// The limit that stopped a computation.
+/// The limit that stopped a computation. [`Budget::shortfall`](crate::Budget::shortfall) gives the figures.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, thiserror::Error)]
 #[non_exhaustive]
 pub enum Limit {
@@ -147,9 +147,9 @@ pub enum Limit {
     /// [`Budget::cancel`](crate::Budget::cancel) was called.
     #[error("the computation was cancelled")]
     Cancelled,
-    /// Brackets nest more than 100,000 deep, the subgraphs of a DOT file more than 100, or
-    /// [`AnyGroup`](crate::AnyGroup)s more than 64.
-    #[error("this nests too deep (100,000 brackets in an expression, 100 in DOT, 64 groups in each other)")]
+    /// Brackets nest more than 100,000 deep, the subgraphs of a DOT file more than 100,
+    /// [`AnyGroup`](crate::AnyGroup)s more than 64, or the levels of a Magnus hierarchy more than 48.
+    #[error("this nests too deep")]
     Depth,
     /// A number is too large for the type or the parameter that has to hold it.
     #[error("the number is too large for this use")]
@@ -202,7 +202,8 @@ pub(crate) fn known<T>(part: Option<T>) -> Result<T> {
 
 /// The start of a user's text, short enough to quote in a message.
 pub(crate) fn abridged(text: &str) -> String {
-    match text.char_indices().nth(60) {
+    const MOST_CHARACTERS: usize = 60;
+    match text.char_indices().nth(MOST_CHARACTERS) {
         Some((end, _)) => format!("{}...", &text[..end]),
         None => text.to_owned(),
     }

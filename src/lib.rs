@@ -29,7 +29,7 @@ pub mod reexports {
     pub use {bitvec, num_bigint, num_traits, petgraph};
 }
 
-pub use budget::Budget;
+pub use budget::{Budget, Shortfall};
 pub use circuit::{
     BigIntegers, Circuit, Dag, Dot, DotFile, Integer, Integers, Marking, NodeId, Reduction,
     TreeRepresentation,

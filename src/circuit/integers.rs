@@ -4,7 +4,6 @@ use std::cmp::Ordering;
 use std::fmt::Debug;
 
 use num_bigint::BigInt;
-use num_integer::Integer as _;
 use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::big::Bigs;
@@ -145,7 +144,8 @@ impl Arithmetic<BigInt> for BigIntegers {
             *x = self.bigs().shift(std::mem::take(x), exponent)?;
             return Ok(true);
         }
-        let quotient = self.power_near(x, exponent)?.map(|power| x.div_rem(&power));
+        let quotient =
+            self.power_near(x, exponent)?.map(|power| self.bigs().div_rem(x, &power)).transpose()?;
         Ok(quotient.filter(|(_, rest)| rest.is_zero()).map(|(quotient, _)| *x = quotient).is_some())
     }
 
@@ -171,7 +171,7 @@ impl Arithmetic<BigInt> for BigIntegers {
     fn reduce_modulo(&self, x: &mut BigInt, exponent: &BigInt) -> Result<()> {
         if let Some(modulus) = self.power_near(x, exponent)? {
             let half: BigInt = &modulus / 2;
-            *x = (x.clone() + &half).mod_floor(&modulus) - half;
+            *x = self.bigs().remainder(&(&*x + &half), &modulus)? - half;
         }
         Ok(())
     }

@@ -106,6 +106,9 @@ impl Circuit {
     /// # Errors
     /// Fails in the same cases as [`new`](Self::new).
     pub fn with_inline_digits(base: u64, budget: &Budget, digits: u32) -> Result<Self> {
+        if base > MAX_BASE {
+            return Err(budget.exceed(Limit::Size, "different digits", base, MAX_BASE));
+        }
         Ok(Self::on(Radix::new(checked_base(base)?, digits), budget))
     }
 
@@ -162,7 +165,7 @@ impl Circuit {
     }
 
     /// The circuit that holds x, metered as this handle is.
-    fn home_of(&self, x: &Integer) -> Self {
+    pub(crate) fn home_of(&self, x: &Integer) -> Self {
         x.home().map_or_else(|| self.clone(), |home| Self { metering: self.metering, ..home })
     }
 

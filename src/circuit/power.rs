@@ -1,5 +1,5 @@
-//! Powers. Those of q are shifts. Any other can outgrow all memory, so its size is bounded from
-//! below before the work starts.
+//! Powers. Those of q are shifts. Any other can outgrow all memory, so its size is judged before
+//! the work starts.
 
 use std::collections::BTreeMap;
 
@@ -14,9 +14,12 @@ use crate::{Error, Result, Sign};
 type Polynomial = BTreeMap<Integer, BigInt>;
 
 /// What an entry of a [`Polynomial`] takes, without the digits of its coefficient.
-const ENTRY_BYTES: usize = 64;
+const ENTRY_BYTES: usize = 128;
 /// A power with fewer bits than this is computed as a big integer, with no further thought.
 const SHORT_BITS: f64 = 65536.0;
+/// A power with fewer bits than this is never refused on an estimate of its digits. It takes a second
+/// or so to compute it and count them.
+const ESTIMATED_BITS: f64 = (1 << 23) as f64;
 /// Updating an entry of a polynomial takes about as long as this many bits of a dense power.
 const ENTRY_COST: f64 = 16.0;
 
@@ -63,8 +66,8 @@ impl Circuit {
         let (top, top_at) = &stretches[0];
         let base_bits = top.bits() as f64 + top_at.to_f64().unwrap_or(f64::INFINITY) * self.digit_bits();
         let dense_bits = base_bits * count as f64;
-        if dense_bits > SHORT_BITS {
-            let fewest = self.fewest_digits(base, base_bits, count)?;
+        if dense_bits > ESTIMATED_BITS {
+            let fewest = self.estimate_digits(base, base_bits, count)?;
             self.budget().admit((fewest * TERM_BYTES as f64) as usize)?;
         }
         if dense_bits > SHORT_BITS && stretches.len() > 1 {
@@ -97,12 +100,14 @@ impl Circuit {
         Some((self.base().ilog(a).into(), value.ilog(a).into()))
     }
 
-    /// A floor for the non-zero digits of the n-th power of a base that q does not divide.
+    /// A low estimate of the non-zero digits of the n-th power of a base that q does not divide.
     ///
     /// The binomial coefficients have more than n²/2 bits in all, and they either lie apart or fill
     /// the whole length of the power. Also, the power has n times the digits of the base. At least half
-    /// of such digits are non-zero in every known case, and the floor counts on a quarter.
-    fn fewest_digits(&self, base: &Integer, base_bits: f64, count: u64) -> Result<f64> {
+    /// of such digits are non-zero in every known case, and the estimate counts on a quarter.
+    ///
+    /// That is no theorem: even for 3ⁿ in base 2, the proven bounds grow more slowly than log n.
+    fn estimate_digits(&self, base: &Integer, base_bits: f64, count: u64) -> Result<f64> {
         // In a composite base a power may end in zeros: fewer than one for each factor.
         const SAMPLE: u64 = 64;
         let bits_per_factor = match base.to_i128() {
@@ -166,7 +171,7 @@ impl Circuit {
                 lease.resize(2 * sum_bytes + next_bytes)?;
             }
             tail_power = next;
-            factor = factor * (count - taken) / (head * (BigInt::from(taken) + 1));
+            factor = self.bigs().div_rem(&(factor * (count - taken)), &(head * (BigInt::from(taken) + 1)))?.0;
             factor_at = self.subtract(&factor_at, head_at)?;
         }
         lease.resize(sum_bytes)?;

@@ -16,6 +16,7 @@ use crate::Result;
 const DECIMAL_DIGITS: u32 = 100;
 /// Exponents nest at most this deep before one is named.
 const DEPTH: u8 = 4;
+const MARKINGS_BETWEEN_CHECKS: usize = 256;
 
 /// How a listed marking is written where it is used.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -60,6 +61,9 @@ impl Printer {
         let entries = Vec::with_capacity(listing.markings.len());
         let mut printer = Self { base: circuit.base(), bound, prefix: prefix.into(), listing, entries };
         for index in 0..printer.listing.markings.len() {
+            if index % MARKINGS_BETWEEN_CHECKS == MARKINGS_BETWEEN_CHECKS - 1 {
+                circuit.check()?;
+            }
             let entry = printer.classify(index);
             printer.entries.push(entry);
         }
@@ -127,6 +131,24 @@ impl Printer {
                 }
             }
         }
+    }
+
+    /// The bytes of the definitions and of all values, when they are written.
+    pub fn length(&self) -> usize {
+        struct Counter(usize);
+        impl Write for Counter {
+            fn write_str(&mut self, piece: &str) -> fmt::Result {
+                self.0 += piece.len();
+                Ok(())
+            }
+        }
+        let mut counter = Counter(0);
+        // Counting cannot fail.
+        self.definitions(&mut counter).ok();
+        for index in 0..self.listing.roots.len() {
+            self.value(&mut counter, index).ok();
+        }
+        counter.0
     }
 
     /// Writes `name := value; ` for each definition.

@@ -1,12 +1,22 @@
 //! Exact division.
 
 use num_bigint::BigInt;
-use num_integer::Integer as _;
 use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::arena::TERM_BYTES;
 use super::{Arithmetic, Circuit, Integer};
 use crate::{Budget, Error, Result};
+
+/// Operands are divided as big integers if they have at most so many bits, and so many more for each
+/// of their non-zero digits.
+const SHORT_BITS: f64 = 4096.0;
+const BITS_FOR_A_DIGIT: f64 = 64.0;
+/// A step of a long division finds at least so many bits of the quotient.
+const STEP_BITS: i64 = 48;
+/// The density of a quotient is judged from so many of its digits, and so many more for each non-zero
+/// digit of the operands.
+const SAMPLE_DIGITS: usize = 8192;
+const SAMPLE_FOR_A_DIGIT: usize = 16;
 
 impl Circuit {
     /// a / b, exactly. Dividing by ±q^e is a shift, and by another machine integer one pass over a.
@@ -36,7 +46,8 @@ impl Circuit {
         if shift.sign().is_lt() {
             return Err(Error::Inexact);
         }
-        let short = |x: &Integer| x.to_short_bigint(4096.0 + 64.0 * (a.weight() + b.weight()) as f64);
+        let short =
+            |x: &Integer| x.to_short_bigint(SHORT_BITS + BITS_FOR_A_DIGIT * (a.weight() + b.weight()) as f64);
         let (Some(dividend), Some(divisor)) = (short(&a), short(&b)) else {
             return self.long_division(&self.shift_left(&a, &shift)?, &b);
         };
@@ -69,7 +80,7 @@ impl Circuit {
         }
         // A step finds `width` digits of the quotient, from three times as many of each operand.
         let weight = a.weight() + b.weight();
-        let width = 2 + (48 + 2 * weight as i64) / i64::from(self.base().ilog2());
+        let width = 2 + (STEP_BITS + 2 * weight as i64) / i64::from(self.base().ilog2());
         let (divisor_head, divisor_at) = self.head(b, 3 * width)?;
         let mut dividend = self.stretches(a)?;
         dividend.reverse();
@@ -91,7 +102,10 @@ impl Circuit {
                 return Err(Error::Inexact);
             }
             steps += 1;
-            if steps.is_power_of_two() && steps * width as usize > 8192 + 16 * weight && at < since.0 {
+            if steps.is_power_of_two()
+                && steps * width as usize > SAMPLE_DIGITS + SAMPLE_FOR_A_DIGIT * weight
+                && at < since.0
+            {
                 let goal = dividend.last().map_or(&divisor_at, |next| &next.1);
                 let gained = quotient.weight().saturating_sub(since.1);
                 self.admit_stretch(gained, &self.subtract(&since.0, &at)?, &self.subtract(&at, goal)?)?;
@@ -108,7 +122,9 @@ impl Circuit {
                 stalled = true;
                 continue;
             }
-            let estimate = (numerator * 2_u8 + &denominator).div_floor(&(denominator * 2));
+            // This rounds the ratio to the nearest integer.
+            let half = numerator.signum() * denominator.abs();
+            let estimate = self.bigs().div_rem(&(numerator * 2_u8 + half), &(denominator * 2_u8))?.0;
             let (estimate, exponent) = (self.integer(&estimate)?, self.subtract(&gap, &places.into())?);
             self.add_scaled(&mut rest, self.negate(&self.multiply(&estimate, b)?)?, &exponent)?;
             self.add_scaled(&mut quotient, estimate, &exponent)?;
@@ -140,7 +156,9 @@ impl Circuit {
         for (value, exponent) in &stretches {
             head += match self.subtract(exponent, &at)?.to_i64().filter(|&above| above >= -length(value)) {
                 Some(above @ 0..) => self.bigs().shift(value.clone(), above as u64)?,
-                Some(above) => value / self.bigs().shift(1.into(), above.unsigned_abs())?,
+                Some(above) => {
+                    self.bigs().div_rem(value, &self.bigs().shift(1.into(), above.unsigned_abs())?)?.0
+                }
                 None => break,
             };
         }

@@ -40,8 +40,8 @@ pub struct TreeRepresentation {
 }
 
 /// What a node and an arc take here, and in the graph and the text of a drawing.
-const NODE_BYTES: usize = 256;
-const ARC_BYTES: usize = 96;
+const NODE_BYTES: usize = 384;
+const ARC_BYTES: usize = 112;
 
 impl Arena {
     /// The successor markings of all the powers below some markings.

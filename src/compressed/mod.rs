@@ -128,7 +128,13 @@ impl Arena {
             self.circuit.budget().check()?;
             self.lease.resize((node + 1024) * NODE_BYTES)?;
             if node > i32::MAX as usize - 1024 {
-                return Err(Limit::Size.into());
+                let most = i32::MAX as u64;
+                return Err(self.circuit.budget().exceed(
+                    Limit::Size,
+                    "nodes of compressed words",
+                    most + 1,
+                    most,
+                ));
             }
         }
         self.table.insert_unique(hash, node as u32, |&node| nodes[node as usize].hash);
@@ -183,7 +189,10 @@ impl Arena {
             }
             Shape::Pair(..) => {}
         }
-        let count = exponent.to_short_bigint(MOST_BITS).ok_or(Limit::Size)?;
+        let count = exponent.to_short_bigint(MOST_BITS).ok_or_else(|| {
+            let most = MOST_BITS as u64;
+            self.circuit.budget().exceed(Limit::Size, "bits in the exponent of a word", most + 1, most)
+        })?;
         let (factor, mut power) = (Some(symbol.inverted_if(exponent.sign().is_lt())), None);
         for bit in (0..count.bits()).rev() {
             power = self.product(power, power)?;

@@ -335,6 +335,7 @@ pub trait Spell: Group {
         let budget = self.circuit().budget();
         self.spell(g, &mut |generator, exponent| {
             word.try_push(generator, exponent)?;
+            budget.check_round(word.len())?;
             budget.admit(word.bytes())
         })?;
         Ok(word)

@@ -6,8 +6,13 @@ use crate::{Circuit, Error, Limit, Result};
 
 /// Refuses a number of generators whose names and relators could not be held.
 pub(crate) fn admit_generators(count: usize, circuit: &Circuit) -> Result<()> {
-    circuit.budget().admit(count.saturating_mul(512))?;
-    if count > i32::MAX as usize { Err(Limit::Size.into()) } else { Ok(()) }
+    const GENERATOR_BYTES: usize = 512;
+    const MOST_GENERATORS: u64 = i32::MAX as u64;
+    circuit.budget().admit(count.saturating_mul(GENERATOR_BYTES))?;
+    if count as u64 > MOST_GENERATORS {
+        return Err(circuit.budget().exceed(Limit::Size, "generators", count as u64, MOST_GENERATORS));
+    }
+    Ok(())
 }
 
 /// x1, x2, ... for the stem x.

@@ -4,7 +4,7 @@ use std::fmt::{self, Write};
 
 use super::{Abbreviations, Spell};
 use crate::circuit::Printer;
-use crate::{Circuit, Integer, Result, Word};
+use crate::{Budget, Circuit, Error, Integer, Result, Word};
 
 /// An abbreviation for at most so many syllables of generators is written in place, in brackets.
 const SHORT_MEANING: usize = 8;
@@ -68,6 +68,7 @@ impl WordPrinter {
             (group.circuit(), Abbreviations::default(), Word::default());
         group.abbreviate(&g, &mut abbreviations, &mut |letter, exponent| {
             word.try_push(letter, exponent)?;
+            circuit.budget().check_round(word.len())?;
             circuit.budget().admit(word.bytes())
         })?;
         drop(g);
@@ -165,20 +166,48 @@ pub fn within_budget(
 ) -> Result<String> {
     let budget = circuit.budget();
     let room = budget.max_memory().saturating_sub(budget.used_memory()).saturating_sub(held);
-    let mut out = Bounded { text: String::new(), room: room.max(4096) };
-    write(&mut out).map_err(|_| budget.refuse(room))?;
+    let mut out = Bounded {
+        text: String::new(),
+        room: room.max(LEAST_ROOM),
+        next_check: LEAST_ROOM,
+        budget,
+        stop: None,
+    };
+    write(&mut out).map_err(|_| out.stop.take().unwrap_or_else(|| budget.refuse(room)))?;
     Ok(out.text)
 }
 
+/// A text of so many bytes is never refused.
+const LEAST_ROOM: usize = 4096;
+/// The clock is looked at whenever so many more bytes have been written.
+const CHECKED_BYTES: usize = 64 << 10;
+
 #[derive(Debug)]
-pub struct Bounded {
+pub struct Bounded<'a> {
     text: String,
     room: usize,
+    next_check: usize,
+    budget: &'a Budget,
+    /// Why the budget has stopped the writing.
+    stop: Option<Error>,
 }
 
-impl Write for Bounded {
+impl Bounded<'_> {
+    /// Asks whether the text may grow to this length.
+    #[cold]
+    fn check(&mut self, length: usize) -> fmt::Result {
+        self.next_check = self.room.min(length + CHECKED_BYTES);
+        self.stop = self.budget.check().err();
+        if self.stop.is_some() || length > self.room { Err(fmt::Error) } else { Ok(()) }
+    }
+}
+
+impl Write for Bounded<'_> {
     fn write_str(&mut self, piece: &str) -> fmt::Result {
-        self.room = self.room.checked_sub(piece.len()).ok_or(fmt::Error)?;
+        let length = self.text.len() + piece.len();
+        if length > self.next_check {
+            self.check(length)?;
+        }
         self.text.push_str(piece);
         Ok(())
     }

@@ -1,7 +1,7 @@
 //! Conjugacy in abelian groups, where it is equality.
 
 use num_bigint::BigInt;
-use num_integer::Integer as _;
+use num_traits::Zero;
 
 use crate::framework::DoubleCoset;
 use crate::{Error, Result, Subgroups, Word};
@@ -44,8 +44,12 @@ pub(super) fn double_coset<G: Subgroups>(
     let (mut p, mut q) = (BigInt::ZERO, BigInt::ZERO);
     for relator in both.relators()? {
         let [i, j] = sums(&relator)?;
-        let gcd = p.extended_gcd(&circuit.to_bigint(&i)?);
-        (p, q) = (gcd.gcd, gcd.x * q - gcd.y * circuit.to_bigint(&j)?);
+        let (bigs, i, j) = (circuit.bigs(), circuit.to_bigint(&i)?, circuit.to_bigint(&j)?);
+        // The greatest common divisor is x p + y i.
+        let (gcd, x) = bigs.bezout(&p, &i)?;
+        let y =
+            if i.is_zero() { BigInt::ZERO } else { bigs.div_rem(&(&gcd - bigs.multiply(&x, &p)?), &i)?.0 };
+        (p, q) = (gcd, bigs.multiply(&x, &q)? - bigs.multiply(&y, &j)?);
     }
     let chosen = both.representative(g)?;
     let rest = both.express(&group.product(g, &group.inverse(&chosen)?)?)?;

@@ -1,7 +1,6 @@
 //! Z and Z/n on big integers.
 
 use num_bigint::BigInt;
-use num_integer::Integer as _;
 use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::commutative::commutative;
@@ -46,19 +45,6 @@ impl CyclicElement {
     }
 }
 
-/// The remainder in `(−modulus/2, modulus/2]`, and the value itself for the modulus 0.
-fn balanced(value: BigInt, modulus: &BigInt) -> BigInt {
-    if modulus.is_zero() {
-        return value;
-    }
-    if let (Some(value), Some(modulus)) = (value.to_i32(), modulus.to_i32()) {
-        let rest = value.rem_euclid(modulus);
-        return if rest > modulus - rest { rest - modulus } else { rest }.into();
-    }
-    let rest = value.mod_floor(modulus);
-    if &rest + &rest > *modulus { rest - modulus } else { rest }
-}
-
 impl Cyclic {
     /// The group with one generator `a`, of this order.
     pub fn new(order: impl Into<BigInt>, circuit: Circuit) -> Self {
@@ -87,7 +73,7 @@ impl Cyclic {
 
     #[inline]
     fn set(&self, g: &mut CyclicElement, exponent: BigInt) -> Result<()> {
-        g.exponent = balanced(exponent, &self.order);
+        g.exponent = self.balanced(exponent, &self.order)?;
         match usize::try_from(g.exponent.bits() / 8).unwrap_or(usize::MAX) {
             0..32 => g.lease = None,
             bytes => {
@@ -175,7 +161,7 @@ impl Group for Cyclic {
     }
 
     fn order_of(&self, g: &CyclicElement) -> Result<Order> {
-        self.multiples(&g.exponent).order()
+        self.as_order(&self.order_of_power(&g.exponent)?)
     }
 }
 
@@ -200,7 +186,7 @@ impl NormalForms for Cyclic {}
 impl Subgroups for Cyclic {
     fn subgroup(&self, generators: &[CyclicElement]) -> Result<Subgroup<CyclicElement>> {
         match generators {
-            [only] => Ok(self.powers_of(&only.exponent)),
+            [only] => self.powers_of(&only.exponent),
             _ => subgroup_as_abelian(self, generators),
         }
     }
@@ -208,21 +194,46 @@ impl Subgroups for Cyclic {
 
 impl Cyclic {
     /// The subgroup ⟨a^m⟩.
-    pub(crate) fn powers_of(&self, m: &BigInt) -> Subgroup<CyclicElement> {
-        let generator = CyclicElement { exponent: balanced(m.clone(), &self.order), lease: None };
-        Subgroup::cyclic(generator, self.multiples(m))
+    pub(crate) fn powers_of(&self, m: &BigInt) -> Result<Subgroup<CyclicElement>> {
+        let (index, unit) = self.circuit.bigs().bezout(m, &self.order)?;
+        let order = self.order_of_multiples(&index)?;
+        let generator = CyclicElement { exponent: self.balanced(m.clone(), &self.order)?, lease: None };
+        Ok(Subgroup::cyclic(generator, Multiples { group: self.clone(), index, unit, order }))
+    }
+
+    /// The subgroup ⟨a^m⟩ of a small finite group, for a positive m that properly divides the order.
+    pub(crate) fn powers_of_divisor(&self, m: u8) -> Subgroup<CyclicElement> {
+        let multiples =
+            Multiples { group: self.clone(), index: m.into(), unit: 1.into(), order: &self.order / m };
+        Subgroup::cyclic(CyclicElement { exponent: m.into(), lease: None }, multiples)
     }
 
     /// The order of a^m, or 0 if that is infinite.
-    pub(crate) fn order_of_power(&self, m: &BigInt) -> BigInt {
-        if m.is_zero() { 1.into() } else { &self.order / m.gcd(&self.order) }
+    pub(crate) fn order_of_power(&self, m: &BigInt) -> Result<BigInt> {
+        self.order_of_multiples(&self.circuit.bigs().gcd(m, &self.order)?)
     }
 
-    fn multiples(&self, m: &BigInt) -> Multiples {
-        let (index, order) = (m.gcd(&self.order), self.order_of_power(m));
-        let unit =
-            if self.order.is_zero() { m.signum() } else { (m / &index).modinv(&order).unwrap_or_default() };
-        Multiples { group: self.clone(), index, unit, order }
+    /// The same, for a divisor of the order of a.
+    fn order_of_multiples(&self, index: &BigInt) -> Result<BigInt> {
+        if index.is_zero() { Ok(1.into()) } else { Ok(self.circuit.bigs().div_rem(&self.order, index)?.0) }
+    }
+
+    /// An order that is given as a number, with 0 for an infinite one.
+    fn as_order(&self, order: &BigInt) -> Result<Order> {
+        if order.is_zero() { Ok(Order::Infinite) } else { self.circuit.integer(order).map(Order::Finite) }
+    }
+
+    /// The remainder in `(−modulus/2, modulus/2]`, and the value itself for the modulus 0.
+    fn balanced(&self, value: BigInt, modulus: &BigInt) -> Result<BigInt> {
+        if modulus.is_zero() {
+            return Ok(value);
+        }
+        if let (Some(value), Some(modulus)) = (value.to_i32(), modulus.to_i32()) {
+            let rest = value.rem_euclid(modulus);
+            return Ok(if rest > modulus - rest { rest - modulus } else { rest }.into());
+        }
+        let rest = self.circuit.bigs().remainder(&value, modulus)?;
+        Ok(if &rest + &rest > *modulus { rest - modulus } else { rest })
     }
 }
 
@@ -247,19 +258,17 @@ impl Powers<CyclicElement> for Multiples {
             (false, true) => None,
             (false, false) => self.circuit().bigs().divide(&g.exponent, &self.index)?,
         };
-        Ok(multiple.map(|multiple| Exponent::Big(balanced(multiple * &self.unit, &self.order))))
+        let Some(multiple) = multiple else { return Ok(None) };
+        let exponent = self.circuit().bigs().multiply(&multiple, &self.unit)?;
+        Ok(Some(Exponent::Big(self.group.balanced(exponent, &self.order)?)))
     }
 
     /// The element of the coset with the least exponent.
     fn representative(&self, g: &CyclicElement) -> Result<CyclicElement> {
-        self.group.element(balanced(g.exponent.clone(), &self.index))
+        self.group.element(self.group.balanced(g.exponent.clone(), &self.index)?)
     }
 
     fn order(&self) -> Result<Order> {
-        if self.order.is_zero() {
-            Ok(Order::Infinite)
-        } else {
-            self.circuit().integer(&self.order).map(Order::Finite)
-        }
+        self.group.as_order(&self.order)
     }
 }

@@ -25,19 +25,15 @@ impl CyclicAmalgam {
     /// The data of the product.
     ///
     /// # Errors
-    /// [`Error::Invalid`] unless x^m and yⁿ have the same order.
+    /// [`Error::Invalid`] unless x^m and yⁿ have the same order; or a limit.
     pub fn new(left: Cyclic, m: impl Into<BigInt>, right: Cyclic, n: impl Into<BigInt>) -> Result<Self> {
         let (m, n) = (m.into(), n.into());
-        if left.order_of_power(&m) != right.order_of_power(&n) {
+        if left.order_of_power(&m)? != right.order_of_power(&n)? {
             return Err(Error::invalid("the two powers that are identified have different orders"));
         }
         let words = (power_word(0, &m, left.circuit())?, power_word(0, &n, right.circuit())?);
-        Ok(Self::glue((left, m), (right, n), words))
-    }
-
-    fn glue((left, m): (Cyclic, BigInt), (right, n): (Cyclic, BigInt), words: (Word, Word)) -> Self {
-        let gluing = Gluing::trusted(left.powers_of(&m), right.powers_of(&n));
-        Self(MatchedAmalgam::glued(left, right, vec![words], gluing))
+        let gluing = Gluing::trusted(left.powers_of(&m)?, right.powers_of(&n)?);
+        Ok(Self(MatchedAmalgam::glued(left, right, vec![words], gluing)))
     }
 
     /// ⟨a, b | a^p = b^q⟩.
@@ -55,7 +51,8 @@ impl CyclicAmalgam {
     /// SL(2,Z) = ⟨s, u | s⁴, u⁶, s² = u³⟩.
     pub fn sl2z(circuit: Circuit) -> Self {
         let (s, u) = (Cyclic::new(4, circuit.clone()).named("s"), Cyclic::new(6, circuit).named("u"));
-        Self::glue((s, 2.into()), (u, 3.into()), (Word::from([(0, 2)]), Word::from([(0, 3)])))
+        let gluing = Gluing::trusted(s.powers_of_divisor(2), u.powers_of_divisor(3));
+        Self(MatchedAmalgam::glued(s, u, vec![(Word::from([(0, 2)]), Word::from([(0, 3)]))], gluing))
     }
 }
 

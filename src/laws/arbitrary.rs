@@ -13,15 +13,19 @@ fn below(random: &mut Gen, bound: usize) -> usize {
     (0..5).fold(0, |value, _| value * 16 + random.choose(&digits).unwrap_or(&0)) % bound.max(1)
 }
 
+/// A word of fewer than `size` syllables, from a source of numbers below a positive bound.
+pub(super) fn random_word(size: usize, mut below: impl FnMut(usize) -> usize) -> Word {
+    const EXPONENTS: [i64; 10] = [1, -1, 1, -1, 1, -1, 2, -2, 3, -3];
+    let (first, spread, length) = (below(1 << 16), 2 + below(8), below(size));
+    (0..length).map(|_| (first + below(spread), EXPONENTS[below(EXPONENTS.len())])).collect()
+}
+
 /// Up to `size` syllables with small exponents, on a few generators at a time. Their indices are
 /// arbitrary: use [`Word::over`] to bring them into a group's range.
 impl Arbitrary for Word {
     fn arbitrary(random: &mut Gen) -> Self {
-        let (first, spread, size) = (below(random, 1 << 16), 2 + below(random, 8), random.size());
-        let length = below(random, size);
-        let mut syllable =
-            || (first + below(random, spread), [1, -1, 1, -1, 1, -1, 2, -2, 3, -3][below(random, 10)]);
-        (0..length).map(|_| syllable()).collect()
+        let size = random.size();
+        random_word(size, |bound| below(random, bound))
     }
 
     fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {

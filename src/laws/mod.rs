@@ -61,7 +61,7 @@ impl std::fmt::Debug for Violation {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Laws {
-    /// The same seed gives the same cases.
+    /// The same seed gives the same cases, on every machine and with every version of quickcheck.
     pub seed: u64,
     /// The cases for each law: 100 by default.
     pub cases: usize,

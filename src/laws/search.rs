@@ -1,8 +1,10 @@
 //! Looking for words that break a law, and shrinking them.
 
-use quickcheck::{Arbitrary, Gen};
+use quickcheck::Arbitrary;
 
+use super::arbitrary::random_word;
 use super::{Checked, Laws, Violation};
+use crate::compressed::scramble;
 use crate::{Group, Result, Word};
 
 /// Elements from which random products are drawn, as words in a group.
@@ -99,11 +101,17 @@ impl Laws {
         let holds = |words: &[Word; N]| finding(words).map(|finding| matches!(finding, Finding::Holds));
         let fails =
             |words: &[Word; N]| holds(words).map_or_else(|error| error.limit().is_none(), |holds| !holds);
-        let mut random = Gen::from_size_and_seed(self.size.max(1) + 1, self.seed);
+        // quickcheck's generator may change with its version and with the target, so it is not used.
+        let mut counter = scramble(self.seed);
+        let mut below = |bound: usize| {
+            counter = counter.wrapping_add(1);
+            (scramble(counter) % bound as u64) as usize
+        };
+        let size = self.size.max(1).saturating_add(1);
         let mut skipped = Vec::new();
         for _ in 0..self.cases {
             let mut words =
-                variables.map(|(_, alphabet)| Word::arbitrary(&mut random).over(alphabet.letters.len()));
+                variables.map(|(_, alphabet)| random_word(size, &mut below).over(alphabet.letters.len()));
             match holds(&words) {
                 Ok(true) => continue,
                 Err(error) if error.limit().is_some() => {

@@ -33,14 +33,18 @@ const FAMILIES: [(&str, &str, &str); 9] = [
     ("surface", "surface(g)", "<a1, b1, ..., ag, bg | [a1,b1] ... [ag,bg]>"),
 ];
 
-fn natural<T: for<'a> TryFrom<&'a BigInt>>(parameter: &BigInt) -> Result<T> {
+fn natural<T: for<'a> TryFrom<&'a BigInt>>(parameter: &BigInt, budget: &Budget) -> Result<T> {
     if parameter.is_negative() {
         return Err(Error::invalid("this parameter of the group cannot be negative"));
     }
-    T::try_from(parameter).map_err(|_| Limit::Size.into())
+    let most = 8 * size_of::<T>() as u64;
+    T::try_from(parameter)
+        .map_err(|_| budget.exceed(Limit::Size, "bits in a parameter", parameter.bits(), most))
 }
 
 fn family(text: &str, budget: &Budget) -> Result<Family> {
+    /// A parameter has at most so many bits.
+    const MOST_BITS: u64 = 1 << 20;
     let name = text.replace(is_space, "").to_lowercase().replace("sl(2,z)", "sl2z");
     let (stem, list) = name.strip_suffix(')').and_then(|call| call.split_once('(')).unwrap_or((&name, ""));
     let Some((_, spellings, _)) = FAMILIES.iter().find(|family| family.0 == stem) else {
@@ -56,7 +60,9 @@ fn family(text: &str, budget: &Budget) -> Result<Family> {
     };
     let circuit = Circuit::binary(budget);
     let parameter = |text: &str| match circuit.parse(text) {
-        Ok(value) => value.to_short_bigint(f64::from(1 << 20)).ok_or(Limit::Size.into()),
+        Ok(value) => value
+            .to_short_bigint(MOST_BITS as f64)
+            .ok_or_else(|| budget.exceed(Limit::Size, "bits in a parameter", MOST_BITS + 1, MOST_BITS)),
         Err(error) => Err(error
             .limit()
             .map_or_else(|| Error::invalid(format!("`{}` is not an integer", abridged(text))), Error::from)),
@@ -68,14 +74,14 @@ fn family(text: &str, budget: &Budget) -> Result<Family> {
         ("baumslag", []) => Family::Baumslag(1.into(), 2.into()),
         ("baumslag", [m, n]) => Family::Baumslag(m.clone(), n.clone()),
         ("higman", []) => Family::Higman { f: 4, q: 2 },
-        ("higman", [f]) => Family::Higman { f: natural(f)?, q: 2 },
-        ("higman", [f, q]) => Family::Higman { f: natural(f)?, q: natural(q)? },
-        ("free", [rank]) => Family::Free(natural(rank)?),
+        ("higman", [f]) => Family::Higman { f: natural(f, budget)?, q: 2 },
+        ("higman", [f, q]) => Family::Higman { f: natural(f, budget)?, q: natural(q, budget)? },
+        ("free", [rank]) => Family::Free(natural(rank, budget)?),
         ("cyclic", [order]) => Family::Cyclic(order.abs()),
         ("torus", [p, q]) => Family::Torus(p.clone(), q.clone()),
         ("sl2z", []) => Family::Sl2z,
         ("psl2z", []) => Family::Psl2z,
-        ("surface", [genus]) => Family::Surface(natural(genus)?),
+        ("surface", [genus]) => Family::Surface(natural(genus, budget)?),
         _ => {
             return Err(Error::invalid(format!(
                 "`{}` has the wrong parameters; write {spellings}",

@@ -17,7 +17,15 @@ use super::statement::{Assignment, Surroundings};
 use super::value::{Domain, Fault, Value, fault};
 use super::{Statement, Warning, foreign};
 use crate::budget::Lease;
-use crate::{Error, Result, Sign};
+use crate::{Error, Limit, Result, Sign};
+
+/// A statement with fewer bytes than this is first tried as plain letters.
+const SHORT_TEXT: usize = 256;
+/// What a definition takes beside its name and what its value holds a lease on.
+const DEFINITION_BYTES: usize = 160;
+/// The name of a failed definition must be remembered even where the budget is full. Such names may
+/// take so many bytes in all.
+const MOST_OVERDRAFT: usize = 64 << 10;
 
 #[derive(Clone)]
 pub struct Interpreter<D: Domain> {
@@ -28,6 +36,9 @@ pub struct Interpreter<D: Domain> {
     /// The slots that the user has filled under a name like `n1`, which printed results also use.
     own_numbered: FxHashSet<usize>,
     lease: Lease,
+    /// The bytes of the names that did not fit the budget. Past [`MOST_OVERDRAFT`] a name has been
+    /// lost, so that no later statement can be read with certainty.
+    overdraft: usize,
     /// Whether a doubt is an error.
     pub strict: bool,
     /// The doubts that have not been reported yet.
@@ -55,8 +66,8 @@ fn looks_printed<Element>(name: &str, text: &str, value: &Value<Element>) -> boo
 impl<D: Domain> Interpreter<D> {
     pub fn new(domain: D, generators: &[String], functions: &[(&str, Function)]) -> Result<Self> {
         let mut lease = domain.circuit().budget().lease();
-        lease.resize(generators.len() * 128)?;
-        Ok(Self::with_names(domain, Names::new(generators, functions)?, lease))
+        let names = Names::new(generators, functions, &mut lease)?;
+        Ok(Self::with_names(domain, names, lease))
     }
 
     /// One with no generators, whose names cannot clash.
@@ -72,6 +83,7 @@ impl<D: Domain> Interpreter<D> {
             definitions: Vec::new(),
             own_numbered: FxHashSet::default(),
             lease,
+            overdraft: 0,
             strict: false,
             doubts: Doubts::default(),
             warnings: Vec::new(),
@@ -91,6 +103,7 @@ impl<D: Domain> Interpreter<D> {
         if !self.warnings.is_empty() {
             self.warnings.clear();
         }
+        self.check_names(&statement)?;
         let parsed = if statement.is_plain() {
             self.expression(statement.text(), 0).map(Some)
         } else {
@@ -115,6 +128,7 @@ impl<D: Domain> Interpreter<D> {
         convert: impl Fn(&D, Parsed<D::Element>) -> Result<T, Fault>,
     ) -> Result<Vec<T>> {
         self.warnings.clear();
+        self.check_names(&statement)?;
         statement.note_doubts(&mut self.doubts);
         let text = statement.joined();
         let values = find_parts(text.trim_ascii_end()).and_then(|parts| {
@@ -129,6 +143,14 @@ impl<D: Domain> Interpreter<D> {
         });
         self.report_doubts(&statement, values.is_ok())?;
         values.map_err(|(error, at)| statement.locate(error, at))
+    }
+
+    /// Refuses every statement once a name has been lost: its letters might be read as generators.
+    fn check_names(&self, statement: &Statement) -> Result<()> {
+        if self.overdraft > MOST_OVERDRAFT {
+            return Err(statement.blame(Limit::Memory.into()));
+        }
+        Ok(())
     }
 
     /// Turns the doubts into warnings, or the first into an error. An unread statement has none.
@@ -185,7 +207,7 @@ impl<D: Domain> Interpreter<D> {
     #[inline]
     pub fn expression(&mut self, text: &str, start: usize) -> Result<Parsed<D::Element>, Fault> {
         // Most lines of a batch are a few plain letters, which need no parser.
-        if text.len() < 256
+        if text.len() < SHORT_TEXT
             && self.names.quick.starts_at(text, start)
             && let Ok(Value::Element(mut g)) = self.domain.nothing()
             && self.domain.letters(&self.names.quick, &mut g, text, start)? == text.len()
@@ -240,6 +262,43 @@ impl<D: Domain> Interpreter<D> {
         }
     }
 
+    /// Evaluates the right side of a definition. If memory runs out, it does so once more without the
+    /// garbage of earlier statements, which must not decide whether a name has a value.
+    fn value_of_definition(
+        &mut self,
+        text: &str,
+        start: usize,
+        around: Surroundings,
+    ) -> Result<Parsed<D::Element>, Fault> {
+        let earlier_doubts = self.doubts.0.len();
+        let value = self.expression_among(text, start, around);
+        let is_out_of_memory = matches!(&value, Err((error, _)) if error.limit() == Some(Limit::Memory));
+        if !is_out_of_memory || self.lease.budget().more_memory_may_help() != Some(true) {
+            return value;
+        }
+        self.doubts.0.truncate(earlier_doubts);
+        self.lease.budget().reclaim();
+        self.expression_among(text, start, around)
+    }
+
+    /// The slot that a definition of this name fills.
+    fn slot_for(&mut self, name: &str, value_text: &str) -> Result<usize> {
+        let admitted = self.lease.budget().admit(self.names.bytes_for(name));
+        if admitted.is_err() {
+            self.overdraft = self.overdraft.saturating_add(self.names.bytes_for(name));
+        }
+        if self.overdraft > MOST_OVERDRAFT {
+            admitted?;
+        }
+        let slot = Arc::make_mut(&mut self.names).define(name, value_text, self.definitions.len())?;
+        if slot == self.definitions.len() {
+            self.definitions.push(Err(None));
+            let slot_bytes = 2 * size_of::<Definition<D::Element>>() + DEFINITION_BYTES;
+            self.lease.force(self.names.bytes() + self.definitions.len() * slot_bytes);
+        }
+        Ok(slot)
+    }
+
     /// Makes the definition that `text` holds from a byte on. One that fails still hides the name's
     /// old value, which would give wrong answers.
     pub fn define(
@@ -254,7 +313,7 @@ impl<D: Domain> Interpreter<D> {
             self.forget(target);
             (error, start)
         })?;
-        let value = match self.expression_among(text, sign.end, around) {
+        let value = match self.value_of_definition(text, sign.end, around) {
             _ if skip_layout(value_text).is_empty() => fault("a value should follow `:=`", sign.start),
             Ok(Parsed::Two(_, (_, at), _) | Parsed::Chain(_, at)) => {
                 fault("a definition cannot hold a comparison", at)
@@ -262,13 +321,7 @@ impl<D: Domain> Interpreter<D> {
             Ok(Parsed::One(value)) => Ok(value),
             Err(fault) => Err(fault),
         };
-        let slot = Arc::make_mut(&mut self.names).define(&name, value_text, self.definitions.len());
-        let slot = slot.map_err(|error| (error, start))?;
-        if slot == self.definitions.len() {
-            self.definitions.push(Err(None));
-            self.lease
-                .force(self.lease.bytes() + 2 * size_of::<Definition<D::Element>>() + 160 + 32 * name.len());
-        }
+        let slot = self.slot_for(&name, value_text).map_err(|error| (error, start))?;
         if let Ok(value) = &value
             && is_numbered(&name)
         {

@@ -6,13 +6,21 @@ use super::doubt::Doubt;
 use super::letters::QuickLetters;
 use super::meaning::{Function, Meaning};
 use super::spelling::{capital, closest, extend, index, read_name, whole_name};
+use crate::budget::Lease;
 use crate::error::abridged;
 use crate::{Error, Result, Sign};
+
+/// What an entry of the table takes beside its letters, with the room for the table to grow.
+const ENTRY_BYTES: usize = 112;
+/// A near name is looked for only in a table with fewer entries than this.
+const SEARCHED_ENTRIES: usize = 1000;
 
 #[derive(Clone, Debug, Default)]
 pub struct Names {
     /// Every name, and with `None` every other prefix of one.
     meanings: FxHashMap<Box<str>, Option<Meaning>>,
+    /// What the entries take.
+    bytes: usize,
     pub quick: QuickLetters,
     /// The generators, briefly, for messages.
     summary: String,
@@ -42,10 +50,13 @@ impl Names {
         names
     }
 
-    pub fn new(generators: &[String], functions: &[(&str, Function)]) -> Result<Self> {
+    /// The names of these generators and functions, whose memory is charged to the lease.
+    pub fn new(generators: &[String], functions: &[(&str, Function)], lease: &mut Lease) -> Result<Self> {
         let mut names = Self::of_functions(functions);
         for (generator, name) in generators.iter().enumerate() {
             let name = whole_name(name)?;
+            lease.budget().check_round(generator)?;
+            lease.resize(names.bytes + names.bytes_for(&name))?;
             match names.get(&name) {
                 Some(Meaning::Generator(_, Sign::Plus)) => {
                     return Err(Error::invalid(format!("two generators are called `{name}`")));
@@ -57,6 +68,7 @@ impl Names {
             }
             names.add_capital(&name, Meaning::Generator(generator, Sign::Minus));
         }
+        lease.force(names.bytes);
         names.summary = match generators {
             [] => String::new(),
             [first, second, _, _, _, _, _, .., last] => {
@@ -65,6 +77,18 @@ impl Names {
             _ => format!("; the generators are {}", generators.join(", ")),
         };
         Ok(names)
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.bytes
+    }
+
+    /// At most so many bytes are added by this name and its capital, each with all its prefixes.
+    pub fn bytes_for(&self, name: &str) -> usize {
+        if matches!(self.get(name), Some(Meaning::Defined(_, Sign::Plus))) {
+            return 0;
+        }
+        name.len().saturating_mul(2 * ENTRY_BYTES + name.len())
     }
 
     pub fn get(&self, name: &str) -> Option<Meaning> {
@@ -80,9 +104,12 @@ impl Names {
         for (end, _) in name.char_indices().skip(1) {
             if !self.meanings.contains_key(&name[..end]) {
                 self.meanings.insert(name[..end].into(), None);
+                self.bytes += ENTRY_BYTES + end;
             }
         }
-        self.meanings.insert(name.into(), Some(meaning));
+        if self.meanings.insert(name.into(), Some(meaning)).is_none() {
+            self.bytes += ENTRY_BYTES + name.len();
+        }
         self.quick.note(name, meaning);
     }
 
@@ -122,10 +149,12 @@ impl Names {
             Some(_) => None,
             None => may_split.then(|| self.split(name)).flatten(),
         };
+        self.bytes += hidden.as_ref().map_or(0, |word| ENTRY_BYTES + word.len());
         self.hiding.extend(hidden.map(|word| (slot, Hidden { word, is_same: false })));
         self.insert(name, Meaning::Defined(slot, Sign::Plus));
         if let Some(capital) = capital(name).filter(|capital| self.get(capital).is_none()) {
             let hidden = may_split.then(|| self.split(&capital)).flatten();
+            self.bytes += hidden.as_ref().map_or(0, |word| ENTRY_BYTES + word.len());
             self.hiding_capitals.extend(hidden.map(|word| (slot, word)));
             self.insert(&capital, Meaning::Defined(slot, Sign::Minus));
         }
@@ -187,6 +216,6 @@ impl Names {
 
     fn nearest(&self, name: &str) -> Option<&str> {
         let known = self.meanings.iter().filter(|entry| entry.1.is_some()).map(|entry| &**entry.0);
-        (name.chars().count() > 3 && self.meanings.len() < 1000).then(|| closest(name, known))?
+        (name.chars().count() > 3 && self.meanings.len() < SEARCHED_ENTRIES).then(|| closest(name, known))?
     }
 }

@@ -10,6 +10,9 @@ use crate::{Ball, Dot, Group, Integer, Result, Word};
 
 /// An exponent below this in absolute value is written into a caption.
 const SHORT: u64 = 1_000_000;
+/// What a syllable takes while its word is drawn, beside its text, which is held in so many copies.
+const SYLLABLE_BYTES: usize = 96;
+const CAPTION_COPIES: usize = 4;
 /// A line of a caption has so many items.
 const LINE: usize = 16;
 /// A ball with at most so many elements is laid out in another way.
@@ -55,10 +58,12 @@ impl Word {
     /// A limit.
     pub fn dot(&self, group: &impl Group) -> Result<Dot> {
         let (circuit, printer) = (group.circuit(), WordPrinter::new(group.generators()));
-        circuit.budget().admit(4 * self.bytes())?;
+        let mut lease = circuit.budget().lease();
+        lease.resize(self.len().saturating_mul(SYLLABLE_BYTES))?;
         let (mut index, mut markings) = (FxHashMap::<Integer, usize>::default(), Vec::new());
         let mut marking_of_syllable = Vec::new();
-        for (_, exponent) in self.syllables() {
+        for (round, (_, exponent)) in self.syllables().iter().enumerate() {
+            circuit.budget().check_round(round)?;
             if matches!(exponent.as_inline(), Some(1 | -1)) {
                 marking_of_syllable.push(None);
                 continue;
@@ -84,8 +89,11 @@ impl Word {
         }
         let mut syllables = Vec::new();
         for ((generator, exponent), marking) in self.syllables().iter().zip(marking_of_syllable) {
+            circuit.budget().check_round(syllables.len())?;
             let power = marking.map_or_else(|| raised(exponent.sign() as i64), |at| powers[at].clone());
-            syllables.push(format!("{}{power}", printer.name(*generator)));
+            let text = format!("{}{power}", printer.name(*generator));
+            lease.resize(lease.bytes() + CAPTION_COPIES * text.len())?;
+            syllables.push(text);
         }
         if syllables.is_empty() {
             syllables.push("1".into());

@@ -6,7 +6,8 @@ use quickcheck::{Gen, QuickCheck, Testable};
 use rand_xoshiro::SplitMix64;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
-/// Runs a property on seeded cases.
+/// Runs a property on seeded cases. They are the same in every run, but quickcheck may draw others in
+/// another version or on another target. So a failure is known by the arguments that it prints.
 pub fn check(cases: u64, size: usize, property: impl Testable) {
     QuickCheck::new()
         .rng(Gen::from_size_and_seed(size, 2024))

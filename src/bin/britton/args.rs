@@ -264,7 +264,7 @@ pub struct Common {
     /// The memory budget, like 500M or 8GiB
     #[arg(long, global = true, default_value = "2GiB", value_parser = bytes, value_name = "SIZE")]
     pub max_memory: usize,
-    /// The time allowed for each statement, like 2.5, 100ms or 5m; by default no limit
+    /// The time allowed for finding the group, and for each statement, like 2.5, 100ms or 5m; by default no limit
     #[arg(long, global = true, value_parser = duration, value_name = "SECONDS")]
     pub timeout: Option<Duration>,
     /// Search N times as long for the structure of a presentation
@@ -278,12 +278,18 @@ pub struct Common {
 impl Common {
     /// As many as were asked for, if the machine and the memory budget have room for them.
     pub fn threads(&self) -> usize {
+        const MOST_FOR_A_CORE: usize = 8;
+        const LEAST_MEMORY: usize = 1 << 20;
         let cores = std::thread::available_parallelism().map_or(1, usize::from);
-        self.jobs.map_or(cores, usize::from).min(8 * cores).min(self.max_memory >> 20).max(1)
+        self.jobs
+            .map_or(cores, usize::from)
+            .min(MOST_FOR_A_CORE * cores)
+            .min(self.max_memory / LEAST_MEMORY)
+            .max(1)
     }
 
     pub fn budget(&self) -> Budget {
-        let budget = Budget::new(self.max_memory);
+        let budget = Budget::with_gauge(self.max_memory, crate::memory::gauge);
         budget.set_timeout(self.timeout);
         budget.set_search(self.search);
         budget

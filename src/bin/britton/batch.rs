@@ -1,81 +1,129 @@
 //! Answering statements in their order, on every core.
 //!
-//! The first worker makes the definitions, and the others repeat them before they help. Between two
-//! definitions the workers share the statements and the memory budget. A statement that does not
-//! fit a share is done again by the first worker alone, so the answers do not depend on the threads.
+//! The first worker makes the definitions, and its helpers repeat them before they help. Between two
+//! definitions the workers share the statements and half of the memory that is free.
+//!
+//! The output must not depend on the threads, nor on the garbage that earlier statements have left with
+//! a worker. So an attempt on a share counts only if it was never refused any memory. Otherwise the
+//! first worker reclaims its garbage, and answers the statement with the whole budget. A single thread
+//! follows the same rule, and what fits half the budget beside garbage fits the whole without.
 
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
-use britton::{Budget, Limit, Statement};
+use britton::{Budget, Statement};
 use rayon::prelude::*;
 
 use crate::input::{count_lines, line_ends};
-use crate::report::{Output, Report, Stop};
+use crate::output::Output;
+use crate::printer::Slot;
+use crate::report::Stop;
+use crate::round::{Chunk, Reported, Round, attempt};
 use crate::worker::{Task, Worker};
 
-/// Work that has taken this long alone is worth sharing.
-const ALONE: Duration = Duration::from_millis(1);
-/// So is this much text, from the start.
+/// Work that has taken this long on one thread is worth sharing.
+const LONG_WORK: Duration = Duration::from_millis(1);
+/// So are so many bytes or statements, from the start.
 const MUCH_TEXT: usize = 32 << 10;
+const MANY_STATEMENTS: usize = 4096;
 /// A worker that is made within this time costs nothing to speak of.
 const QUICK_SETUP: Duration = Duration::from_millis(20);
-/// Results are written about this often.
-const ROUND: Duration = Duration::from_millis(200);
+/// At most so many statements wait for their answers at once.
+const MOST_WAITING: usize = 1 << 15;
+/// A text of fewer bytes than this is cut into statements on all threads.
+const MOST_SHARED_TEXT: usize = 1 << 20;
+/// A thread takes at most so many statements at a time, and few enough to come back so many times.
+const MOST_IN_CHUNK: usize = 256;
+const CHUNKS_FOR_A_THREAD: usize = 16;
+/// When so many bytes of output wait, a single thread writes them before it goes on.
+const MOST_UNWRITTEN: usize = 64 << 10;
+/// What the copy of a definition takes beside its text.
+const DEFINITION_BYTES: usize = 48;
 
-/// A thread's worker, once it was needed, and how many definitions it knows.
+// Each of these is the divisor that gives a part of the budget.
+/// The texts of the definitions, which are kept for the helpers.
+const PART_FOR_DEFINITIONS: usize = 32;
+/// What all workers together keep between statements; likewise their unwritten output.
+const PART_FOR_KEEPING: usize = 8;
+/// The text of a statement counts against the budget if it is longer than this part.
+const PART_FOR_TEXT: usize = 64;
+
+/// The worker of a further thread.
 #[derive(Debug)]
-struct ThreadState {
+struct Helper {
     budget: Budget,
     worker: Option<Worker>,
     /// Whether making the worker has been tried, which happens once.
-    is_taken: bool,
+    was_made: bool,
+    /// How many of the definitions it has repeated.
     known: usize,
 }
 
-/// The output of some statements, and then those that are left to the first worker.
-type Piece<'s, 't> = (Report, &'s [Statement<'t>]);
+impl Helper {
+    /// The worker, with all definitions made. One that runs short of memory or time on the way does not
+    /// help any more.
+    fn catch_up(&mut self, task: Task, definitions: &[String]) -> Option<&mut Worker> {
+        if !std::mem::replace(&mut self.was_made, true) {
+            self.worker = Worker::new(task, &self.budget).ok().filter(|worker| !worker.was_refused());
+        }
+        for definition in &definitions[std::mem::replace(&mut self.known, definitions.len())..] {
+            self.worker.take_if(|worker| {
+                let outcome = worker.answer(definition.as_str().into());
+                worker.was_refused() || outcome.is_err_and(|error| error.limit().is_some())
+            });
+        }
+        self.worker.as_mut()
+    }
+}
+
+/// Whether a budget holds no more than so many bytes, if need be once its garbage is gone.
+fn holds_at_most(budget: &Budget, bytes: usize) -> bool {
+    if budget.used_memory() > bytes {
+        budget.reclaim();
+    }
+    budget.used_memory() <= bytes
+}
 
 #[derive(Debug)]
 pub struct Batch<'a> {
     task: Task<'a>,
-    threads: Vec<ThreadState>,
+    first: Worker,
+    helpers: Vec<Helper>,
     pool: Option<rayon::ThreadPool>,
     definitions: Vec<String>,
     definition_bytes: usize,
     /// The budget of all workers together.
     memory: usize,
-    /// So many more answers of this block are written one by one.
-    eager_writes: usize,
+    /// Whether the first worker has tried a statement that is no definition.
+    has_begun: bool,
+    /// Whether another thread writes the answers.
+    has_printer: bool,
     /// Each worker finds the group for itself. That pays only after the first has worked alone for
     /// as long as it takes, and this much of that time is left.
     work_before_sharing: Duration,
 }
 
-/// Whether a budget's holdings fit so many bytes, once its garbage is gone.
-fn fits(budget: &Budget, bytes: usize) -> bool {
-    budget.set_max_memory(bytes);
-    budget.restart();
-    budget.check().is_ok()
-}
-
 impl<'a> Batch<'a> {
-    /// There must be a budget, and there is one for each thread.
-    pub fn new(task: Task<'a>, budgets: Vec<Budget>, out: &mut Output) -> Result<Self, Stop> {
-        let first = Worker::first(task, &budgets[0], out)?;
-        let (memory, setup) = (budgets[0].max_memory(), first.setup);
-        let empty = |budget| ThreadState { budget, worker: None, is_taken: false, known: 0 };
-        let mut threads: Vec<ThreadState> = budgets.into_iter().map(empty).collect();
-        (threads[0].worker, threads[0].is_taken) = (Some(first), true);
+    /// `new_budget` makes the whole budget, which each of so many threads has a copy of.
+    pub fn new(
+        task: Task<'a>,
+        threads: usize,
+        new_budget: impl Fn() -> Budget,
+        out: &mut Output,
+    ) -> Result<Self, Stop> {
+        let first = Worker::first(task, &new_budget(), out)?;
+        out.catch_interrupts();
+        let helper = |_| Helper { budget: new_budget(), worker: None, was_made: false, known: 0 };
         Ok(Self {
             task,
-            threads,
+            helpers: (1..if task.explains() { 1 } else { threads }).map(helper).collect(),
             pool: None,
             definitions: Vec::new(),
             definition_bytes: 0,
-            memory,
-            eager_writes: 0,
-            work_before_sharing: setup.saturating_sub(QUICK_SETUP),
+            memory: first.budget.max_memory(),
+            has_begun: false,
+            has_printer: false,
+            work_before_sharing: first.setup.saturating_sub(QUICK_SETUP),
+            first,
         })
     }
 
@@ -87,8 +135,10 @@ impl<'a> Batch<'a> {
         first_line: usize,
         out: &mut Output,
     ) -> Result<(), Stop> {
-        let Some(pool) = self.pool.as_ref().filter(|_| (MUCH_TEXT..1 << 20).contains(&text.len())) else {
-            return self.run(Statement::split_after(before, text, first_line), text.len(), out);
+        // A statement has at least two bytes, and here all are held at once.
+        let most = MOST_SHARED_TEXT.min(self.memory / PART_FOR_KEEPING / size_of::<Statement>());
+        let Some(pool) = self.pool.as_ref().filter(|_| (MUCH_TEXT..most).contains(&text.len())) else {
+            return self.run(Statement::split_after(before, text, first_line), out);
         };
         // Finding short statements takes a tenth as long as answering them, so it is shared too.
         let (mut parts, mut before, mut rest, mut line) = (Vec::new(), before, text, first_line);
@@ -105,87 +155,130 @@ impl<'a> Batch<'a> {
                 .map(|&(before, part, line)| Statement::split_after(before, part, line).collect())
                 .collect()
         });
-        self.run(found.into_iter().flatten(), text.len(), out)
+        self.run(found.into_iter().flatten(), out)
     }
 
-    /// Answers statements, while `held` bytes of the budget are taken by their text.
+    /// Answers statements, and has written all answers when it returns.
     pub fn run<'t>(
         &mut self,
         statements: impl Iterator<Item = Statement<'t>>,
-        held: usize,
         out: &mut Output,
     ) -> Result<(), Stop> {
-        let whole = self.memory;
-        self.eager_writes = 64;
-        self.memory -= held.min(whole / 2);
-        let mut waiting = Vec::with_capacity((held / 16).min(1 << 15));
+        self.has_printer = out.write_in_background(true);
+        let mut waiting = Vec::new();
         for statement in statements {
-            if statement.is_definition() {
-                self.answer_all(&std::mem::take(&mut waiting), out)?;
-                if self.eager_writes > 0 {
-                    out.flush()?;
-                }
-                // The others would repeat the definition without the lines around it, and so without
-                // the doubt for which `--strict` may have refused it.
-                if !self.answer_alone(statement, out) && self.task.options.strict {
-                    self.threads.truncate(1);
-                }
-                self.remember(statement);
+            let is_definition = statement.is_definition();
+            let is_alone = is_definition || self.is_long(statement);
+            if is_alone || waiting.len() == MOST_WAITING {
+                self.answer_all(&waiting, out)?;
+                waiting.clear();
+            }
+            if is_definition {
+                self.define(statement, out)?;
+            } else if is_alone {
+                self.answer_with_whole_budget(statement, out.last_slot(), out)?;
             } else {
                 waiting.push(statement);
-                if waiting.len() == 1 << 15 {
-                    self.answer_all(&std::mem::take(&mut waiting), out)?;
-                }
             }
         }
         self.answer_all(&waiting, out)?;
-        self.memory = whole;
+        out.write_in_background(false);
         out.flush()
     }
 
-    fn remember(&mut self, definition: Statement) {
-        self.definition_bytes += definition.text().len() + 48;
-        if self.definition_bytes > self.memory / 32 {
-            self.threads.truncate(1);
-            self.definitions = Vec::new();
-        } else if self.threads.len() > 1 {
-            self.definitions.push(definition.text().to_owned());
-            self.threads[0].known += 1;
-        }
+    fn is_long(&self, statement: Statement) -> bool {
+        statement.text().len() > self.memory / PART_FOR_TEXT
     }
 
-    /// Tells whether there was no failure.
-    fn answer_alone(&mut self, statement: Statement, out: &mut Output) -> bool {
-        let helpers: usize = self.threads[1..].iter().map(|thread| thread.budget.used_memory()).sum();
-        let ThreadState { budget, worker: Some(worker), .. } = &mut self.threads[0] else { return false };
-        budget.set_max_memory(self.memory.saturating_sub(helpers));
-        let outcome = worker.answer(statement);
-        worker.record(statement.line(), &outcome, &mut out.report);
-        out.note_convention(worker.used_convention());
-        outcome.is_ok()
+    fn define(&mut self, definition: Statement, out: &mut Output) -> Result<(), Stop> {
+        self.first.budget.set_max_memory(self.memory_beside(definition));
+        let outcome = self.first.answer(definition);
+        // A helper might not meet the same limit. And it would repeat the definition without the lines
+        // around it, and so without the doubt for which `--strict` may have refused it.
+        let may_differ =
+            outcome.as_ref().is_err_and(|error| error.limit().is_some() || self.task.options.strict);
+        self.first.budget.set_max_memory(self.memory);
+        self.first.record(definition.line(), outcome, &mut out.report());
+
+        self.definition_bytes += definition.text().len() + DEFINITION_BYTES;
+        if may_differ || self.definition_bytes > self.memory / PART_FOR_DEFINITIONS {
+            self.dismiss_helpers();
+        } else if !self.helpers.is_empty() {
+            self.definitions.push(definition.text().to_owned());
+        }
+        self.write_if_due(out.last_slot(), out)
+    }
+
+    fn dismiss_helpers(&mut self) {
+        (self.helpers, self.definitions) = Default::default();
+    }
+
+    /// The whole budget, less what the text of a long statement takes.
+    fn memory_beside(&self, statement: Statement) -> usize {
+        let text_bytes = if self.is_long(statement) { statement.text().len() } else { 0 };
+        self.memory - text_bytes.min(self.memory / 2)
+    }
+
+    fn write_if_due(&self, slot: &Slot, out: &Output) -> Result<(), Stop> {
+        let is_due = !self.has_printer || slot.report().bytes() > MOST_UNWRITTEN;
+        if is_due { out.flush() } else { Ok(()) }
+    }
+
+    /// Gives the answer that counts, whatever other attempts have shown.
+    fn answer_with_whole_budget(
+        &mut self,
+        statement: Statement,
+        slot: &Slot,
+        out: &Output,
+    ) -> Result<(), Stop> {
+        self.has_begun = true;
+        self.first.budget.reclaim();
+        self.first.budget.set_max_memory(self.memory_beside(statement));
+        let outcome = self.first.answer(statement);
+        self.first.budget.set_max_memory(self.memory);
+        self.first.record(statement.line(), outcome, &mut slot.report());
+        self.write_if_due(slot, out)
+    }
+
+    /// Answers a statement that is no definition, on this thread.
+    fn answer_alone(&mut self, statement: Statement, slot: &Slot, out: &Output) -> Result<(), Stop> {
+        if self.task.explains() {
+            // How much is explained depends on the budget, so this never works on a share.
+            let outcome = self.first.answer(statement);
+            self.first.record(statement.line(), outcome, &mut slot.report());
+            return self.write_if_due(slot, out);
+        }
+        // The very first statement meets no garbage, so that a single one is never done twice.
+        if self.has_begun {
+            self.first
+                .budget
+                .set_max_memory(self.first.budget.used_memory().midpoint(self.memory).min(self.memory));
+            if let Some(Reported { unwritten, .. }) = attempt(&mut self.first, statement, slot) {
+                return if unwritten > MOST_UNWRITTEN || !self.has_printer { out.flush() } else { Ok(()) };
+            }
+        }
+        self.answer_with_whole_budget(statement, slot, out)
     }
 
     /// Answers statements that are no definitions.
     fn answer_all(&mut self, mut statements: &[Statement], out: &mut Output) -> Result<(), Stop> {
+        if statements.is_empty() {
+            return Ok(());
+        }
         let start = Instant::now();
-        let mut flushed = Duration::ZERO;
-        let much = statements.len() >= 4096
+        let is_much = statements.len() >= MANY_STATEMENTS
             || statements.iter().map(|statement| statement.text().len()).sum::<usize>() >= MUCH_TEXT;
-        while let Some((first, rest)) = statements.split_first() {
-            let elapsed = start.elapsed();
-            // No answer should wait behind a slow statement, but a write for each would be slow too.
-            if self.eager_writes > 0 || elapsed - flushed > ALONE * 20 || out.report.bytes() > 1 << 16 {
-                (flushed, self.eager_writes) = (elapsed, self.eager_writes.saturating_sub(1));
-                out.flush()?;
-                out.progress.reach(first.line());
+        while let Some((next, rest)) = statements.split_first() {
+            if !self.helpers.is_empty() && !rest.is_empty() {
+                let elapsed = start.elapsed();
+                let pays = (is_much || elapsed > LONG_WORK) && elapsed >= self.work_before_sharing;
+                if pays && !out.report().carries_warning() && self.can_share() {
+                    self.share(statements, out)?;
+                    break;
+                }
             }
-            let pays = (much || elapsed > ALONE) && elapsed >= self.work_before_sharing;
-            if pays && !rest.is_empty() && !out.report.carries_warning() && self.can_share() {
-                statements = self.share(statements, out)?;
-            } else {
-                self.answer_alone(*first, out);
-                statements = rest;
-            }
+            self.answer_alone(*next, out.last_slot(), out)?;
+            statements = rest;
         }
         if !self.work_before_sharing.is_zero() {
             self.work_before_sharing = self.work_before_sharing.saturating_sub(start.elapsed());
@@ -193,103 +286,70 @@ impl<'a> Batch<'a> {
         Ok(())
     }
 
-    /// What a worker may keep between statements: its names and definitions.
+    /// What a worker may keep between statements: its group, its names and its definitions.
     fn allowance(&self) -> usize {
-        self.memory / self.threads.len() / 4
+        self.memory / PART_FOR_KEEPING / (self.helpers.len() + 1)
     }
 
     fn can_share(&mut self) -> bool {
-        if self.threads.len() > 1 && self.pool.is_none() {
-            self.pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.len()).build().ok();
+        if self.pool.is_none() && self.has_printer {
+            self.pool = rayon::ThreadPoolBuilder::new().num_threads(self.helpers.len() + 1).build().ok();
         }
-        if self.threads.len() > 1 && !(self.pool.is_some() && fits(&self.threads[0].budget, self.allowance()))
-        {
-            self.threads.truncate(1);
+        if self.pool.is_none() || !holds_at_most(&self.first.budget, self.allowance()) {
+            self.dismiss_helpers();
         }
-        self.threads.len() > 1
+        !self.helpers.is_empty()
     }
 
-    /// One round on all threads. Gives the statements that it did not get to.
-    fn share<'s, 't>(
-        &mut self,
-        statements: &'s [Statement<'t>],
-        out: &mut Output,
-    ) -> Result<&'s [Statement<'t>], Stop> {
-        let (allowance, share) = (self.allowance(), self.memory / self.threads.len());
-        let Self { task, threads, pool: Some(pool), definitions, .. } = self else { return Ok(statements) };
-        let size = (statements.len() / threads.len() / 16).clamp(1, 256);
-        let (next, start, blank) = (AtomicUsize::new(0), Instant::now(), out.report.fresh());
-        let work = |thread: &mut ThreadState| {
-            thread.budget.set_max_memory(share);
-            let (mut pieces, mut room) = (Vec::new(), allowance.max(1));
-            if let Some(worker) = thread.catch_up(*task, definitions) {
-                while room > 0 && (pieces.is_empty() || start.elapsed() < ROUND) {
-                    let number = next.fetch_add(1, Relaxed);
-                    let Some(chunk) = statements.chunks(size).nth(number) else { break };
-                    pieces.extend(
-                        answer_chunk(worker, chunk, &blank, &mut room)
-                            .into_iter()
-                            .map(|piece| (number, piece)),
-                    );
+    /// Answers statements on all threads, in rounds. After each, the first worker finishes the chunks in
+    /// which a thread has stopped.
+    fn share(&mut self, statements: &[Statement], out: &mut Output) -> Result<(), Stop> {
+        self.has_begun = true;
+        let size =
+            (statements.len() / (self.helpers.len() + 1) / CHUNKS_FOR_A_THREAD).clamp(1, MOST_IN_CHUNK);
+        let slots = out.reserve(statements.len().div_ceil(size));
+        let chunks: Vec<Chunk> = statements
+            .chunks(size)
+            .zip(&slots)
+            .map(|(statements, slot)| Chunk { statements, slot })
+            .collect();
+        let mut waiting = &chunks[..];
+        while !waiting.is_empty() {
+            let round = Round::new(waiting, self.allowance());
+            for Chunk { statements, slot } in self.run_round(&round) {
+                for statement in statements {
+                    self.answer_alone(*statement, slot, out)?;
                 }
+                slot.report().is_complete = true;
             }
-            fits(&thread.budget, allowance);
-            pieces
+            out.flush()?;
+            waiting = round.into_rest();
+        }
+        Ok(())
+    }
+
+    /// Sets all threads to work. Gives the rest of each chunk that was left unfinished, in their order.
+    fn run_round<'r>(&mut self, round: &Round<'r>) -> Vec<Chunk<'r>> {
+        let (allowance, share) = (self.allowance(), self.memory / 2 / (self.helpers.len() + 1));
+        let Self { task, first, helpers, pool, definitions, .. } = self;
+        let mut lead = || {
+            first.budget.set_max_memory(share);
+            round.work(first)
         };
-        let mut pieces: Vec<(usize, Piece)> =
-            pool.install(|| threads.par_iter_mut().with_max_len(1).flat_map_iter(work).collect());
-        pieces.sort_by_key(|piece| piece.0);
-        for (_, (report, left)) in pieces {
-            out.write(report)?;
-            for statement in left {
-                self.answer_alone(*statement, out);
-                out.flush()?;
+        let help = |helper: &mut Helper| {
+            helper.budget.set_max_memory(share);
+            let unfinished = round.work(helper.catch_up(*task, definitions)?);
+            helper.worker.take_if(|_| !holds_at_most(&helper.budget, allowance));
+            unfinished
+        };
+        let (own, mut unfinished): (_, Vec<_>) = match pool {
+            Some(pool) => {
+                pool.join(lead, || helpers.par_iter_mut().with_max_len(1).filter_map(help).collect())
             }
-        }
-        out.note_convention(
-            self.threads.iter().flat_map(|thread| &thread.worker).any(Worker::used_convention),
-        );
-        Ok(statements.get(next.into_inner().saturating_mul(size)..).unwrap_or_default())
+            None => (lead(), Vec::new()),
+        };
+        unfinished.extend(own);
+        unfinished.sort_by_key(|(number, _)| *number);
+        unfinished.into_iter().map(|(_, chunk)| chunk).collect()
     }
-}
-
-impl ThreadState {
-    /// The worker, with all definitions made. One that meets a limit on the way does not help.
-    fn catch_up(&mut self, task: Task, definitions: &[String]) -> Option<&mut Worker> {
-        if !std::mem::replace(&mut self.is_taken, true) {
-            self.worker = Worker::new(task, &self.budget).ok();
-        }
-        for definition in &definitions[std::mem::replace(&mut self.known, definitions.len())..] {
-            self.worker.take_if(|worker| {
-                worker.answer(definition.as_str().into()).is_err_and(|error| error.limit().is_some())
-            });
-        }
-        self.worker.as_mut()
-    }
-}
-
-/// Answers what fits the worker's share, until there is no `room` for more output.
-fn answer_chunk<'s, 't>(
-    worker: &mut Worker,
-    chunk: &'s [Statement<'t>],
-    blank: &Report,
-    room: &mut usize,
-) -> Vec<Piece<'s, 't>> {
-    let (mut pieces, mut report, mut left) = (Vec::new(), blank.fresh(), &chunk[..0]);
-    for (index, statement) in chunk.iter().enumerate() {
-        if report.bytes() >= *room {
-            left = &chunk[index..];
-            break;
-        }
-        match worker.answer(*statement) {
-            Err(error) if error.limit() == Some(Limit::Memory) => {
-                *room -= report.bytes();
-                pieces.push((std::mem::replace(&mut report, blank.fresh()), &chunk[index..=index]));
-            }
-            outcome => worker.record(statement.line(), &outcome, &mut report),
-        }
-    }
-    *room = room.saturating_sub(report.bytes());
-    pieces.push((report, left));
-    pieces
 }

@@ -3,19 +3,27 @@
 use std::path::Path;
 
 use britton::{
-    AnyGroup, Budget, Circuit, DotFile, Error, Group, Limit, Options, Presentation, Session, Spell, Spheres,
+    AnyGroup, Budget, Circuit, DotFile, Error, Group, Options, Presentation, Session, Spell, Spheres,
     Statement, Step, Word,
 };
 use serde_json::json;
 
 use crate::args::Growth;
-use crate::group;
 use crate::input::Source;
-use crate::report::{Output, Stop};
+use crate::output::Output;
+use crate::report::{Failure, Stop, drawing_text};
+use crate::{group, memory};
 
-fn drawing(dot: &britton::Dot, out: &mut Output) {
-    let text = dot.to_string();
-    out.report.line(&text, || json!({ "result": text }));
+/// A DOT file may take this part of the memory budget, and the words of a sphere as text that one.
+const PART_FOR_FILE: usize = 8;
+const PART_FOR_WORDS: usize = 6;
+
+/// Reports a drawing, which is the last work of its command.
+fn drawing(dot: &britton::Dot, budget: &Budget, out: &mut Output) -> Result<(), Stop> {
+    let text = drawing_text(dot, budget)?;
+    out.lift_deadline();
+    out.report().field("", text.into(), "result", || json!({}));
+    Ok(())
 }
 
 /// A user's name, kept to one line.
@@ -24,8 +32,9 @@ fn one_line(name: &str) -> String {
 }
 
 pub fn circuit(path: Option<&Path>, reduce: bool, budget: &Budget, out: &mut Output) -> Result<(), Stop> {
-    let text = Source::open(path)?.read_all(budget.max_memory() / 8)?;
-    budget.restart();
+    let text = Source::open(path)?.read_all(budget.max_memory() / PART_FOR_FILE)?;
+    memory::start_work(budget);
+    out.set_deadline(false);
     let file = DotFile::parse(&text, budget)?;
     for warning in &file.warnings {
         out.warn_about_all(warning.clone(), Error::Invalid(warning.clone()))?;
@@ -39,7 +48,7 @@ pub fn circuit(path: Option<&Path>, reduce: bool, budget: &Budget, out: &mut Out
             if reduce {
                 return Err(Error::Invalid(text).into());
             }
-            out.report.line(&text, || json!({ "result": "not a power circuit", "node": name }));
+            out.report().line(&text, || json!({ "result": "not a power circuit", "node": name }));
             return Ok(());
         }
         Err(Error::Cycle(node)) => {
@@ -51,16 +60,20 @@ pub fn circuit(path: Option<&Path>, reduce: bool, budget: &Budget, out: &mut Out
     if reduce {
         let tree =
             reduction.tree_representation(file.markings.iter().map(|(name, marking)| (name, marking)))?;
-        drawing(&tree.dot(), out);
-        return Ok(());
+        return drawing(&tree.dot(), budget, out);
     }
-    out.report.line("power circuit", || json!({ "result": "power circuit" }));
+    out.report().line("power circuit", || json!({ "result": "power circuit" }));
     for (name, marking) in &file.markings {
         let value = circuit.print(&reduction.value(marking)?)?;
-        out.report
-            .line(&format!("{} = {value}", one_line(name)), || json!({ "marking": name, "value": value }));
+        out.report().field(
+            &format!("{} = ", one_line(name)),
+            value.into(),
+            "value",
+            || json!({ "marking": name }),
+        );
         out.flush()?;
     }
+    out.lift_deadline();
     Ok(())
 }
 
@@ -91,12 +104,19 @@ fn generator_texts(generators: &[Word], names: &[String], out: &mut Output) -> V
 }
 
 /// The words of a sphere as text, which is copied a few times on its way out.
-fn texts(words: impl Iterator<Item = Word>, names: &[String], budget: &Budget) -> Result<Vec<String>, Error> {
-    let (mut texts, mut room) = (Vec::new(), budget.max_memory() / 6);
+fn texts(
+    words: impl Iterator<Item = Word>,
+    names: &[String],
+    budget: &Budget,
+) -> Result<Vec<String>, Failure> {
+    let (mut texts, mut bytes, room) = (Vec::new(), 0, budget.max_memory() / PART_FOR_WORDS);
     for word in words {
-        budget.check()?;
+        budget.check().map_err(|error| Failure::on(budget, error))?;
         let text = spell(&word, names);
-        room = room.checked_sub(text.len() + size_of::<String>()).ok_or(Limit::Memory)?;
+        bytes += text.len() + size_of::<String>();
+        if bytes > room {
+            return Err(Failure::too_long(bytes, room));
+        }
         texts.push(text);
     }
     Ok(texts)
@@ -124,6 +144,7 @@ pub fn growth(
         let (mut session, mut words) = (Session::with_options(&group, options)?, Vec::new());
         for statement in Statement::split(&as_statements(&request.generators.join("\n")), 1) {
             words.extend(session.element(statement)?.map(|g| group.word(&g)).transpose()?);
+            budget.check()?;
             for warning in session.warnings() {
                 out.warn_about_all(warning.message.clone(), warning.clone().into())?;
             }
@@ -139,9 +160,10 @@ pub fn growth(
     }
     if request.dot {
         out.progress.busy(|| "finding the ball".into(), 0, None);
-        drawing(&spheres.into_ball(request.radius)?.dot(&group.generators()), out);
-        return Ok(());
+        let dot = spheres.into_ball(request.radius)?.dot(&group.generators());
+        return drawing(&dot, budget, out);
     }
+    out.set_deadline(true);
     let mut size = 1;
     for radius in 0..=request.radius {
         if radius > 0 {
@@ -151,8 +173,8 @@ pub fn growth(
             }) {
                 Ok(grown) => size = grown,
                 Err(error) => {
-                    out.report.consult(budget);
-                    out.report.failure(None, &error);
+                    out.lift_deadline();
+                    out.report().failure(None, &Failure::on(budget, error));
                     break;
                 }
             }
@@ -160,14 +182,19 @@ pub fn growth(
         if request.words {
             let words = match texts(spheres.words()?, &names, budget) {
                 Ok(words) => words,
-                Err(error) => {
-                    out.report.failure(None, &error);
+                Err(failure) => {
+                    out.lift_deadline();
+                    out.report().failure(None, &failure);
                     break;
                 }
             };
-            out.report.line(&words.join(", "), || json!({ "radius": radius, "size": size, "words": words }));
+            out.report()
+                .line(&words.join(", "), || json!({ "radius": radius, "size": size, "words": words }));
         } else {
-            out.report.line(&size.to_string(), || json!({ "radius": radius, "size": size }));
+            out.report().line(&size.to_string(), || json!({ "radius": radius, "size": size }));
+        }
+        if radius == request.radius {
+            out.lift_deadline();
         }
         out.flush()?;
     }
@@ -186,7 +213,7 @@ pub fn groups(
             return Err(Error::Invalid("--dot draws a group: give one with -g or --group-file".into()).into());
         }
         for (name, presentation) in AnyGroup::families() {
-            out.report.line(
+            out.report().line(
                 &format!("{name:32}{presentation}"),
                 || json!({ "name": name, "presentation": presentation }),
             );
@@ -195,13 +222,12 @@ pub fn groups(
     };
     let group = group::open(group, options, budget, out)?;
     if dot {
-        drawing(&group.dot(), out);
-        return Ok(());
+        return drawing(&group.dot(), budget, out);
     }
     let (presentation, names) = (Presentation::of(&group)?.to_string(), group.generators());
-    out.report.line(&presentation, || json!({ "presentation": presentation }));
+    out.report().line(&presentation, || json!({ "presentation": presentation }));
     for Step { depth, text, .. } in group.steps() {
-        out.report
+        out.report()
             .line(&format!("{}{text}", "  ".repeat(*depth)), || json!({ "depth": depth, "step": text }));
     }
     for (number, part) in group.parts().iter().enumerate() {
@@ -209,10 +235,11 @@ pub fn groups(
             part.generators.iter().map(|(name, word)| (name, spell(word, &names))).collect();
         let list: Vec<String> = matched.iter().map(|(name, word)| format!("{name} = {word}")).collect();
         let lead = if number == 0 { "recognised as" } else { "in free product with" };
-        out.report.line(
+        out.report().line(
             &format!("{lead} {}: {}", part.family, list.join(", ")),
             || json!({ "family": part.family, "generators": matched }),
         );
     }
+    out.lift_deadline();
     Ok(())
 }

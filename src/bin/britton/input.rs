@@ -6,15 +6,22 @@ use std::path::Path;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, sync_channel};
 use std::time::Duration;
 
-use britton::{Decoder, Error, Limit, Statement};
+use britton::{Decoder, Error, Statement};
 
 use crate::prompt::LINE_LIMIT;
+use crate::report::{Failure, Stop};
 
 const CHUNK: usize = 128 << 10;
 /// A block ends here, once it also has a few lines for each thread.
 const BLOCK: usize = 512 << 10;
+const LINES_FOR_A_THREAD: usize = 4;
+/// A block also ends once it takes this part of the memory budget.
+const PART_FOR_BLOCK: usize = 8;
+/// The thread that reads a pipe may be so many chunks ahead.
+const CHUNKS_AHEAD: usize = 4;
 /// After a chunk this long the writer is no typist, and the next is worth a short wait.
 const FLOWING: usize = 4096;
+const SHORT_WAIT: Duration = Duration::from_millis(2);
 /// A line that is either a mistake or unfinished waits this long for the next. Whoever writes one
 /// line and then waits for its answer must get the error.
 const PATIENCE: Duration = Duration::from_secs(1);
@@ -55,7 +62,7 @@ impl Source {
     }
 
     /// All the text, unless there are more bytes than this.
-    pub fn read_all(self, most: usize) -> Result<String, Error> {
+    pub fn read_all(self, most: usize) -> Result<String, Stop> {
         let mut bytes = Vec::new();
         self.reader
             .take(most as u64 + 1)
@@ -64,7 +71,11 @@ impl Source {
         if self.is_terminal {
             check_for_cut_lines(&bytes).map_err(|error| unreadable(&self.name, &error))?;
         }
-        if bytes.len() > most { Err(Limit::Memory.into()) } else { Ok(Decoder::decode(&bytes)) }
+        if bytes.len() > most {
+            let length = self.length.and_then(|length| usize::try_from(length).ok()).unwrap_or(0);
+            return Err(Stop::Failed(Failure::too_long(length.max(bytes.len()), most)));
+        }
+        Ok(Decoder::decode(&bytes))
     }
 }
 
@@ -87,7 +98,7 @@ fn read_chunk(reader: &mut dyn Read, chunk: &mut Vec<u8>) -> io::Result<()> {
 impl Chunks {
     /// Reads on a thread of its own, or directly if the system has none to give.
     fn threaded(reader: Box<dyn Read + Send>) -> Self {
-        let (sender, receiver) = sync_channel(4);
+        let (sender, receiver) = sync_channel(CHUNKS_AHEAD);
         let (hand_over, handed) = sync_channel::<Box<dyn Read + Send>>(1);
         let thread = std::thread::Builder::new().spawn(move || {
             let Ok(mut reader) = handed.recv() else { return };
@@ -138,6 +149,8 @@ pub struct Blocks {
     /// `None` at the end of the input.
     decoder: Option<Decoder>,
     is_terminal: bool,
+    /// An error of reading, which waits until the lines before it have been handed out.
+    error: Option<Error>,
     before: String,
     text: String,
     /// So much of `text` has been handed out, and so much is whole lines.
@@ -184,6 +197,7 @@ impl Blocks {
         Self {
             name: source.name,
             is_terminal: source.is_terminal,
+            error: None,
             before: String::new(),
             chunks,
             chunk,
@@ -228,38 +242,54 @@ impl Blocks {
 
     /// The next block. `waiting` is called before a wait for input.
     pub fn next(&mut self, waiting: impl Fn()) -> Result<Option<Block<'_>>, Error> {
+        if let Some(error) = self.error.take() {
+            return Err(error);
+        }
         if self.decoder.is_none() && self.given == self.text.len() {
             return Ok(None);
         }
         let given = std::mem::take(&mut self.given);
         self.before = last_line(&self.text[..given]);
         self.discard(given);
+        self.given = match self.fill(waiting) {
+            Ok(Some(length)) => length,
+            Ok(None) => return self.skip_statement().map(Some),
+            Err(error) => {
+                self.error = Some(error);
+                self.settled()
+            }
+        };
+        Ok(Some(Block::Lines { before: &self.before, text: &self.text[..self.given], first_line: self.line }))
+    }
+
+    /// Reads until there is a block, and gives its length; or `None` if the next statement is too long.
+    fn fill(&mut self, waiting: impl Fn()) -> Result<Option<usize>, Error> {
         // A statement that goes on over many lines is looked at again only once the text has doubled.
         let (mut lines, mut next_look) = (0, 0);
-        self.given = loop {
+        loop {
             let (length, is_full) = (self.text.len(), self.text.len() > self.longest.max(CHUNK));
             if self.decoder.is_none() {
-                break length;
+                return Ok(Some(length));
             }
-            let is_enough = length > self.longest / 8 || (self.whole >= BLOCK && lines >= 4 * self.threads);
+            let is_enough = length > self.longest / PART_FOR_BLOCK
+                || (self.whole >= BLOCK && lines >= LINES_FOR_A_THREAD * self.threads);
             if self.whole > 0 && is_enough && (length >= next_look || is_full) {
                 match self.settled() {
                     0 => next_look = 2 * length,
-                    settled => break settled,
+                    settled => return Ok(Some(settled)),
                 }
             }
             if is_full {
-                return self.skip_statement().map(Some);
+                return Ok(None);
             }
-            if !self.read(Duration::from_millis(if self.chunk.len() >= FLOWING { 2 } else { 0 }))?
+            if !self.read(if self.chunk.len() >= FLOWING { SHORT_WAIT } else { Duration::ZERO })?
                 && let Some(ready) = self.ready_or_wait(&waiting)?
             {
-                break ready;
+                return Ok(Some(ready));
             }
             // Only so many lines need counting.
-            lines += line_ends(&self.text, length).take(4 * self.threads).count();
-        };
-        Ok(Some(Block::Lines { before: &self.before, text: &self.text[..self.given], first_line: self.line }))
+            lines += line_ends(&self.text, length).take(LINES_FOR_A_THREAD * self.threads).count();
+        }
     }
 
     fn settled(&self) -> usize {

@@ -7,31 +7,33 @@ mod commands;
 mod group;
 mod input;
 mod manual;
+mod memory;
+mod output;
+mod printer;
 mod progress;
 mod prompt;
 mod report;
+mod round;
 mod worker;
 
 use std::path::Path;
 use std::process::ExitCode;
 
-use britton::{Budget, Error, Limit, Statement};
+use britton::{Budget, Error, Statement};
 
 use args::{Arguments, Command, Common, GivenGroup, InGroup, Input};
 use batch::Batch;
 use input::{Block, Blocks, Source};
-use report::{Output, Stop};
+use output::Output;
+use report::{Failure, Stop};
 use worker::{Question, Subject, Task};
 
 fn main() -> ExitCode {
     let arguments = args::parse();
-    let mut out = Output::new(arguments.common.json, arguments.common.strict);
-    let budget = arguments.common.budget();
+    let Common { json, strict, timeout, .. } = arguments.common;
+    let (mut out, budget) = (Output::new(json, strict, timeout), arguments.common.budget());
     let ending = run(&arguments, &budget, &mut out);
-    if ending.is_err() && budget.more_memory_may_help().is_some() {
-        out.report.consult(&budget);
-    }
-    out.finish(ending).code().into()
+    out.finish(ending, &budget).code().into()
 }
 
 fn run(Arguments { command, common }: &Arguments, budget: &Budget, out: &mut Output) -> Result<(), Stop> {
@@ -90,12 +92,9 @@ fn run(Arguments { command, common }: &Arguments, budget: &Budget, out: &mut Out
 
 /// Answers each statement of the input.
 fn answer(task: Task, input: &Input, common: &Common, out: &mut Output) -> Result<(), Stop> {
-    // How much of a word is explained depends on the budget, which threads would have to share.
-    let explains = matches!(task.subject, Subject::Words { question: Question::Explain, .. });
-    let threads = if explains { 1 } else { common.threads() };
-    let budgets = || (0..threads).map(|_| common.budget()).collect();
+    let threads = common.threads();
     if !input.statements.is_empty() {
-        let mut batch = Batch::new(task, budgets(), out)?;
+        let mut batch = Batch::new(task, threads, || common.budget(), out)?;
         if let Some(file) =
             input.statements.iter().find(|text| text.contains('.') && Path::new(text).is_file())
         {
@@ -110,14 +109,14 @@ fn answer(task: Task, input: &Input, common: &Common, out: &mut Output) -> Resul
             let text = args::unprotected(text);
             Statement::split(text, line).chain(text.trim().is_empty().then(|| Statement::on_line("", line)))
         });
-        return batch.run(statements, 0, out);
+        return batch.run(statements, out);
     }
 
     let source = Source::open(input.file.as_deref())?;
     if source.is_terminal && input.file.as_deref().is_none_or(|path| path == Path::new("-")) {
         return prompt::run(task, &common.budget(), out);
     }
-    let mut batch = Batch::new(task, budgets(), out)?;
+    let mut batch = Batch::new(task, threads, || common.budget(), out)?;
     let length = source.length;
     let mut blocks = Blocks::new(source, threads, common.max_memory);
     loop {
@@ -128,7 +127,8 @@ fn answer(task: Task, input: &Input, common: &Common, out: &mut Output) -> Resul
                 batch.run_lines(before, text, first_line, out)?;
             }
             Some(Block::TooLong { line, defines }) => {
-                out.report.failure(Some(line), &Limit::Memory.into());
+                let allowed = common.max_memory;
+                out.report().failure(Some(line), &Failure::too_long(allowed.saturating_add(1), allowed));
                 out.note(&format!("line {line} is longer than the memory budget"));
                 out.flush()?;
                 if defines {

@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 const PATIENCE: Duration = Duration::from_millis(500);
+const REDRAW: Duration = Duration::from_millis(100);
 
 #[derive(Debug, Default)]
 struct State {
@@ -40,7 +41,7 @@ impl State {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Progress(Option<Arc<Mutex<State>>>);
 
 fn lock(state: &Mutex<State>) -> MutexGuard<'_, State> {
@@ -56,7 +57,7 @@ impl Progress {
             let thread = std::thread::Builder::new().spawn(move || {
                 while let Some(state) = watched.upgrade() {
                     lock(&state).draw();
-                    std::thread::sleep(Duration::from_millis(100));
+                    std::thread::sleep(REDRAW);
                 }
             });
             thread.ok().map(|_| state)
@@ -86,7 +87,7 @@ impl Progress {
             && let Some((first_line, before, average)) = state.block
         {
             (state.label, state.done) =
-                (format!("line {line}"), before + (line - first_line) as u64 * average);
+                (format!("line {line}"), before + line.saturating_sub(first_line) as u64 * average);
         }
     }
 

@@ -9,8 +9,12 @@ use britton::{
 };
 use serde_json::json;
 
-use crate::group;
-use crate::report::{Output, Report, Stop};
+use crate::output::Output;
+use crate::report::{Failure, Report, Stop, drawing_text};
+use crate::{group, memory};
+
+/// An integer is drawn under its own text if that has at most so many bytes.
+const LONGEST_LABEL: usize = 60;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Question<'a> {
@@ -38,6 +42,12 @@ pub enum Subject<'a> {
 pub struct Task<'a> {
     pub subject: Subject<'a>,
     pub options: Options,
+}
+
+impl Task<'_> {
+    pub fn explains(&self) -> bool {
+        matches!(self.subject, Subject::Words { question: Question::Explain, .. })
+    }
 }
 
 /// A [`Question`], with its arguments read.
@@ -99,7 +109,6 @@ fn prepare(
         Question::Normal => Prepared::Normal,
         Question::Draw => Prepared::Draw,
         Question::Member { subgroup } => {
-            budget.restart();
             let generators =
                 session.list(subgroup).map_err(|error| in_flag("--subgroup", error, out.as_deref_mut()))?;
             if let Some(out) = out {
@@ -143,7 +152,9 @@ fn explanation_as_json(line: usize, explanation: &Explanation) -> serde_json::Va
 #[derive(Debug)]
 pub struct Worker {
     tool: Tool,
-    budget: Budget,
+    pub budget: Budget,
+    /// Whether it has reported that a statement depended on the convention.
+    noted_convention: bool,
     /// How long it took to make, which is about what another would take.
     pub setup: Duration,
 }
@@ -151,7 +162,12 @@ pub struct Worker {
 impl Worker {
     /// The first worker of a run, which also reports what there is to say about the group.
     pub fn first(task: Task, budget: &Budget, out: &mut Output) -> Result<Self, Stop> {
-        Self::make(task, budget, Some(out)).inspect_err(|_| out.report.consult(budget))
+        let made = Self::make(task, budget, Some(out));
+        out.lift_deadline();
+        made.map_err(|stop| match stop {
+            Stop::Refused(error) => Stop::Failed(Failure::on(budget, error)),
+            other => other,
+        })
     }
 
     /// A further worker.
@@ -165,7 +181,7 @@ impl Worker {
         mut out: Option<&mut Output>,
     ) -> Result<Self, Stop> {
         let start = Instant::now();
-        budget.restart();
+        memory::start_work(budget);
         let mut tool = match subject {
             Subject::Words { group, question } => {
                 let group = match &mut out {
@@ -190,7 +206,7 @@ impl Worker {
             }
             Tool::Swap(calculator) => calculator.set_strict(options.strict),
         }
-        Ok(Self { tool, budget: budget.clone(), setup: start.elapsed() })
+        Ok(Self { tool, budget: budget.clone(), noted_convention: false, setup: start.elapsed() })
     }
 
     /// The group, if the statements are about words.
@@ -198,11 +214,21 @@ impl Worker {
         if let Tool::Words(session, _) = &self.tool { Some(session.group()) } else { None }
     }
 
-    pub fn used_convention(&self) -> bool {
-        matches!(&self.tool, Tool::Words(session, _) if session.used_convention())
+    /// Whether some memory was refused to the last statement, or before any to the making of the worker.
+    pub fn was_refused(&self) -> bool {
+        self.budget.more_memory_may_help().is_some()
     }
 
-    #[inline]
+    /// Reports the first statement that has depended on the convention.
+    pub fn note_convention(&mut self, report: &mut Report) {
+        if !self.noted_convention
+            && matches!(&self.tool, Tool::Words(session, _) if session.used_convention())
+        {
+            self.noted_convention = true;
+            report.note_convention();
+        }
+    }
+
     fn warnings(&self) -> &[Warning] {
         match &self.tool {
             Tool::Words(session, _) => session.warnings(),
@@ -213,7 +239,7 @@ impl Worker {
 
     #[inline]
     pub fn answer(&mut self, statement: Statement) -> Result<Answer> {
-        self.budget.restart();
+        memory::start_work(&self.budget);
         let text = match &mut self.tool {
             Tool::Words(session, Prepared::Solve) => {
                 return Ok(session.solve(statement)?.map(|verdict| Reply::Text(verdict.as_str().into())));
@@ -244,14 +270,17 @@ impl Worker {
             Tool::Words(session, Prepared::Draw) => {
                 let Some(g) = session.element(statement)? else { return Ok(None) };
                 let group = session.group();
-                Ok(Some(group.word(&g)?.dot(group)?.to_string()))
+                let word = group.word(&g)?;
+                drop(g);
+                drawing_text(&word.dot(group)?, &self.budget).map(Some)
             }
             Tool::Calc(calculator) => calculator.answer(statement),
             Tool::DrawInteger(calculator, circuit, ternary) => {
                 let Some(value) = calculator.integer(statement)? else { return Ok(None) };
-                let name = Some(statement.text().trim()).filter(|text| text.len() <= 60).unwrap_or("x");
+                let name =
+                    Some(statement.text().trim()).filter(|text| text.len() <= LONGEST_LABEL).unwrap_or("x");
                 let tree = circuit.tree_representation([(name, &value)])?;
-                Ok(Some(if *ternary { tree.ternary_dot() } else { tree.dot() }.to_string()))
+                drawing_text(&if *ternary { tree.ternary_dot() } else { tree.dot() }, &self.budget).map(Some)
             }
             Tool::Swap(calculator) => calculator.answer(statement),
         };
@@ -260,27 +289,28 @@ impl Worker {
 
     /// Reports the outcome of the statement that was just answered, with its warnings.
     #[inline]
-    pub fn record(&self, line: usize, outcome: &Result<Answer>, report: &mut Report) {
+    pub fn record(&mut self, line: usize, outcome: Result<Answer>, report: &mut Report) {
+        self.note_convention(report);
         for warning in self.warnings() {
             report.warn(warning);
         }
         match outcome {
             Ok(Some(Reply::Text(text))) => report.answer(line, text),
-            Ok(Some(Reply::Witnessed(answer))) => match &answer.witness {
-                None => report.answer(line, answer.verdict.as_str()),
-                Some(witness) => report.line(
+            Ok(Some(Reply::Witnessed(mut answer))) => match answer.witness.replace(String::new()) {
+                None => report.answer(line, answer.verdict.as_str().into()),
+                // With an empty witness, the answer prints as the words that lead up to one.
+                Some(witness) => report.field(
                     &answer.to_string(),
-                    || json!({ "line": line, "result": answer.verdict.as_str(), "witness": witness }),
+                    witness.into(),
+                    "witness",
+                    || json!({ "line": line, "result": answer.verdict.as_str() }),
                 ),
             },
             Ok(Some(Reply::Explained(explanation))) => {
-                report.line(&explanation.to_string(), || explanation_as_json(line, explanation));
+                report.line(&explanation.to_string(), || explanation_as_json(line, &explanation));
             }
             Ok(None) => {}
-            Err(error) => {
-                report.consult(&self.budget);
-                report.failure(Some(line), error);
-            }
+            Err(error) => report.failure(Some(line), &Failure::on(&self.budget, error)),
         }
     }
 }

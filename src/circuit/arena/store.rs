@@ -129,6 +129,8 @@ impl Store {
         }
         self.threshold = 2 * arena.graph_bytes() + arena.marking_bytes + SLACK;
         self.interrupted = false;
+        // The account starts anew, so that it depends on the live nodes alone.
+        self.arena.lease.force(0);
         self.release();
     }
 }

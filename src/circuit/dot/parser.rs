@@ -35,6 +35,7 @@ struct Parser<'a> {
     /// How many braces are open.
     depth: usize,
     graph: Graph,
+    budget: Budget,
     warnings: Warnings<'a>,
 }
 
@@ -44,7 +45,16 @@ pub fn parse<'a>(source: &'a str, budget: &Budget) -> Result<(Graph, Warnings<'a
     graph.charge(source.len().saturating_mul(TEXT_COPIES))?;
     let mut lexer = Lexer::new(source);
     let (token, at) = lexer.next_token()?;
-    let mut parser = Parser { source, lexer, token, at, depth: 0, graph, warnings: Warnings::new(source) };
+    let mut parser = Parser {
+        source,
+        lexer,
+        token,
+        at,
+        depth: 0,
+        graph,
+        budget: budget.clone(),
+        warnings: Warnings::new(source),
+    };
     parser.file()?;
     Ok((parser.graph, parser.warnings))
 }
@@ -112,7 +122,9 @@ impl Parser<'_> {
 
     fn body(&mut self, scope: usize) -> Result<()> {
         if self.depth == MAX_DEPTH {
-            return Err(Error::from(Limit::Depth).at(self.source, self.at));
+            let error =
+                self.budget.exceed(Limit::Depth, "levels of braces", MAX_DEPTH as u64 + 1, MAX_DEPTH as u64);
+            return Err(error.at(self.source, self.at));
         }
         self.expect("{")?;
         self.depth += 1;

@@ -24,13 +24,36 @@ use crate::circuit::{Dag, Marking, TreeRepresentation};
 #[derive(Clone, Debug)]
 pub struct Dot {
     /// Each vertex and edge carries its attributes as text.
-    graph: DiGraph<String, String>,
+    graph: DiGraph<String, Look>,
     /// Statements before and after the graph's own.
     header: String,
     footer: String,
     caption: Option<String>,
     /// Names, each with the colour that stands for it.
     legend: Vec<(String, String)>,
+}
+
+/// The attributes of an edge. The arcs of a circuit are many, so theirs are written only on the way out.
+#[derive(Clone, Debug)]
+enum Look {
+    Arc { digit: i64 },
+    Other(Box<str>),
+}
+
+impl fmt::Display for Look {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Arc { digit } => {
+                write!(
+                    f,
+                    "digit={digit} label=\" {}\" {}",
+                    signed(digit),
+                    if digit < 0 { NEGATIVE } else { "" }
+                )
+            }
+            Self::Other(ref attributes) => f.write_str(attributes),
+        }
+    }
 }
 
 /// Graphviz refuses a long string without a break, so one comes after so many characters.
@@ -85,12 +108,12 @@ fn signed(digit: i64) -> String {
     if digit.abs() == 1 { sign.into() } else { format!("{sign}{}", digit.abs()) }
 }
 
-fn arc(digit: i64) -> String {
-    format!("digit={digit} label=\" {}\" {}", signed(digit), if digit < 0 { NEGATIVE } else { "" })
-}
-
 impl Dot {
     pub(crate) fn new(graph: DiGraph<String, String>, settings: &str) -> Self {
+        Self::with_looks(graph.map_owned(|_, vertex| vertex, |_, edge| Look::Other(edge.into())), settings)
+    }
+
+    fn with_looks(graph: DiGraph<String, Look>, settings: &str) -> Self {
         let header = format!(
             "    graph [ {FONT} ]\n    node [ {FONT} ]\n    edge [ {FONT} arrowsize=0.7 ]\n    {settings}\n"
         );
@@ -149,11 +172,11 @@ impl Dot {
         }
         for (from, terms) in nodes.iter().chain(markings.iter().map(|marking| &marking.1)).enumerate() {
             for &(to, digit) in terms {
-                graph.add_edge(NodeIndex::new(from), NodeIndex::new(to), arc(digit));
+                graph.add_edge(NodeIndex::new(from), NodeIndex::new(to), Look::Arc { digit });
             }
         }
         let look = "rankdir=RL ranksep=0.3 nodesep=0.3 ]\n    node [ shape=ellipse width=0.45 height=0.4 margin=0.03 ]";
-        Self::new(graph, &format!("graph [ britton={FORMAT} base={base} {look}"))
+        Self::with_looks(graph, &format!("graph [ britton={FORMAT} base={base} {look}"))
     }
 }
 
@@ -163,7 +186,7 @@ impl fmt::Display for Dot {
         let body = petgraph::dot::Dot::with_attr_getters(
             &self.graph,
             &config,
-            &|_, edge| edge.weight().clone(),
+            &|_, edge| edge.weight().to_string(),
             &|_, (_, attributes)| attributes.clone(),
         );
         write!(f, "digraph {{\n{}{body}{}", self.header, self.footer)?;

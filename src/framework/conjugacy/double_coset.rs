@@ -1,7 +1,6 @@
 //! Double cosets of infinite cyclic subgroups.
 
 use num_bigint::BigInt;
-use num_integer::Integer as _;
 use num_traits::Zero;
 
 use crate::{Circuit, Integer, Result, Word};
@@ -36,10 +35,12 @@ impl DoubleCoset {
             return Ok(coset);
         }
         let (big_u, big_v) = (circuit.to_bigint(u)?, circuit.to_bigint(v)?);
-        let (divisor, residue) = (big_u.gcd(&big_v), circuit.to_bigint(&circuit.remainder(g, v)?)?);
-        let (multiple, chosen) = residue.div_mod_floor(&divisor);
-        let (p, q) = (big_v / &divisor, big_u / &divisor);
-        let (left, chosen) = (circuit.integer(&divide_modulo(&multiple, &q, &p))?, circuit.integer(&chosen)?);
+        let (bigs, residue) = (circuit.bigs(), circuit.to_bigint(&circuit.remainder(g, v)?)?);
+        let divisor = bigs.gcd(&big_u, &big_v)?;
+        let (multiple, chosen) = bigs.div_rem(&residue, &divisor)?;
+        let (p, q) = (bigs.div_rem(&big_v, &divisor)?.0, bigs.div_rem(&big_u, &divisor)?.0);
+        let left = circuit.integer(&divide_modulo(&multiple, &q, &p, circuit)?)?;
+        let chosen = circuit.integer(&chosen)?;
         let rest = circuit.subtract(g, &circuit.add(&chosen, &circuit.multiply(&left, u)?)?)?;
         Ok(Self {
             name: Word::new([(0, chosen)]),
@@ -51,9 +52,16 @@ impl DoubleCoset {
 }
 
 /// x / unit modulo a number that is prime to the unit.
-pub(super) fn divide_modulo(x: &BigInt, unit: &BigInt, modulus: &BigInt) -> BigInt {
+pub(super) fn divide_modulo(
+    x: &BigInt,
+    unit: &BigInt,
+    modulus: &BigInt,
+    circuit: &Circuit,
+) -> Result<BigInt> {
     if x.is_zero() {
-        return BigInt::ZERO;
+        return Ok(BigInt::ZERO);
     }
-    (x * unit.modinv(modulus).unwrap_or_default()).mod_floor(modulus)
+    let bigs = circuit.bigs();
+    let (_, inverse) = bigs.bezout(unit, modulus)?;
+    bigs.remainder(&bigs.multiply(x, &inverse)?, modulus)
 }

@@ -25,7 +25,7 @@ pub(super) fn meeting(g: &Tokens, h: &Tokens, circuit: &Circuit) -> Result<Optio
     let bigs = BigIntegers::new(circuit.clone());
     let is_dense = are_short && !only_shift(g, circuit)?;
     let solve = |g: &Tokens, rotation: usize, h: &Tokens| match is_dense {
-        true => solve(g, rotation, h, &bigs, |n, p| Ok(n.mod_floor(p))),
+        true => solve(g, rotation, h, &bigs, |n, p| circuit.bigs().remainder(n, p)),
         false => solve(g, rotation, h, circuit, |n, p| circuit.to_bigint(&circuit.remainder(n, p)?)),
     };
     let is_symmetry = |period| Ok(solve(g, period, g)?.is_some() || solve(h, period, h)?.is_some());
@@ -94,13 +94,13 @@ fn solve<Z: Integers>(
         if !matches!(slide.0.as_inline(), Some(1 | -1)) {
             let (offset, stride) = (residue(&carried.offset, &p)?, residue(&carried.stride, &p)?);
             let modulus = circuit.to_bigint(&slide.0)?;
-            let common = stride.gcd(&modulus);
+            let common = circuit.bigs().gcd(&stride, &modulus)?;
             if !offset.is_multiple_of(&common) {
                 return Ok(None);
             }
             let step = modulus / &common;
             if !step.magnitude().is_one() {
-                let first = divide_modulo(&(-offset / &common), &(stride / &common), &step);
+                let first = divide_modulo(&(-offset / &common), &(stride / &common), &step, circuit)?;
                 let [first, step] = [first, step].map(|n| z.take_in(&circuit.integer(&n)?));
                 let (first, step) = (first?, step?);
                 start.narrow(&first, &step, z)?;

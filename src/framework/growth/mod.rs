@@ -1,23 +1,41 @@
 //! Spheres and balls in the Cayley graph, found breadth first through normal forms.
 
+mod ball;
 mod packed;
 
 use std::ops::Range;
 
-use petgraph::graph::{DiGraph, NodeIndex};
-use rustc_hash::FxHashMap;
-
 use super::group::append_word;
 use super::{NormalForm, NormalForms, Word};
 use crate::budget::Lease;
-use crate::{Error, Result};
+use crate::{Error, Limit, Result};
+pub use ball::Ball;
 use packed::{Origin, Packer, WordSet};
 
 /// A thread finds the neighbours of so many elements at a time.
 const SHARE: usize = 8192;
+const MOST_THREADS: usize = 1024;
 
-/// Packed neighbours that lie in neither known sphere, each with its place, its hash and its origin.
-type Candidates = (Vec<u8>, Vec<(Range<usize>, u32, Origin)>);
+/// The neighbours of some elements that lie in neither known sphere.
+struct Candidates {
+    /// The packed words.
+    bytes: Vec<u8>,
+    /// The place of each word, its hash and its origin.
+    entries: Vec<(Range<usize>, u32, Origin)>,
+    _lease: Lease,
+}
+
+impl Candidates {
+    fn add_to(&self, sphere: &mut WordSet) -> Result<()> {
+        for (place, hash, origin) in &self.entries {
+            let word = &self.bytes[place.clone()];
+            if !sphere.contains(word, *hash) {
+                sphere.insert(word, *hash, *origin)?;
+            }
+        }
+        Ok(())
+    }
+}
 
 /// The spheres of a group, one after another. Only the last two are kept, and the one being found.
 ///
@@ -35,6 +53,7 @@ pub struct Spheres<'a, G: NormalForms> {
     group: &'a G,
     /// Each generator and then its inverse.
     moves: Vec<Word>,
+    _moves_lease: Lease,
     packer: Packer,
     /// The sphere before the current one, and the current one.
     inner: WordSet,
@@ -58,11 +77,21 @@ impl<'a, G: NormalForms> Spheres<'a, G> {
     /// A limit.
     pub fn with_generators(group: &'a G, generators: &[Word]) -> Result<Self> {
         let budget = group.circuit().budget();
+        let mut lease = budget.lease();
+        lease.resize(generators.iter().map(|word| 2 * (size_of::<Word>() + word.bytes())).sum())?;
         let moves = generators.iter().flat_map(|word| [word.clone(), word.inverse()]).collect();
-        let (packer, mut bytes, mut outer) = (Packer::default(), Vec::new(), WordSet::new(budget));
+        let (packer, mut bytes, mut outer) = (Packer::new(budget), Vec::new(), WordSet::new(budget));
         packer.pack(group.normal_form(&group.identity())?.word(), &mut bytes);
         outer.insert(&bytes, packed::hash(&bytes), Origin { parent: 0, step: 0 })?;
-        Ok(Self { group, moves, packer, inner: WordSet::new(budget), outer, trail: None })
+        Ok(Self {
+            group,
+            moves,
+            _moves_lease: lease,
+            packer,
+            inner: WordSet::new(budget),
+            outer,
+            trail: None,
+        })
     }
 
     /// Makes the spheres remember how each element was reached, for [`words`](Self::words). That takes
@@ -123,11 +152,11 @@ impl<'a, G: NormalForms> Spheres<'a, G> {
     /// # Errors
     /// A limit, after which the current sphere is still the same.
     pub fn grow(&mut self) -> Result<usize> {
-        self.grow_by(SHARE, |spheres, range| Ok(vec![spheres.neighbours(range)?]), |_| {})
+        self.grow_by(SHARE, |spheres, range| vec![spheres.neighbours(range)], |_| {})
     }
 
     /// [`grow`](Self::grow) on several threads, telling now and then how many elements of the
-    /// current sphere are done.
+    /// current sphere are done. Where memory runs short, it goes on with one thread.
     ///
     /// # Errors
     /// As for [`grow`](Self::grow).
@@ -154,26 +183,32 @@ impl<'a, G: NormalForms> Spheres<'a, G> {
                 std::iter::once(own).chain(theirs).collect()
             })
         };
-        self.grow_by(SHARE * threads.clamp(1, 1024), in_parallel, progress)
+        self.grow_by(SHARE * threads.clamp(1, MOST_THREADS), in_parallel, progress)
     }
 
+    /// Goes to the next sphere in rounds of so many elements. `find` gives the candidates of each share
+    /// of a round.
     fn grow_by(
         &mut self,
-        round: usize,
-        find: impl Fn(&Self, Range<usize>) -> Result<Vec<Candidates>>,
+        mut round: usize,
+        find: impl Fn(&Self, Range<usize>) -> Vec<Result<Candidates>>,
         mut progress: impl FnMut(usize),
     ) -> Result<usize> {
         self.group.circuit().budget().check()?;
         let mut next = WordSet::new(self.group.circuit().budget());
-        for start in (0..self.outer.len()).step_by(round) {
+        let mut done = 0;
+        while done < self.outer.len() {
             self.group.circuit().budget().check()?;
-            progress(start);
-            for (bytes, entries) in find(self, start..self.outer.len().min(start + round))? {
-                for (place, hash, origin) in entries {
-                    let word = &bytes[place];
-                    if !next.contains(word, hash) {
-                        next.insert(word, hash, origin)?;
+            progress(done);
+            for candidates in find(self, done..self.outer.len().min(done + round)) {
+                match candidates.and_then(|candidates| candidates.add_to(&mut next)) {
+                    Ok(()) => done += SHARE,
+                    // One thread holds fewer candidates, and the threads must not decide the outcome.
+                    Err(Error::Limit(Limit::Memory)) if round > SHARE => {
+                        round = SHARE;
+                        break;
                     }
+                    Err(error) => return Err(error),
                 }
             }
         }
@@ -193,6 +228,8 @@ impl<'a, G: NormalForms> Spheres<'a, G> {
         let (group, budget) = (self.group, self.group.circuit().budget());
         let (mut bytes, mut entries, mut word, mut lease) =
             (Vec::new(), Vec::new(), Word::default(), budget.lease());
+        // The word that is read or spelled is held beside the element that it stands for.
+        let mut word_lease = budget.lease();
         let (mut g, mut at) = (group.identity(), None::<Origin>);
         for index in range {
             budget.check_round(index)?;
@@ -216,6 +253,10 @@ impl<'a, G: NormalForms> Spheres<'a, G> {
                 word.clear();
                 group.spell(&g, &mut |generator, exponent| {
                     word.push(generator, exponent);
+                    if word.bytes() > word_lease.bytes() {
+                        budget.check()?;
+                        word_lease.resize(word.bytes() + word.bytes() / 8)?;
+                    }
                     Ok(())
                 })?;
                 append_word(group, &mut g, &self.moves[step ^ 1])?;
@@ -224,68 +265,13 @@ impl<'a, G: NormalForms> Spheres<'a, G> {
                 self.packer.pack(&word, &mut bytes);
                 let hash = packed::hash(&bytes[start..]);
                 entries.push((start..bytes.len(), hash, Origin { parent: index as u32, step: step as u32 }));
-                lease.resize(bytes.capacity() + entries.capacity() * 32)?;
+                lease.resize(bytes.capacity() + entries.capacity() * size_of_val(&entries[0]))?;
             }
         }
         // In loops of their own, the lookups wait for memory together.
         for sphere in [&self.inner, &self.outer] {
             entries.retain(|(place, hash, _)| !sphere.contains(&bytes[place.clone()], *hash));
         }
-        Ok((bytes, entries))
+        Ok(Candidates { bytes, entries, _lease: lease })
     }
-
-    /// The ball of the given radius, if the spheres have not grown yet.
-    ///
-    /// Otherwise it is the shell from the current sphere, so many steps outwards.
-    ///
-    /// # Errors
-    /// A limit.
-    pub fn into_ball(mut self, radius: usize) -> Result<Ball> {
-        let (group, mut graph) = (self.group, DiGraph::new());
-        let mut lease = group.circuit().budget().lease();
-        let mut index: FxHashMap<NormalForm, NodeIndex> = FxHashMap::default();
-        for distance in 0..=radius {
-            if distance > 0 && self.grow()? == 0 {
-                break;
-            }
-            for form in self.elements() {
-                // Held twice here, and again with its edges in a drawing.
-                lease.resize(lease.bytes() + 3 * form.word().bytes() + 256 + 64 * self.moves.len())?;
-                index.insert(form.clone(), graph.add_node(form));
-            }
-        }
-        let generators: Vec<Word> = self.moves.into_iter().step_by(2).collect();
-        for from in graph.node_indices() {
-            group.circuit().budget().check_round(from.index())?;
-            let g = group.evaluate(graph[from].word())?;
-            for (number, generator) in generators.iter().enumerate() {
-                let mut neighbour = g.clone();
-                append_word(group, &mut neighbour, generator)?;
-                if let Some(&to) = index.get(&group.normal_form(&neighbour)?) {
-                    graph.add_edge(from, to, number);
-                }
-            }
-        }
-        Ok(Ball { graph, generators })
-    }
-}
-
-/// A ball in a Cayley graph, from [`Spheres::into_ball`].
-///
-/// ```
-/// use britton::{AnyGroup, Group, Spheres};
-///
-/// let group: AnyGroup = "cyclic(5)".parse()?;
-/// let ball = Spheres::new(&group)?.into_ball(2)?;
-/// assert_eq!((ball.graph.node_count(), ball.graph.edge_count()), (5, 5));
-/// assert!(ball.dot(&group.generators()).to_string().contains("a⁻²"));
-/// # Ok::<(), britton::Error>(())
-/// ```
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Ball {
-    /// The elements, sphere by sphere. An edge from g to g x carries the index of x in `generators`.
-    pub graph: DiGraph<NormalForm, usize>,
-    /// The generators, without their inverses.
-    pub generators: Vec<Word>,
 }

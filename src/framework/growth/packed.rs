@@ -10,16 +10,21 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use crate::budget::Lease;
 use crate::{Budget, Integer, Limit, Result, Word};
 
+/// What a large exponent takes in the table, and a word in a set beside its own bytes.
+const EXPONENT_BYTES: usize = 96;
+const ENTRY_BYTES: usize = 40;
+
 /// Turns words into bytes and back. Each number is a varint, and a large exponent is the number of
 /// an entry in a table.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub struct Packer(Mutex<Table>);
 
-#[derive(Debug, Default)]
+#[derive(Debug)]
 struct Table {
     large: Vec<Integer>,
     /// By generator too, since the factors of a free product can have different bases.
     index: FxHashMap<(usize, Integer), u64>,
+    lease: Lease,
 }
 
 #[inline]
@@ -45,6 +50,10 @@ fn take(bytes: &mut &[u8]) -> Option<u64> {
 }
 
 impl Packer {
+    pub fn new(budget: &Budget) -> Self {
+        Self(Mutex::new(Table { large: Vec::new(), index: FxHashMap::default(), lease: budget.lease() }))
+    }
+
     fn table(&self) -> MutexGuard<'_, Table> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -67,9 +76,10 @@ impl Packer {
     }
 
     fn number_of(&self, generator: usize, exponent: &Integer) -> u64 {
-        let Table { large, index } = &mut *self.table();
+        let Table { large, index, lease } = &mut *self.table();
         *index.entry((generator, exponent.clone())).or_insert_with(|| {
             large.push(exponent.clone());
+            lease.force(large.len() * EXPONENT_BYTES);
             large.len() as u64 - 1
         })
     }
@@ -138,8 +148,11 @@ impl WordSet {
 
     /// Adds a word that is not in the set.
     pub fn insert(&mut self, word: &[u8], hash: u32, origin: Origin) -> Result<()> {
-        let index = u32::try_from(self.len()).map_err(|_| Limit::Size)?;
-        let needed = self.bytes.len() + word.len() + (self.len() + 1) * 40;
+        let index = u32::try_from(self.len()).map_err(|_| {
+            let most = u64::from(u32::MAX) + 1;
+            self.lease.budget().exceed(Limit::Size, "elements in a sphere", most + 1, most)
+        })?;
+        let needed = self.bytes.len() + word.len() + (self.len() + 1) * ENTRY_BYTES;
         if needed > self.lease.bytes() {
             self.lease.resize(needed + needed / 16)?;
         }

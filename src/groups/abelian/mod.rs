@@ -263,14 +263,17 @@ impl Group for Abelian {
     }
 
     fn order_of(&self, g: &AbelianElement) -> Result<Order> {
-        use num_integer::Integer as _;
         let (circuit, mut order) = (self.circuit(), BigInt::one());
         for (factor, size) in self.quotient().factors.iter().zip(&self.quotient().smith.diagonal) {
             let exponent = self.quotient().exponent(factor, self.exponents(g)?)?;
             match (exponent.is_zero(), size.is_zero()) {
                 (true, _) => {}
                 (false, true) => return Ok(Order::Infinite),
-                (false, false) => order = order.lcm(&(size / size.gcd(&circuit.to_bigint(&exponent)?))),
+                (false, false) => {
+                    let bigs = circuit.bigs();
+                    let own = bigs.div_rem(size, &bigs.gcd(size, &circuit.to_bigint(&exponent)?)?)?.0;
+                    order = bigs.multiply(&order, &bigs.div_rem(&own, &bigs.gcd(&own, &order)?)?.0)?;
+                }
             }
         }
         circuit.integer(&order).map(Order::Finite)

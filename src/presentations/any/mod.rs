@@ -93,7 +93,12 @@ impl AnyGroup {
         let circuit = group.circuit().clone();
         let names = group.generators();
         if depth > MOST_DEPTH {
-            return Err(Limit::Depth.into());
+            return Err(circuit.budget().exceed(
+                Limit::Depth,
+                "groups in each other",
+                depth as u64,
+                MOST_DEPTH as u64,
+            ));
         }
         let engine = Arc::new(Typed(group));
         Ok(Self(Arc::new(Definition {

@@ -81,8 +81,17 @@ impl Profile {
     }
 }
 
-fn height(value: &Integer) -> Result<i64> {
-    value.to_i64().filter(|height| height.unsigned_abs() < MOST_HEIGHT as u64).ok_or(Limit::Size.into())
+fn height(value: &Integer, circuit: &Circuit) -> Result<i64> {
+    let (height, most) = (value.to_i64().unwrap_or(i64::MAX), MOST_HEIGHT as u64 - 1);
+    if height.unsigned_abs() > most {
+        return Err(circuit.budget().exceed(
+            Limit::Size,
+            "levels of the cyclic cover",
+            height.unsigned_abs(),
+            most,
+        ));
+    }
+    Ok(height)
 }
 
 impl Cover {
@@ -189,7 +198,7 @@ impl Cover {
         }
         // The window goes in the middle, where the letters have least far to go.
         let (low, high) = span.unwrap_or_default();
-        let (low, high) = (height(&low)?, height(&high)?);
+        let (low, high) = (height(&low, &self.circuit)?, height(&high, &self.circuit)?);
         let floor = if self.is_free_by_cyclic() { low.midpoint(high - self.width + 1) } else { low };
         let mut rewriter = Rewriter::new(self, floor, (low, high))?;
         Ok(rewriter.rewrite(&program)?.is_none())
@@ -200,7 +209,7 @@ impl Cover {
     pub fn normal_form(&self, word: Spelled) -> Result<Spelled<'static>> {
         let program = self.program(&word)?;
         let (low, high) = self.profile(&program)?.span.unwrap_or_default();
-        let (low, high) = (height(&low)?, height(&high)?);
+        let (low, high) = (height(&low, &self.circuit)?, height(&high, &self.circuit)?);
         let floor = if self.is_free_by_cyclic() { 0 } else { low.min(0) };
         let flat = match word {
             Spelled::Plain(word) if low >= 0 && high < self.width => Some(word.into_owned()),

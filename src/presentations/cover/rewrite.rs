@@ -185,6 +185,7 @@ impl Transducer for Table<'_> {
         let circuit = &self.cover.circuit;
         height(
             &circuit.add(&circuit.multiply(exponent, &self.cover.rises[generator].into())?, &start.into())?,
+            circuit,
         )
         .map(Some)
     }

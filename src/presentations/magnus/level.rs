@@ -79,7 +79,13 @@ fn cached<T>(cell: &OnceLock<T>, compute: impl FnOnce() -> Result<T>) -> Result<
 impl Level {
     pub fn new(rank: usize, relator: Word, free: &Free, depth: usize) -> Result<Self> {
         if depth > MOST_DEPTH {
-            return Err(Limit::Depth.into());
+            let budget = free.circuit().budget();
+            return Err(budget.exceed(
+                Limit::Depth,
+                "levels of the Magnus hierarchy",
+                depth as u64,
+                MOST_DEPTH as u64,
+            ));
         }
         let mut lease = free.circuit().budget().lease();
         let (root, power) = root_of(&relator)?;

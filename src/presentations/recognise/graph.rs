@@ -1,7 +1,6 @@
 //! Graphs of cyclic groups: relators xⁿ, x^m = yⁿ, and s x^m s⁻¹ = yⁿ with s in no other relator.
 
 use num_bigint::BigInt;
-use num_integer::Integer as _;
 use num_traits::{Signed, Zero};
 use petgraph::unionfind::UnionFind;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -11,7 +10,7 @@ use super::{Component, Match, Shape};
 use crate::groups::Cyclic;
 use crate::presentations::Family;
 use crate::presentations::cyclic_graph::CyclicGraph;
-use crate::{Circuit, Sign, Word};
+use crate::{Circuit, Result, Sign, Word};
 
 /// The named family that a graph is, if any, with its generators among those of the graph.
 fn family(graph: &CyclicGraph) -> Option<(Family, Vec<(usize, Sign)>)> {
@@ -38,7 +37,7 @@ fn family(graph: &CyclicGraph) -> Option<(Family, Vec<(usize, Sign)>)> {
     }
 }
 
-pub(super) fn recognise(component: &Component, circuit: &Circuit) -> Option<Match> {
+pub(super) fn recognise(component: &Component, circuit: &Circuit) -> Result<Option<Match>> {
     let mut mentions: FxHashMap<usize, usize> = FxHashMap::default();
     for relator in &component.relators {
         let generators: FxHashSet<usize> = relator.syllables.iter().map(|syllable| syllable.0).collect();
@@ -46,9 +45,9 @@ pub(super) fn recognise(component: &Component, circuit: &Circuit) -> Option<Matc
     }
     let mut loops = Vec::new();
     for relator in component.relators.iter().filter(|relator| relator.syllables.len() > 2) {
-        loops.push(
-            relator.conjugations().filter(|found| mentions[&found.s] == 1).max_by_key(|found| found.s)?,
-        );
+        let candidates = relator.conjugations().filter(|found| mentions[&found.s] == 1);
+        let Some(found) = candidates.max_by_key(|found| found.s) else { return Ok(None) };
+        loops.push(found);
     }
     let stable: FxHashSet<usize> = loops.iter().map(|found| found.s).collect();
     let vertices: Vec<usize> = component.generators.iter().copied().filter(|x| !stable.contains(x)).collect();
@@ -62,23 +61,25 @@ pub(super) fn recognise(component: &Component, circuit: &Circuit) -> Option<Matc
     }
     for relator in &component.relators {
         match &relator.syllables[..] {
-            [(x, order)] => graph.orders[index[x]] = graph.orders[index[x]].gcd(order),
+            [(x, order)] => graph.orders[index[x]] = circuit.bigs().gcd(&graph.orders[index[x]], order)?,
             [x, y] if trees.union(index[&x.0], index[&y.0]) => {
                 graph.forest.push([x.clone(), (y.0, -&y.1)].map(at_vertex))
             }
-            [_, _] => return None,
+            [_, _] => return Ok(None),
             _ => {}
         }
     }
     let order = |(vertex, exponent): &(usize, BigInt)| {
         Cyclic::new(graph.orders[*vertex].clone(), circuit.clone()).order_of_power(exponent)
     };
-    if graph.stable.iter().chain(&graph.forest).any(|[first, second]| order(first) != order(second)) {
-        return None;
+    for [first, second] in graph.stable.iter().chain(&graph.forest) {
+        if order(first)? != order(second)? {
+            return Ok(None);
+        }
     }
 
     let generators: Vec<usize> = vertices.into_iter().chain(loops.iter().map(|found| found.s)).collect();
-    Some(match family(&graph) {
+    Ok(Some(match family(&graph) {
         Some((family, letters)) => {
             Match::new(family, letters.into_iter().map(|(x, sign)| (generators[x], sign)))
         }
@@ -86,5 +87,5 @@ pub(super) fn recognise(component: &Component, circuit: &Circuit) -> Option<Matc
             shape: Shape::Graph(graph),
             spellings: generators.into_iter().map(Word::letter).collect(),
         },
-    })
+    }))
 }

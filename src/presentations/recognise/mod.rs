@@ -88,11 +88,12 @@ pub(super) fn recognise(rank: usize, words: &[Word], circuit: &Circuit) -> Resul
     let factor = |component: &Component| {
         if component.relators.is_empty() {
             let letters = component.generators.iter().map(|&generator| (generator, Sign::Plus));
-            return Some(Match::new(Family::Free(letters.len()), letters));
+            return Ok(Some(Match::new(Family::Free(letters.len()), letters)));
         }
-        named::recognise(component).or_else(|| graph::recognise(component, circuit))
+        named::recognise(component)
+            .map_or_else(|| graph::recognise(component, circuit), |found| Ok(Some(found)))
     };
-    Ok(components.iter().map(factor).collect())
+    components.iter().map(factor).collect()
 }
 
 /// The free product of the matches, on generators with these names.

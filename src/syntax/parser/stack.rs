@@ -54,7 +54,8 @@ impl<D: Domain> Parser<'_, D> {
     ) -> Result<Waiting<D::Element>, Fault> {
         self.depth += 1;
         if self.depth > MAX_DEPTH {
-            return Err((Limit::Depth.into(), at));
+            let (budget, needed) = (self.domain.circuit().budget(), self.depth as u64);
+            return Err((budget.exceed(Limit::Depth, "levels of brackets", needed, MAX_DEPTH as u64), at));
         }
         Ok(Waiting::Bracket(Opener { bracket, function }, None))
     }

@@ -9,7 +9,7 @@ use crate::groups::Free;
 use crate::syntax::parser::Parsed;
 use crate::syntax::value::Fault;
 use crate::syntax::words::{Held, Words};
-use crate::{Budget, Circuit, Error, Group, Limit, Options, Result, Rewriting, Spell, Statement, Word};
+use crate::{Circuit, Error, Group, Limit, Options, Result, Rewriting, Spell, Statement, Word};
 
 /// The words of explanations, with those of all definitions, may take so many bytes when they are
 /// written out, and at most this part of the budget.
@@ -105,6 +105,7 @@ impl<G: Spell> Session<'_, G> {
                 self.retrace(verdict, &word).map(Some).map_err(|error| statement.blame(error))
             }
             Ok(_) => unexplained("a chain of equations is explained only one equation at a time"),
+            Err(error) if matches!(error.limit(), Some(Limit::Time | Limit::Cancelled)) => Err(error),
             Err(_) => unexplained("the word is too long to write out"),
         }
     }
@@ -112,7 +113,7 @@ impl<G: Spell> Session<'_, G> {
     /// A session that reads the same statements in the free group, on a small budget of its own.
     fn free_session(&self) -> Result<Session<'static, Free>> {
         let (circuit, names) = (self.group().circuit(), self.group().generators());
-        let budget = Budget::new(usize::MAX);
+        let budget = circuit.budget().subsidiary(usize::MAX);
         let free = Free::new(names.len(), Circuit::new(circuit.base(), &budget)?)?;
         let options = Options { convention: self.interpreter.domain.convention(), ..Options::default() };
         let mut session = Session::named(Held::Owned(Arc::new(free)), names, options)?;

@@ -114,7 +114,8 @@ impl fmt::Display for Verdict {
 /// Bad input, a limit or a missing method, as an [`Error::Located`].
 /// Later statements are unaffected, except that a
 /// name whose definition failed fails wherever it is used, and that time limits and cancellation
-/// last until [`Budget::restart`](crate::Budget::restart).
+/// last until [`Budget::restart`](crate::Budget::restart). If even the names of the definitions outgrow
+/// the budget, every later statement is a [`Limit::Memory`](crate::Limit::Memory).
 pub struct Session<'a, G: Group> {
     interpreter: Interpreter<Words<'a, G>>,
     printer: Arc<WordPrinter>,

@@ -9,7 +9,9 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use britton::{Budget, Error, Group, Limit, Statement};
 
 use crate::input::count_lines;
-use crate::report::{Output, Stop};
+use crate::output::Output;
+use crate::printer::INTERRUPTED;
+use crate::report::Stop;
 use crate::worker::{Task, Worker};
 use editor::{Editor, Entry};
 pub use terminal::LINE_LIMIT;
@@ -19,8 +21,6 @@ const PROMPT: &str = "> ";
 const CONTINUATION: &str = "... ";
 /// So many Ctrl-C during one statement end the program, in case the work cannot be stopped.
 const INTERRUPTS_TO_QUIT: usize = 3;
-/// The exit code of a program that Ctrl-C has ended.
-const INTERRUPTED: i32 = 130;
 
 const HELP_ON_WORDS: &str = "\
   a b A    a*b*a^-1     a word; a capital is an inverse
@@ -91,8 +91,7 @@ impl Prompt {
             if !(is_interrupted
                 && outcome.as_ref().is_err_and(|error| error.limit() == Some(Limit::Cancelled)))
             {
-                self.worker.record(statement.line(), &outcome, &mut out.report);
-                out.note_convention(self.worker.used_convention());
+                self.worker.record(statement.line(), outcome, &mut out.report());
             }
             if is_interrupted {
                 out.note("interrupted; the definitions made so far are kept");

@@ -3,12 +3,15 @@
 //! Whatever can grow with the input holds a [`Lease`] on its bytes, and gives them back when it
 //! is dropped. Long loops call [`Budget::check`].
 
+mod shortfall;
+
 use std::fmt;
 use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, AtomicUsize, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, PoisonError, Weak};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 use std::time::{Duration, Instant};
 
 use crate::{Error, Limit, Result};
+pub use shortfall::Shortfall;
 
 /// How much memory and time computations may take, and a way to cancel them.
 ///
@@ -39,8 +42,14 @@ struct Account {
     max_memory: AtomicUsize,
     cancelled: AtomicBool,
     search: AtomicU32,
-    /// The bytes of the last request that was refused, plus one; or 0.
+    /// The bytes that the last refused step needed, plus one; or 0.
     refusal: AtomicUsize,
+    /// The last fixed bound that was passed. It counts only while `has_passed_bound` is set.
+    passed_bound: Mutex<Option<(Limit, Shortfall)>>,
+    has_passed_bound: AtomicBool,
+    gauge: Option<fn() -> usize>,
+    /// Another budget whose clock and cancellation stop this one too.
+    parent: Option<Budget>,
     /// `timeout` and `started` count nanoseconds, the latter from `epoch`.
     epoch: Instant,
     timeout: AtomicU64,
@@ -49,10 +58,19 @@ struct Account {
 }
 
 const NO_TIMEOUT: u64 = u64::MAX;
+const DEFAULT_MEMORY: usize = 2 << 30;
+/// A loop of short rounds checks the budget once in so many.
+const ROUNDS_BETWEEN_CHECKS: usize = 256;
+/// A gauge may show twice the budget and this much more, for the buffers of fixed size.
+const GAUGE_SLACK: usize = 2 << 20;
 
 /// Something that keeps garbage for a while, and can give it up when memory runs short.
 pub(crate) trait Reclaim: Send + Sync {
     fn reclaim(&self);
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 fn nanoseconds(duration: Duration) -> u64 {
@@ -65,12 +83,35 @@ impl Budget {
 
     /// A budget of so many bytes, with no time limit.
     pub fn new(max_memory: usize) -> Self {
+        Self::with_parts(max_memory, None, None)
+    }
+
+    /// A budget that also consults a counting allocator, in case its own accounts have missed
+    /// something.
+    ///
+    /// `gauge` tells how many bytes the work on the calling thread holds. It is asked at each
+    /// [`check`](Self::check), which fails with [`Limit::Memory`] once that is more than twice the
+    /// budget and 2 MiB.
+    pub fn with_gauge(max_memory: usize, gauge: fn() -> usize) -> Self {
+        Self::with_parts(max_memory, Some(gauge), None)
+    }
+
+    /// A budget with memory of its own, which is stopped by the clock and the cancellation of this one.
+    pub(crate) fn subsidiary(&self, max_memory: usize) -> Self {
+        Self::with_parts(max_memory, None, Some(self.clone()))
+    }
+
+    fn with_parts(max_memory: usize, gauge: Option<fn() -> usize>, parent: Option<Self>) -> Self {
         Self(Arc::new(Account {
             used: AtomicUsize::new(0),
             max_memory: AtomicUsize::new(max_memory),
             cancelled: AtomicBool::new(false),
             search: AtomicU32::new(1),
             refusal: AtomicUsize::new(0),
+            passed_bound: Mutex::default(),
+            has_passed_bound: AtomicBool::new(false),
+            gauge,
+            parent,
             epoch: Instant::now(),
             timeout: AtomicU64::new(NO_TIMEOUT),
             started: AtomicU64::new(0),
@@ -110,11 +151,58 @@ impl Budget {
         self.0.refusal.load(Relaxed).checked_sub(1).map(|bytes| bytes < Self::BEYOND_ANY_MACHINE)
     }
 
-    /// The error for a request of so many bytes that does not fit.
+    /// What was needed and what is allowed, after work on this budget has met this limit. It is `None`
+    /// if no figures were recorded since the last [`restart`](Self::restart).
+    ///
+    /// ```
+    /// use britton::{Budget, Circuit};
+    ///
+    /// let budget = Budget::new(1 << 20);
+    /// let limit = Circuit::new(2, &budget)?.tower(1_000_000).unwrap_err().limit().unwrap();
+    /// let message = budget.shortfall(limit).unwrap().to_string();
+    /// assert!(message.starts_with("it needs at least") && message.ends_with("with 1 MiB allowed"));
+    /// # Ok::<(), britton::Error>(())
+    /// ```
+    pub fn shortfall(&self, limit: Limit) -> Option<Shortfall> {
+        match limit {
+            Limit::Memory => {
+                let needed = self.0.refusal.load(Relaxed).checked_sub(1)?;
+                Some(Shortfall::Memory { needed, allowed: self.max_memory() })
+            }
+            Limit::Time => {
+                let timeout = self.0.timeout.load(Relaxed);
+                (timeout != NO_TIMEOUT).then(|| Shortfall::Time { allowed: Duration::from_nanos(timeout) })
+            }
+            _ => {
+                let (passed, shortfall) = (*lock(&self.0.passed_bound))?;
+                (passed == limit && self.0.has_passed_bound.load(Relaxed)).then_some(shortfall)
+            }
+        }
+    }
+
+    /// The error for a request of so many more bytes that does not fit.
     #[cold]
     pub(crate) fn refuse(&self, bytes: usize) -> Error {
-        self.0.refusal.store(bytes.saturating_add(1), Relaxed);
+        // What is held counts only where it is the reason, since it may include garbage otherwise.
+        let held = if bytes > self.max_memory() { 0 } else { self.used_memory() };
+        self.0.refusal.store(bytes.saturating_add(held).saturating_add(1), Relaxed);
         Limit::Memory.into()
+    }
+
+    /// The error for a count that passes a fixed bound. `what` names the things counted, in the plural.
+    #[cold]
+    pub(crate) fn exceed(&self, limit: Limit, what: &'static str, needed: u64, allowed: u64) -> Error {
+        *lock(&self.0.passed_bound) = Some((limit, Shortfall::Count { what, needed, allowed }));
+        self.0.has_passed_bound.store(true, Relaxed);
+        limit.into()
+    }
+
+    /// Reclaims the garbage of all circuits on this budget, in time linear in their size. That happens
+    /// by itself when memory runs short, but not in the middle of an operation. So after this call,
+    /// whether some work fits does not depend on the garbage of earlier work.
+    pub fn reclaim(&self) {
+        let collectors = lock(&self.0.collectors).clone();
+        collectors.iter().filter_map(Weak::upgrade).for_each(|collector| collector.reclaim());
     }
 
     /// Sets or lifts the time limit. It runs from now, and from each [`restart`](Self::restart).
@@ -143,10 +231,11 @@ impl Budget {
     pub fn restart(&self) {
         self.0.cancelled.store(false, Relaxed);
         self.0.refusal.store(0, Relaxed);
+        self.0.has_passed_bound.store(false, Relaxed);
         self.restart_clock();
     }
 
-    pub(crate) fn restart_clock(&self) {
+    fn restart_clock(&self) {
         if self.0.timeout.load(Relaxed) != NO_TIMEOUT {
             self.0.started.store(nanoseconds(self.0.epoch.elapsed()), Relaxed);
         }
@@ -157,6 +246,16 @@ impl Budget {
     /// # Errors
     /// [`Limit::Cancelled`], [`Limit::Time`] or [`Limit::Memory`].
     pub fn check(&self) -> Result<()> {
+        self.check_clock()?;
+        if let Some(gauge) = self.0.gauge
+            && gauge() > self.max_memory().saturating_mul(2).saturating_add(GAUGE_SLACK)
+        {
+            return Err(self.refuse(self.max_memory().saturating_sub(self.used_memory())));
+        }
+        self.admit(0)
+    }
+
+    fn check_clock(&self) -> Result<()> {
         if self.0.cancelled.load(Relaxed) {
             return Err(Limit::Cancelled.into());
         }
@@ -167,13 +266,13 @@ impl Budget {
                 return Err(Limit::Time.into());
             }
         }
-        self.admit(0)
+        self.0.parent.as_ref().map_or(Ok(()), Self::check_clock)
     }
 
-    /// [`check`](Self::check), on every 256th round of a loop.
+    /// [`check`](Self::check), now and then in a loop.
     #[inline]
     pub(crate) fn check_round(&self, round: usize) -> Result<()> {
-        if round % 256 == 255 { self.check() } else { Ok(()) }
+        if round % ROUNDS_BETWEEN_CHECKS == ROUNDS_BETWEEN_CHECKS - 1 { self.check() } else { Ok(()) }
     }
 
     /// Refuses unless so many more bytes would fit. Nothing is taken.
@@ -191,14 +290,13 @@ impl Budget {
     #[cold]
     fn admit_after_reclaiming(&self, bytes: usize) -> Result<()> {
         if bytes <= self.max_memory() {
-            let collectors = self.0.collectors.lock().unwrap_or_else(PoisonError::into_inner).clone();
-            collectors.iter().filter_map(Weak::upgrade).for_each(|collector| collector.reclaim());
+            self.reclaim();
         }
         if self.fits(bytes) { Ok(()) } else { Err(self.refuse(bytes)) }
     }
 
     pub(crate) fn register(&self, collector: Weak<dyn Reclaim>) {
-        let mut collectors = self.0.collectors.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut collectors = lock(&self.0.collectors);
         if collectors.len() == collectors.capacity() {
             collectors.retain(|collector| collector.strong_count() > 0);
         }
@@ -215,7 +313,7 @@ impl Budget {
 /// 2 GiB and no time limit.
 impl Default for Budget {
     fn default() -> Self {
-        Self::new(2 << 30)
+        Self::new(DEFAULT_MEMORY)
     }
 }
 

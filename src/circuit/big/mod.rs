@@ -1,12 +1,21 @@
 //! Big-integer arithmetic that asks the budget first.
 
+mod euclid;
+mod long;
+
 use num_bigint::BigInt;
-use num_integer::Integer as _;
 use num_traits::{ToPrimitive, Zero};
 
 use super::Circuit;
 use super::arena::Metering;
 use crate::{Budget, Error, Result};
+
+/// Work on a number with fewer bits than this is never refused.
+const SMALL_BITS: u64 = 4096;
+/// Computing a number takes room for so many copies of it.
+const WORKING_COPIES: f64 = 4.0;
+/// So many decimal digits fit a machine word.
+const WORD_DIGITS: usize = 18;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Bigs<'a> {
@@ -29,16 +38,11 @@ impl Bigs<'_> {
 
     /// Refuses unless a number of so many bits fits, with room to compute it. Small ones always do.
     pub fn admit(self, bits: f64) -> Result<()> {
-        if bits < 4096.0 {
+        if bits < SMALL_BITS as f64 {
             return Ok(());
         }
         self.metering.check(self.budget)?;
-        self.budget.admit((bits / 2.0) as usize)
-    }
-
-    pub fn multiply(self, a: &BigInt, b: &BigInt) -> Result<BigInt> {
-        self.admit((a.bits() + b.bits()) as f64)?;
-        Ok(a * b)
+        self.budget.admit((WORKING_COPIES * bits / 8.0) as usize)
     }
 
     /// a / b, if the division is exact.
@@ -49,15 +53,14 @@ impl Bigs<'_> {
         if let (Some(a), Some(b)) = (a.to_i32().map(i64::from), b.to_i64()) {
             return Ok((a % b == 0).then(|| (a / b).into()));
         }
-        self.admit(a.bits() as f64)?;
-        let (quotient, rest) = a.div_rem(b);
+        let (quotient, rest) = self.div_rem(a, b)?;
         Ok(rest.is_zero().then_some(quotient))
     }
 
-    /// a modulo a positive b.
+    /// a modulo b, with the sign of b.
     pub fn remainder(self, a: &BigInt, b: &BigInt) -> Result<BigInt> {
-        self.admit(a.bits() as f64)?;
-        Ok(a.mod_floor(b))
+        let rest = self.div_rem(a, b)?.1;
+        Ok(if rest.sign() == -b.sign() { rest + b } else { rest })
     }
 
     pub fn power(self, base: &BigInt, exponent: u64) -> Result<BigInt> {
@@ -108,7 +111,7 @@ impl Bigs<'_> {
             let lower = x - (&upper << bits);
             (upper, lower)
         } else {
-            x.div_rem(&self.shift(1.into(), half)?)
+            self.div_rem(x, &self.shift(1.into(), half)?)?
         };
         self.split(&lower, above, out)?;
         self.split(&upper, above + half as i64, out)
@@ -116,7 +119,7 @@ impl Bigs<'_> {
 
     /// The value of ASCII digits.
     pub fn decimal(self, digits: &[u8]) -> Result<BigInt> {
-        if digits.len() <= 18 {
+        if digits.len() <= WORD_DIGITS {
             return Ok(digits.iter().fold(0, |value, digit| value * 10 + i64::from(digit - b'0')).into());
         }
         let (upper, lower) = digits.split_at(digits.len() / 2);
