@@ -131,7 +131,7 @@ struct Plan {
 }
 
 const READER: Plan = Plan { mutate: mutate_bytes, rounds: 4000, max_memory: 1 << 19 };
-const SPLITTER: Plan = Plan { mutate: mutate_relators, rounds: 60, max_memory: 1 << 22 };
+const SPLITTER: Plan = Plan { mutate: mutate_relators, rounds: 400, max_memory: 1 << 22 };
 
 /// Whether an error is a fault of the library, and so no way to refuse a text.
 fn is_bug(error: &Error) -> bool {
