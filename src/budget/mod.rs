@@ -3,6 +3,7 @@
 //! Whatever can grow with the input holds a [`Lease`] on its bytes, and gives them back when it
 //! is dropped. Long loops call [`Budget::check`].
 
+mod lease;
 mod shortfall;
 
 use std::fmt;
@@ -11,6 +12,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 use std::time::{Duration, Instant};
 
 use crate::{Error, Limit, Result};
+pub(crate) use lease::Lease;
 pub use shortfall::Shortfall;
 
 /// How much memory and time computations may take, and a way to cancel them.
@@ -40,6 +42,7 @@ pub struct Budget(Arc<Account>);
 struct Account {
     used: AtomicUsize,
     max_memory: AtomicUsize,
+    share: AtomicUsize,
     cancelled: AtomicBool,
     search: AtomicU32,
     /// The bytes that the last refused step needed, plus one; or 0.
@@ -61,6 +64,8 @@ const NO_TIMEOUT: u64 = u64::MAX;
 const DEFAULT_MEMORY: usize = 2 << 30;
 /// A loop of short rounds checks the budget once in so many.
 const ROUNDS_BETWEEN_CHECKS: usize = 256;
+/// A working copy of fewer bytes than this is not charged.
+const NEGLIGIBLE_BYTES: usize = 32 << 10;
 /// A gauge may show twice the budget and this much more, for the buffers of fixed size.
 const GAUGE_SLACK: usize = 2 << 20;
 
@@ -105,6 +110,7 @@ impl Budget {
         Self(Arc::new(Account {
             used: AtomicUsize::new(0),
             max_memory: AtomicUsize::new(max_memory),
+            share: AtomicUsize::new(usize::MAX),
             cancelled: AtomicBool::new(false),
             search: AtomicU32::new(1),
             refusal: AtomicUsize::new(0),
@@ -127,6 +133,22 @@ impl Budget {
     /// Changes the bytes that may be held at once. What is held already stays.
     pub fn set_max_memory(&self, bytes: usize) {
         self.0.max_memory.store(bytes, Relaxed);
+    }
+
+    /// Holds the work to so many of the budget's bytes, while the rest is needed elsewhere; or with
+    /// `None` to all of them again.
+    ///
+    /// Some groups choose their method by [`max_memory`](Self::max_memory), but none by the share. So
+    /// work that is never refused any memory on a share goes just as it would on the whole budget.
+    pub fn set_share(&self, bytes: Option<usize>) {
+        self.0.share.store(bytes.unwrap_or(usize::MAX), Relaxed);
+    }
+
+    /// The bytes that may be held now.
+    #[inline]
+    pub(crate) fn allowed_memory(&self) -> usize {
+        // No allocation can exceed half the address space, whatever the budget says.
+        self.max_memory().min(self.0.share.load(Relaxed)).min(usize::MAX / 2)
     }
 
     /// The bytes that circuits and elements hold now, garbage not yet reclaimed included.
@@ -248,7 +270,7 @@ impl Budget {
     pub fn check(&self) -> Result<()> {
         self.check_clock()?;
         if let Some(gauge) = self.0.gauge
-            && gauge() > self.max_memory().saturating_mul(2).saturating_add(GAUGE_SLACK)
+            && gauge() > self.allowed_memory().saturating_mul(2).saturating_add(GAUGE_SLACK)
         {
             return Err(self.refuse(self.max_memory().saturating_sub(self.used_memory())));
         }
@@ -283,13 +305,12 @@ impl Budget {
 
     #[inline]
     fn fits(&self, bytes: usize) -> bool {
-        // No allocation can exceed half the address space, whatever the budget says.
-        self.used_memory().saturating_add(bytes) <= self.max_memory().min(usize::MAX / 2)
+        self.used_memory().saturating_add(bytes) <= self.allowed_memory()
     }
 
     #[cold]
     fn admit_after_reclaiming(&self, bytes: usize) -> Result<()> {
-        if bytes <= self.max_memory() {
+        if bytes <= self.allowed_memory() {
             self.reclaim();
         }
         if self.fits(bytes) { Ok(()) } else { Err(self.refuse(bytes)) }
@@ -303,10 +324,19 @@ impl Budget {
         collectors.push(collector);
     }
 
+    /// A lease on the bytes of a working copy, unless they are too few to be worth one.
+    pub(crate) fn hold(&self, bytes: usize) -> Result<Option<Lease>> {
+        if bytes < NEGLIGIBLE_BYTES {
+            return Ok(None);
+        }
+        let mut lease = self.lease();
+        lease.resize(bytes).map(|()| Some(lease))
+    }
+
     /// A lease on no bytes yet.
     #[inline]
     pub(crate) fn lease(&self) -> Lease {
-        Lease { budget: self.clone(), bytes: 0 }
+        Lease::new(self.clone())
     }
 }
 
@@ -323,56 +353,5 @@ impl fmt::Debug for Budget {
             .field("used_memory", &self.used_memory())
             .field("max_memory", &self.max_memory())
             .finish_non_exhaustive()
-    }
-}
-
-/// Bytes charged to a budget for as long as this value lives.
-#[derive(Debug)]
-pub(crate) struct Lease {
-    budget: Budget,
-    bytes: usize,
-}
-
-impl Lease {
-    pub fn budget(&self) -> &Budget {
-        &self.budget
-    }
-
-    pub fn bytes(&self) -> usize {
-        self.bytes
-    }
-
-    /// Holds `bytes` from now on, if the budget allows.
-    #[inline]
-    pub fn resize(&mut self, bytes: usize) -> Result<()> {
-        if bytes > self.bytes {
-            self.budget.admit(bytes - self.bytes)?;
-        }
-        self.force(bytes);
-        Ok(())
-    }
-
-    /// Holds `bytes` whatever the budget says. Its next check notices an overdraft.
-    #[inline]
-    pub fn force(&mut self, bytes: usize) {
-        if bytes != self.bytes {
-            self.budget.0.used.fetch_add(bytes.wrapping_sub(self.bytes), Relaxed);
-            self.bytes = bytes;
-        }
-    }
-}
-
-impl Clone for Lease {
-    fn clone(&self) -> Self {
-        let mut copy = self.budget.lease();
-        copy.force(self.bytes);
-        copy
-    }
-}
-
-impl Drop for Lease {
-    #[inline]
-    fn drop(&mut self) {
-        self.force(0);
     }
 }

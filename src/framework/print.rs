@@ -165,7 +165,7 @@ pub fn within_budget(
     write: impl FnOnce(&mut Bounded) -> fmt::Result,
 ) -> Result<String> {
     let budget = circuit.budget();
-    let room = budget.max_memory().saturating_sub(budget.used_memory()).saturating_sub(held);
+    let room = budget.allowed_memory().saturating_sub(budget.used_memory()).saturating_sub(held);
     let mut out = Bounded {
         text: String::new(),
         room: room.max(LEAST_ROOM),

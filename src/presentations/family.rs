@@ -6,9 +6,9 @@ use num_bigint::BigInt;
 use num_integer::Integer as _;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
-use super::AnyGroup;
 use super::account::Sketch;
 use super::cyclic_graph::CyclicGraph;
+use super::{AnyGroup, MANY_GENERATORS};
 use crate::framework::{admit_generators, numbered};
 use crate::groups::{
     Affine, Baumslag, BaumslagSolitar, Cyclic, CyclicAmalgam, Free, Higman, InfiniteCyclic, Semidirect,
@@ -99,11 +99,15 @@ impl Family {
             Self::Surface(1) => solitar(&1.into(), &1.into(), circuit),
             Self::Surface(genus) => {
                 // Two free groups, glued along the curve that cuts off one handle.
-                admit_generators(genus.saturating_mul(2), &circuit)?;
+                // The copies of that curve take as much room again as the 2 g generators.
+                admit_generators(genus.saturating_mul(4), &circuit)?;
                 let mut graph = GraphOfGroups::builder();
                 let handle = graph.vertex(Free::new(2, circuit.clone())?);
-                let rest = graph.vertex(Free::new(2 * genus - 2, circuit)?);
+                let rest = graph.vertex(Free::new(2 * genus - 2, circuit.clone())?);
                 graph.edge(handle, rest, [(commutators(1), commutators(genus - 1).inverse())])?;
+                if genus > MANY_GENERATORS {
+                    circuit.budget().check()?;
+                }
                 AnyGroup::part(graph.build()?)
             }
         }

@@ -28,9 +28,12 @@ pub use magnus::OneRelator;
 pub use words::LongWord;
 
 use crate::groups::higman_relators;
-use crate::{Budget, Circuit, Result, Word};
+use crate::{Budget, Circuit, Group, Result, Word};
 use circuits::Circuits;
 use problem::Problem;
+
+/// A named group with more generators than this looks at the clock while it is built.
+const MANY_GENERATORS: usize = 1024;
 
 impl AnyGroup {
     /// Makes the group with this presentation. The presentation is first matched with the named
@@ -63,8 +66,14 @@ impl AnyGroup {
             return Self::from_presentation(family.names(), higman_relators(f, q), budget);
         }
         let mut group = family.group(circuit.clone())?;
+        let group_rank = group.rank();
+        // With very many generators, each of these steps takes a while.
+        let check = || if group_rank > MANY_GENERATORS { budget.check() } else { Ok(()) };
+        check()?;
         let mut names = family.names();
+        check()?;
         let sketch = family.sketch(&names);
+        check()?;
         let mut letters = (0..names.len()).map(Word::letter).collect::<Vec<_>>();
         let mut further_generators = Vec::new();
         let mut relators = None;

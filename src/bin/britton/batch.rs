@@ -191,13 +191,12 @@ impl<'a> Batch<'a> {
     }
 
     fn define(&mut self, definition: Statement, out: &mut Output) -> Result<(), Stop> {
-        self.first.budget.set_max_memory(self.memory_beside(definition));
+        self.first.budget.set_share(Some(self.memory_beside(definition)));
         let outcome = self.first.answer(definition);
         // A helper might not meet the same limit. And it would repeat the definition without the lines
         // around it, and so without the doubt for which `--strict` may have refused it.
         let may_differ =
             outcome.as_ref().is_err_and(|error| error.limit().is_some() || self.task.options.strict);
-        self.first.budget.set_max_memory(self.memory);
         self.first.record(definition.line(), outcome, &mut out.report());
 
         self.definition_bytes += definition.text().len() + DEFINITION_BYTES;
@@ -233,9 +232,8 @@ impl<'a> Batch<'a> {
     ) -> Result<(), Stop> {
         self.has_begun = true;
         self.first.budget.reclaim();
-        self.first.budget.set_max_memory(self.memory_beside(statement));
+        self.first.budget.set_share(Some(self.memory_beside(statement)));
         let outcome = self.first.answer(statement);
-        self.first.budget.set_max_memory(self.memory);
         self.first.record(statement.line(), outcome, &mut slot.report());
         self.write_if_due(slot, out)
     }
@@ -243,16 +241,16 @@ impl<'a> Batch<'a> {
     /// Answers a statement that is no definition, on this thread.
     fn answer_alone(&mut self, statement: Statement, slot: &Slot, out: &Output) -> Result<(), Stop> {
         if self.task.explains() {
-            // How much is explained depends on the budget, so this never works on a share.
+            // An explanation ends early where memory runs short, so it has the whole budget at once.
+            self.first.budget.set_share(None);
             let outcome = self.first.answer(statement);
             self.first.record(statement.line(), outcome, &mut slot.report());
             return self.write_if_due(slot, out);
         }
         // The very first statement meets no garbage, so that a single one is never done twice.
         if self.has_begun {
-            self.first
-                .budget
-                .set_max_memory(self.first.budget.used_memory().midpoint(self.memory).min(self.memory));
+            let half_of_the_rest = self.first.budget.used_memory().midpoint(self.memory);
+            self.first.budget.set_share(Some(half_of_the_rest));
             if let Some(Reported { unwritten, .. }) = attempt(&mut self.first, statement, slot) {
                 return if unwritten > MOST_UNWRITTEN || !self.has_printer { out.flush() } else { Ok(()) };
             }
@@ -333,11 +331,11 @@ impl<'a> Batch<'a> {
         let (allowance, share) = (self.allowance(), self.memory / 2 / (self.helpers.len() + 1));
         let Self { task, first, helpers, pool, definitions, .. } = self;
         let mut lead = || {
-            first.budget.set_max_memory(share);
+            first.budget.set_share(Some(share));
             round.work(first)
         };
         let help = |helper: &mut Helper| {
-            helper.budget.set_max_memory(share);
+            helper.budget.set_share(Some(share));
             let unfinished = round.work(helper.catch_up(*task, definitions)?);
             helper.worker.take_if(|_| !holds_at_most(&helper.budget, allowance));
             unfinished

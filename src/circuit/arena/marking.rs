@@ -10,7 +10,7 @@ use std::cell::Cell;
 use std::cmp::Ordering;
 
 use super::sorted::Sorted;
-use super::{Arena, DigitTerm, NodeKey, Power};
+use super::{Arena, DigitTerm, Metering, NodeKey, Power};
 use crate::{Result, Sign};
 
 /// `sign · shift · Σ terms`. Negating and shifting touch no term.
@@ -102,6 +102,10 @@ impl Arena {
 
     /// The terms of the value, top first. They are reduced, but need not be compact.
     pub fn terms(&mut self, marking: &WorkingMarking) -> Result<Vec<DigitTerm>> {
+        if self.metering != Metering::Off {
+            // There must be room for these terms, and for the compact ones that are usually made of them.
+            self.lease.budget().hold(2 * marking.weight() * size_of::<DigitTerm>())?;
+        }
         let mut terms = Vec::with_capacity(marking.weight());
         for term in marking.terms.iter().rev() {
             terms.push(self.resolve(marking, term)?);

@@ -45,7 +45,7 @@ impl Store {
     /// A collection comes early when the graph could not double again.
     fn is_due(&self) -> bool {
         let (graph, budget) = (self.arena.graph_bytes(), self.arena.lease.budget());
-        let short = graph > SLACK && budget.used_memory().saturating_add(graph) > budget.max_memory();
+        let short = graph > SLACK && budget.used_memory().saturating_add(graph) > budget.allowed_memory();
         graph > if short { self.threshold / 8 * 5 } else { self.threshold }
     }
 

@@ -97,6 +97,7 @@ pub(crate) fn confirmed<G: Group>(
 
 /// Some c with c g c⁻¹ = h in the fundamental group, or `None` if there is none.
 pub(crate) fn conjugator<G: Conjugacy>(graph: &G, g: &Path<G>, h: &Path<G>) -> Result<Option<Path<G>>> {
+    graph.circuit().budget().admit(g.bytes() + h.bytes())?;
     let (mut g, mut h) = (g.closed(graph)?.into_owned(), h.closed(graph)?.into_owned());
     let (to_g, to_h) = (g.reduce_cyclically(graph)?, h.reduce_cyclically(graph)?);
     let mut edges = EdgeGroups::new(graph);

@@ -99,6 +99,11 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
         Self { steps: Steps::default(), last }
     }
 
+    /// What a copy of the walk takes.
+    pub fn bytes(&self) -> usize {
+        self.steps.bytes()
+    }
+
     /// Whether the walk has no edge.
     #[inline]
     pub fn stays(&self) -> bool {

@@ -26,6 +26,7 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
 
     /// The same for a path that may end anywhere, but without its last element.
     pub fn normalize_steps<G: Transversals<Local = Local, Edge = Edge>>(&mut self, graph: &G) -> Result<()> {
+        let _taken_out = graph.circuit().budget().hold(self.steps.abnormal_bytes())?;
         let (circuit, mut steps) = (graph.circuit(), self.steps.split_off_abnormal());
         let Some(first) = steps.front_mut() else { return Ok(()) };
         // The front step holds the final element until its turn comes.

@@ -180,6 +180,16 @@ impl<Local, Edge> Steps<Local, Edge> {
         steps.iter_mut()
     }
 
+    /// What a copy of the steps takes.
+    pub fn bytes(&self) -> usize {
+        self.0.as_ref().map_or(0, |queue| queue.bytes_for(queue.steps.len()))
+    }
+
+    /// What [`split_off_abnormal`](Self::split_off_abnormal) takes, since the queue keeps its room.
+    pub fn abnormal_bytes(&self) -> usize {
+        self.0.as_ref().map_or(0, |queue| (queue.steps.len() - queue.normal) * size_of::<Step<Local, Edge>>())
+    }
+
     /// Takes out the steps that are not known to be normal.
     pub fn split_off_abnormal(&mut self) -> VecDeque<Step<Local, Edge>> {
         self.0.as_mut().map(|queue| queue.steps.split_off(queue.normal)).unwrap_or_default()

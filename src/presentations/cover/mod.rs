@@ -146,7 +146,10 @@ impl Cover {
 
     fn program(&self, word: &Spelled) -> Result<std::sync::Arc<Program>> {
         match word {
-            Spelled::Plain(word) => Program::new(letters(word).collect(), &self.circuit),
+            Spelled::Plain(word) => {
+                self.circuit.budget().admit(word.len() * size_of::<(Operand, Integer)>())?;
+                Program::new(letters(word).collect(), &self.circuit)
+            }
             Spelled::Shared(program) => Ok(program.clone()),
         }
     }
@@ -168,6 +171,8 @@ impl Cover {
     pub fn is_trivial(&self, word: Spelled) -> Result<bool> {
         /// A longer subword is not compressed letter by letter, if the word has shared parts.
         const LONG_LOOP: usize = 1 << 14;
+        let copied = if let Spelled::Plain(word) = &word { word.bytes() } else { 0 };
+        let _copy = self.circuit.budget().hold(copied)?;
         let word = match word {
             Spelled::Plain(word) => Spelled::Plain(Cow::Owned(word.cyclically_reduced().1)),
             shared => shared,

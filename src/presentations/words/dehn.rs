@@ -70,7 +70,7 @@ impl Dehn {
         if word.letter_count() > MOST_LETTERS {
             return Ok(None);
         }
-        budget.admit(word.letter_count() * (2 * size_of::<i32>() + size_of::<u64>()))?;
+        budget.admit(word.letter_count() * (2 * size_of::<i32>() + size_of::<u64>()) + word.bytes())?;
         let mut ahead = spell_out(word);
         let mut behind = Vec::new();
         let mut hashes = vec![0_u64];

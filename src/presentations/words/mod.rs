@@ -139,6 +139,7 @@ impl WordGroup {
         match &g.head {
             Some(head) if g.tail.word().is_empty() => Ok(head.clone()),
             head => {
+                self.circuit().budget().admit(g.tail.word().len() * size_of::<(Operand, Integer)>())?;
                 let head = head.clone().map(|head| (Operand::Part(head), 1.into()));
                 Program::new(head.into_iter().chain(letters(g.tail.word())).collect(), self.circuit())
             }
