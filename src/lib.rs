@@ -14,6 +14,8 @@ pub mod laws;
 #[cfg(doc)]
 pub mod manual;
 mod presentations;
+#[cfg(feature = "python")]
+mod python;
 mod sign;
 mod steps;
 mod syntax;

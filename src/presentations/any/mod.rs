@@ -87,6 +87,29 @@ impl AnyGroup {
         Ok(Self::part(group)?.stamped_anew())
     }
 
+    /// A word for g in the [standard generators](Group::rank) alone.
+    ///
+    /// ```
+    /// use britton::{AnyGroup, Group, Parse};
+    ///
+    /// let group: AnyGroup = "baumslag".parse()?;
+    /// let word = group.standard_word(&group.parse("t^5")?)?;
+    /// assert_eq!(word.display(&group.generators()).to_string(), "b*a^5*b^-1");
+    /// # Ok::<(), britton::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// A limit.
+    pub fn standard_word(&self, g: &AnyElement) -> Result<Word> {
+        let word = self.word(g)?;
+        if self.0.further_generators.is_empty() {
+            return Ok(word);
+        }
+        let mut images: Vec<Word> = (0..self.rank()).map(Word::letter).collect();
+        images.extend(self.0.further_generators.iter().cloned());
+        word.substitute(&images, self.circuit())
+    }
+
     /// A group that is used inside another, and so needs no stamp of its own.
     pub(super) fn part(group: impl Subgroups + Debug + Shareable) -> Result<Self> {
         let depth = group.depth() + 1;

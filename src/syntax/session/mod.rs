@@ -259,6 +259,15 @@ impl<'a, G: Group> Session<'a, G> {
         self.print(statement.into(), G::normalize)
     }
 
+    /// An element as [`reduce`](Self::reduce) writes it. Long subwords may be defined first, so the text
+    /// can be short where the [word](Spell::word) is too long to write out.
+    pub fn text(&self, g: &G::Element) -> Result<String>
+    where
+        G: Spell,
+    {
+        self.printer.print(self.group(), g.clone())
+    }
+
     fn print(
         &mut self,
         statement: Statement,

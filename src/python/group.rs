@@ -1,0 +1,297 @@
+//! `britton.Group`.
+
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use pyo3::types::{IntoPyDict, PyDict, PyString, PyTuple};
+
+use super::budget::{Budget, given_or_new};
+use super::element::Element;
+use super::errors::warn;
+use super::growth;
+use super::numbers::Natural;
+use super::reading::last_answer;
+use super::subgroup::Subgroup;
+use super::work::Limits;
+use crate::{
+    AnyElement, AnyGroup, Convention, Group as _, Options, Presentation, Result, Session, Verdict, Warning,
+};
+
+/// A finitely presented group whose word problem britton can solve.
+///
+/// `description` is a name like 'baumslag' or 'bs(2,3)' (see `families`), a presentation like
+/// '<a, b | a^2 = b^3>', or a finitely presented group of Sage, SymPy or SnapPy. If no structure is found
+/// in a presentation, the result is a `ValueError`; `search=N` looks N times as long.
+///
+/// In texts, `x^y` is y x y^-1 and `[x,y]` is x y x^-1 y^-1. With `convention='gap'` they are y^-1 x y
+/// and x^-1 y^-1 x y. Without a `budget`, the group gets one of its own, set like `default_budget`.
+///
+/// Calling the group gives an element. It takes a text, in which a capital is an inverse; a Tietze list;
+/// a word of Sage or SymPy, whose letters are matched with the generators by name; or 1.
+///
+/// >>> G = Group("<x, y | x y x = y x y>")
+/// >>> G("x y x Y") == G([2, 1])
+/// True
+#[pyclass(frozen, eq, hash, module = "britton")]
+#[derive(Debug)]
+pub struct Group {
+    pub inner: AnyGroup,
+    pub limits: Limits,
+    /// Each text is read in a clone of this, so that no definition outlasts its text.
+    pub session: Arc<Session<'static, AnyGroup>>,
+    pub description: String,
+    pub convention: Convention,
+    search: u32,
+}
+
+/// Equal groups were built in the same way, so they have the same normal forms.
+impl PartialEq for Group {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.description, self.convention) == (&other.description, other.convention)
+            && self.inner.steps() == other.inner.steps()
+    }
+}
+
+impl Hash for Group {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.description.hash(state);
+    }
+}
+
+/// The text of a name, of a presentation, or of a group of another system.
+pub fn describe(description: &Bound<'_, PyAny>) -> PyResult<String> {
+    if description.is_instance_of::<PyString>() {
+        return description.extract();
+    }
+    description.py().import("britton._foreign")?.call_method1("presentation_text", (description,))?.extract()
+}
+
+/// The warnings about the text of a presentation. A name has none, and an error shows when the text is
+/// read in earnest.
+pub fn warnings_about(text: &str, convention: Convention, budget: &crate::Budget) -> Result<Vec<String>> {
+    match Presentation::parse_with_warnings(text, convention, budget) {
+        Ok((_, warnings)) => Ok(warnings.iter().map(Warning::to_string).collect()),
+        Err(error) if error.limit().is_some() => Err(error),
+        Err(_) => Ok(Vec::new()),
+    }
+}
+
+impl Group {
+    /// Does some work in the group.
+    pub fn call<T: Send + 'static>(
+        &self,
+        py: Python<'_>,
+        work: impl Fn(&AnyGroup) -> Result<T> + Send + 'static,
+    ) -> PyResult<T> {
+        let group = self.inner.clone();
+        self.limits.call(py, move || work(&group))
+    }
+
+    /// An element as a text that reads back.
+    pub fn print(&self, py: Python<'_>, g: Arc<AnyElement>) -> PyResult<String> {
+        let session = Arc::clone(&self.session);
+        self.limits.call(py, move || session.text(&g))
+    }
+
+    fn convention_name(&self) -> &'static str {
+        if self.convention == Convention::Gap { "gap" } else { "paper" }
+    }
+}
+
+#[pymethods]
+impl Group {
+    #[new]
+    #[pyo3(signature = (description, *, convention = "paper", search = Natural(1), budget = None))]
+    #[pyo3(text_signature = "(description, *, convention='paper', search=1, budget=None)")]
+    fn new(
+        description: &Bound<'_, PyAny>,
+        convention: &str,
+        search: Natural,
+        budget: Option<&Budget>,
+    ) -> PyResult<Self> {
+        let (py, description, limits) = (description.py(), describe(description)?, given_or_new(budget));
+        let convention = match convention {
+            "paper" => Convention::Paper,
+            "gap" => Convention::Gap,
+            _ => return Err(PyValueError::new_err("the convention is 'paper' or 'gap'")),
+        };
+        let search = match search.0 {
+            0 => return Err(PyValueError::new_err("`search` must be at least 1")),
+            factor => factor.try_into().unwrap_or(u32::MAX),
+        };
+
+        // The warnings come first, since the search may take long or fail.
+        let (text, budget) = (description.clone(), limits.budget().clone());
+        warn(py, &limits.call(py, move || warnings_about(&text, convention, &budget))?)?;
+
+        let (group, tower_warning) = limits.clone().call_on_thread(py, move || {
+            limits.budget().set_search(search);
+            let inner = AnyGroup::from_text(&description, convention, limits.budget())?;
+            let session =
+                Arc::new(Session::owning(inner.clone(), Options { convention, ..Options::default() })?);
+            let warning =
+                Presentation::tower_warning(&description, &inner).map(|warning| warning.to_string());
+            Ok((Self { inner, limits, session, description, convention, search }, warning))
+        })?;
+        warn(py, tower_warning.as_slice()).map(|()| group)
+    }
+
+    fn __call__(this: &Bound<'_, Self>, word: &Bound<'_, PyAny>) -> PyResult<Element> {
+        Ok(Element::new(this.clone().unbind(), this.get().read(word)?))
+    }
+
+    /// The standard generators, in the order by which Tietze lists number them.
+    ///
+    /// Those of 'baumslag' are a and b. There `G('t')` is b a b^-1.
+    fn gens<'py>(this: &Bound<'py, Self>) -> PyResult<Bound<'py, PyTuple>> {
+        let generators: Vec<AnyElement> = this
+            .get()
+            .call(this.py(), |group| (0..group.rank()).map(|index| group.generator(index)).collect())?;
+        PyTuple::new(this.py(), generators.into_iter().map(|g| Element::new(this.clone().unbind(), g.into())))
+    }
+
+    /// The identity.
+    fn one(this: &Bound<'_, Self>) -> PyResult<Element> {
+        let identity = this.get().call(this.py(), |group| Ok(group.identity()))?;
+        Ok(Element::new(this.clone().unbind(), identity.into()))
+    }
+
+    /// The names of the standard generators.
+    #[getter]
+    fn names<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
+        PyTuple::new(py, &self.inner.generators()[..self.inner.rank()])
+    }
+
+    /// The base of `tower` in the words of this group.
+    #[getter]
+    fn base(&self) -> u64 {
+        self.inner.circuit().base()
+    }
+
+    /// The budget of this group and its elements. It can be changed in place.
+    #[getter]
+    fn budget(&self) -> Budget {
+        Budget(self.limits.clone())
+    }
+
+    /// The generators and relators, as a text that `Group` reads.
+    fn presentation(&self, py: Python<'_>) -> PyResult<String> {
+        self.call(py, |group| Ok(Presentation::of(group)?.to_string()))
+    }
+
+    /// What was found in the presentation, step by step, as a text of several lines.
+    fn structure(&self, py: Python<'_>) -> PyResult<String> {
+        self.call(py, |group| {
+            let (mut lines, names) = (vec![Presentation::of(group)?.to_string()], group.generators());
+            for step in group.steps() {
+                lines.push(format!("{}{}", "  ".repeat(step.depth), step.text));
+            }
+            for (number, part) in group.parts().iter().enumerate() {
+                let mut matches = Vec::new();
+                for (name, word) in &part.generators {
+                    group.circuit().budget().check()?;
+                    matches.push(format!("{name} = {}", word.display(&names)));
+                }
+                let lead = if number == 0 { "recognised as" } else { "in free product with" };
+                lines.push(format!("{lead} {}: {}", part.family, matches.join(", ")));
+            }
+            Ok(lines.join("\n"))
+        })
+    }
+
+    /// A drawing of the graph of groups that was found.
+    fn drawing<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        super::drawing(py, self.call(py, |group| Ok(group.dot().to_string()))?)
+    }
+
+    /// Whether a word is trivial, or whether an equation like 'b a B = t' holds.
+    fn solve(&self, word: &Bound<'_, PyAny>) -> PyResult<bool> {
+        let (py, text, session) = (word.py(), self.as_text(word)?, Arc::clone(&self.session));
+        let (verdict, warnings) = self.limits.call(py, move || {
+            last_answer(&text, &mut Session::clone(&session), Session::solve, Session::warnings)
+        })?;
+        warn(py, &warnings).map(|()| matches!(verdict, Verdict::Trivial | Verdict::Equal))
+    }
+
+    /// The answer of `solve` with the steps that lead to it, as a text of several lines.
+    ///
+    /// Give the word as a text or a Tietze list, since an element is reduced already.
+    fn explain(&self, word: &Bound<'_, PyAny>) -> PyResult<String> {
+        let (py, text, mut session) = (word.py(), self.as_text(word)?, Session::clone(&self.session));
+        let (explanation, warnings) = self.limits.call_on_thread(py, move || {
+            last_answer(&text, &mut session, Session::explain, Session::warnings)
+        })?;
+        warn(py, &warnings).map(|()| explanation.to_string())
+    }
+
+    /// The subgroup that some words generate, given as a list or as one text with commas.
+    ///
+    /// Raises `NotImplementedError` if there is no method for membership in it.
+    fn subgroup(this: &Bound<'_, Self>, generators: &Bound<'_, PyAny>) -> PyResult<Subgroup> {
+        Subgroup::new(this, generators)
+    }
+
+    /// The sizes of the spheres of radius 0 to `radius` in the Cayley graph.
+    ///
+    /// By default the generators are the standard ones. Others are given as for `subgroup`.
+    #[pyo3(signature = (radius, generators = None))]
+    fn growth(
+        &self,
+        py: Python<'_>,
+        radius: Natural,
+        generators: Option<&Bound<'_, PyAny>>,
+    ) -> PyResult<Vec<usize>> {
+        let generators = generators.map(|words| self.read_all(words)).transpose()?;
+        self.call(py, move |group| growth::sizes(group, generators.as_deref(), radius.size()))
+    }
+
+    /// For each sphere of radius 0 to `radius`, a shortest word for each of its elements, as a text.
+    ///
+    /// If `generators` are given, they are called h1, h2, ... in these words.
+    #[pyo3(signature = (radius, generators = None))]
+    fn spheres(
+        &self,
+        py: Python<'_>,
+        radius: Natural,
+        generators: Option<&Bound<'_, PyAny>>,
+    ) -> PyResult<Vec<Vec<String>>> {
+        let generators = generators.map(|words| self.read_all(words)).transpose()?;
+        self.call(py, move |group| growth::words(group, generators.as_deref(), radius.size()))
+    }
+
+    /// A drawing of the ball of this radius in the Cayley graph. The arguments are those of `growth`.
+    #[pyo3(signature = (radius, generators = None))]
+    fn ball<'py>(
+        &self,
+        py: Python<'py>,
+        radius: Natural,
+        generators: Option<&Bound<'py, PyAny>>,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        let generators = generators.map(|words| self.read_all(words)).transpose()?;
+        super::drawing(
+            py,
+            self.call(py, move |group| growth::ball(group, generators.as_deref(), radius.size()))?,
+        )
+    }
+
+    fn __repr__(&self, py: Python<'_>) -> PyResult<String> {
+        let convention = if self.convention == Convention::Gap { ", convention='gap'" } else { "" };
+        Ok(format!("Group({}{convention})", PyString::new(py, &self.description).repr()?))
+    }
+
+    fn __getnewargs_ex__<'py>(&self, py: Python<'py>) -> PyResult<((&str,), Bound<'py, PyDict>)> {
+        let keywords = PyDict::new(py);
+        keywords.set_item("convention", self.convention_name())?;
+        keywords.set_item("search", self.search)?;
+        keywords.set_item("budget", self.budget())?;
+        Ok(((&self.description,), keywords))
+    }
+}
+
+/// The named families of groups: how each is written, and its presentation.
+#[pyfunction]
+pub fn families(py: Python<'_>) -> PyResult<Bound<'_, PyDict>> {
+    AnyGroup::families().into_py_dict(py)
+}

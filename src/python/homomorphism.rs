@@ -1,0 +1,86 @@
+//! `britton.is_homomorphism` and `britton.failing_relator`.
+
+use std::sync::Arc;
+
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+
+use super::errors::warn;
+use super::group::{Group, describe, warnings_about};
+use crate::{AnyElement, Group as _, Homomorphism, Presentation};
+
+/// The presentation of a source on its standard generators. No structure is looked for.
+fn presentation(source: &Bound<'_, PyAny>, target: &Group) -> PyResult<Presentation> {
+    let py = source.py();
+    let (text, convention) = match source.cast::<Group>() {
+        Ok(group) => (group.get().description.clone(), group.get().convention),
+        Err(_) => (describe(source)?, target.convention),
+    };
+    let (presentation, warnings) = target.call(py, move |group| {
+        let budget = group.circuit().budget();
+        Ok((Presentation::from_text(&text, convention, budget)?, warnings_about(&text, convention, budget)?))
+    })?;
+    warn(py, &warnings).map(|()| presentation)
+}
+
+/// An image for each of the generators with these names.
+fn read_images(images: &Bound<'_, PyAny>, names: &[String], target: &Group) -> PyResult<Vec<AnyElement>> {
+    let mismatch = || {
+        PyValueError::new_err(format!(
+            "give exactly one image for each generator of the source: {}",
+            names.join(", ")
+        ))
+    };
+    let Ok(by_name) = images.cast::<PyDict>() else {
+        let elements = target.read_all(images)?;
+        return if elements.len() == names.len() { Ok(elements) } else { Err(mismatch()) };
+    };
+    if by_name.len() != names.len() {
+        return Err(mismatch());
+    }
+    let mut elements = Vec::new();
+    for name in names {
+        let image = by_name.get_item(name)?.ok_or_else(mismatch)?;
+        elements.push(Arc::unwrap_or_clone(target.read(&image)?));
+    }
+    Ok(elements)
+}
+
+/// A relator of `source` that `images` do not send to the identity, as a text; or None if there is none.
+///
+/// The arguments are those of `is_homomorphism`.
+///
+/// >>> failing_relator("psl2z", Group("sl2z"), ["s", "u^2"])
+/// 's^2'
+#[pyfunction]
+pub fn failing_relator(
+    source: &Bound<'_, PyAny>,
+    target: &Group,
+    images: &Bound<'_, PyAny>,
+) -> PyResult<Option<String>> {
+    let py = source.py();
+    let Presentation { generators, relators, .. } = presentation(source, target)?;
+    let images = read_images(images, &generators, target)?;
+    target.call(py, move |group| {
+        let failed = Homomorphism::new(&relators, group, images.clone())?.err();
+        Ok(failed.map(|failed| failed.relator.display(&generators).to_string()))
+    })
+}
+
+/// Whether sending the standard generators of `source` to `images` defines a homomorphism into `target`.
+///
+/// `source` is a `Group` or any description of one, even of a group that `Group` refuses, since only its
+/// relators are used. `images` holds words of `target`: a list in the order of the generators, or a dict
+/// by their names.
+///
+/// >>> is_homomorphism("sl2z", Group("psl2z"), {"s": "s", "u": "u"})
+/// True
+#[pyfunction]
+pub fn is_homomorphism(
+    source: &Bound<'_, PyAny>,
+    target: &Group,
+    images: &Bound<'_, PyAny>,
+) -> PyResult<bool> {
+    Ok(failing_relator(source, target, images)?.is_none())
+}

@@ -1,0 +1,104 @@
+"""`Integer`, checked against `int`."""
+
+import itertools
+import math
+import operator
+import pickle
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any
+
+import pytest
+
+from britton import Group, Integer, LimitError, calc, tower
+
+MAGNITUDES = [1, 2, 7, 2**61 - 1, 2**61, 2**63, 2**64 + 1, 3**90, 2**300]
+VALUES = [0, *MAGNITUDES, *(-x for x in MAGNITUDES)]
+ARITHMETIC = [operator.add, operator.sub, operator.mul, operator.floordiv, operator.mod]
+COMPARISONS = [operator.eq, operator.ne, operator.lt, operator.le, operator.gt, operator.ge]
+
+
+@pytest.mark.parametrize("operation", ARITHMETIC + COMPARISONS)
+def test_operators_agree_with_int(operation: Callable[[Any, Any], Any]) -> None:
+    for x, y in itertools.product(VALUES, repeat=2):
+        for left, right in [(Integer(x), y), (x, Integer(y)), (Integer(x, base=3), Integer(y))]:
+            if y == 0 and operation in (operator.floordiv, operator.mod):
+                with pytest.raises(ZeroDivisionError):
+                    operation(left, right)
+            else:
+                assert int(operation(left, right)) == operation(x, y)
+
+
+@pytest.mark.parametrize("operation", [operator.pow, operator.lshift, operator.rshift])
+def test_powers_and_shifts_agree_with_int(operation: Callable[[Any, Any], Any]) -> None:
+    for x, count in itertools.product(VALUES, [0, 1, 5, 70]):
+        assert int(operation(Integer(x, base=3), count)) == operation(x, count)
+        assert int(operation(x, Integer(count))) == operation(x, count)
+    with pytest.raises(ValueError, match="negative"):
+        operation(Integer(5), -1)
+
+
+@pytest.mark.parametrize("base", [2, 3, 10])
+def test_conversions_and_hashes_agree_with_int(base: int) -> None:
+    for x in VALUES:
+        n = Integer(x, base=base)
+        assert (int(n), int(-n), int(abs(n)), bool(n), hash(n)) == (x, -x, abs(x), bool(x), hash(x))
+        assert int(Integer(str(n), base=base)) == x
+    assert int(Integer(7**20_000, base=base)) == 7**20_000
+
+
+@pytest.mark.parametrize("operation", COMPARISONS)
+def test_comparisons_with_floats_and_fractions(operation: Callable[[Any, Any], bool]) -> None:
+    for x, y in itertools.product(
+        VALUES, [2.0, -0.5, 2.0**64, math.inf, -math.inf, math.nan, Fraction(15, 2)]
+    ):
+        assert operation(Integer(x), y) == operation(x, y)
+        assert operation(y, Integer(x)) == operation(y, x)
+
+
+def test_division_is_exact() -> None:
+    assert 12 / Integer(-4) == -3
+    assert tower(9) / 2 == 2 ** (tower(8) - 1)
+    with pytest.raises(ValueError, match="not exact"):
+        Integer(7) / 2
+
+
+def test_towers() -> None:
+    assert int(tower(5)) == 2**65536
+    assert int(tower(3, base=3)) == 3**27
+    assert 1 << tower(99) == tower(100) > tower(99) + 10**1000
+    assert tower(6) % 1_000_003 == pow(2, 2**65536, 1_000_003)
+    assert len({tower(9), 2 ** tower(8), tower(10), tower(9) + 1}) == 3
+    assert calc("n := tower(9); n * n") == 4 ** tower(8)
+    assert calc("tower(9) < tower(8)") is False
+
+
+def test_towers_in_two_bases() -> None:
+    assert (tower(5) + tower(9, base=3)).base == 3
+    assert tower(9) != tower(9, base=3)
+    with pytest.raises(LimitError):
+        operator.lt(tower(9), tower(9, base=3))
+    # These are equal, but neither can be written in the base of the other.
+    with pytest.raises(LimitError):
+        operator.eq(4 ** tower(5), 4 ** Integer(tower(5), base=4))
+    with pytest.raises(LimitError):
+        Group("bs(1,3)")("a") ** tower(9)
+
+
+def test_pickling_keeps_the_base() -> None:
+    for n in [Integer(-5), tower(1000) - tower(7), 2 * tower(9, base=3) + 1]:
+        restored = pickle.loads(pickle.dumps(n))
+        assert (restored, restored.base) == (n, n.base)
+
+
+@pytest.mark.parametrize("arguments", [{"value": "2 +"}, {"value": "1 < 2"}, {"value": 5, "base": 1}])
+def test_bad_input_is_a_value_error(arguments: dict[str, Any]) -> None:
+    with pytest.raises(ValueError):  # noqa: PT011
+        Integer(**arguments)
+
+
+def test_a_float_is_never_rounded() -> None:
+    half: Any = 0.5
+    for call in [Integer, tower, lambda x: tower(2) + x]:
+        with pytest.raises(TypeError):
+            call(half)
