@@ -111,6 +111,20 @@ impl Integer {
         Self { low, high: None }
     }
 
+    /// A value of one byte, for those who store only the byte and must lend an integer.
+    pub(crate) fn tiny(value: i8) -> &'static Self {
+        static TABLE: [Integer; 256] = {
+            let mut table = [const { Integer::inline(0) }; 256];
+            let mut byte = 0;
+            while byte < 256 {
+                table[byte].low = byte as i8 as i64;
+                byte += 1;
+            }
+            table
+        };
+        &TABLE[usize::from(value as u8)]
+    }
+
     /// The value, if it has no high part.
     #[inline]
     pub(crate) fn as_inline(&self) -> Option<i64> {

@@ -25,6 +25,7 @@ mod free;
 mod higman;
 mod infinite_cyclic;
 mod semidirect;
+mod short_word;
 mod swap;
 #[cfg(test)]
 mod tests;

@@ -23,6 +23,7 @@ mod parser;
 mod parts;
 mod pictures;
 mod presentation;
+mod read_ahead;
 mod session;
 mod spelling;
 mod statement;

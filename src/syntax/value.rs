@@ -38,6 +38,9 @@ pub fn fault<T>(reason: impl Into<String>, at: usize) -> Result<T, Fault> {
 pub trait Domain {
     type Element: Clone;
 
+    /// Whether the elements form a group under `*`, so that a product may be rearranged by its laws.
+    const IS_GROUP: bool = false;
+
     fn circuit(&self) -> &Circuit;
 
     /// The value of an empty statement.

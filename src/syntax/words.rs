@@ -11,6 +11,7 @@ use super::Convention;
 use super::letters::{QuickLetters, SyllableBuffer};
 use super::lexer::Bracket;
 use super::meaning::Function;
+use super::read_ahead::{self, read_ahead};
 use super::value::{Binary, Domain, Fault, Opener, Value, on_integers};
 use crate::framework::letter;
 use crate::{Circuit, Error, Group, Result, Sign};
@@ -51,6 +52,8 @@ pub struct Words<'a, G> {
     syllables: SyllableBuffer,
     /// How many `x^y` and `[x,y]` have been read.
     convention_uses: usize,
+    /// Whether a second thread may read a long word while this one reduces it.
+    pub reads_ahead: bool,
 }
 
 impl<G> Clone for Words<'_, G> {
@@ -61,7 +64,13 @@ impl<G> Clone for Words<'_, G> {
 
 impl<'a, G: Group> Words<'a, G> {
     pub fn new(group: Held<'a, G>, convention: Convention) -> Self {
-        Self { group, convention, syllables: SyllableBuffer::default(), convention_uses: 0 }
+        Self {
+            group,
+            convention,
+            syllables: SyllableBuffer::default(),
+            convention_uses: 0,
+            reads_ahead: false,
+        }
     }
 
     pub fn group(&self) -> &G {
@@ -111,6 +120,8 @@ impl<'a, G: Group> Words<'a, G> {
 impl<G: Group> Domain for Words<'_, G> {
     type Element = G::Element;
 
+    const IS_GROUP: bool = true;
+
     fn circuit(&self) -> &Circuit {
         self.group().circuit()
     }
@@ -132,16 +143,33 @@ impl<G: Group> Domain for Words<'_, G> {
         quick: &QuickLetters,
         g: &mut G::Element,
         text: &str,
-        mut at: usize,
+        start: usize,
     ) -> Result<usize, Fault> {
+        let (group, mut at) = (&*self.group, start);
+        let mut append = |stretch: &SyllableBuffer, at: usize| {
+            group.append_all(g, stretch.as_slice()).map_err(|error| (error, at))?;
+            if stretch.is_full() {
+                group.circuit().budget().check().map_err(|error| (error, at))
+            } else {
+                Ok(())
+            }
+        };
+        let mut may_read_ahead = self.reads_ahead;
         loop {
             let end = quick.run(text, at, &mut self.syllables);
-            self.group().append_all(g, self.syllables.as_slice()).map_err(|error| (error, at))?;
+            append(&self.syllables, at)?;
             if !self.syllables.is_full() {
                 return Ok(end);
             }
-            self.circuit().budget().check().map_err(|error| (error, end))?;
             at = end;
+            if may_read_ahead && (at - start).min(text.len() - at) >= read_ahead::LONG_TEXT {
+                if group.circuit().budget().max_memory() >= read_ahead::LEAST_BUDGET
+                    && let Some(end) = read_ahead(quick, text, at, &mut append)?
+                {
+                    return Ok(end);
+                }
+                may_read_ahead = false;
+            }
         }
     }
 

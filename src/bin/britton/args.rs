@@ -245,6 +245,7 @@ impl Reading {
         let mut options = Options::default();
         options.strict = common.strict;
         options.tietze = self.tietze;
+        options.read_ahead = common.threads() > 1;
         if self.convention == Some(ConventionName::Gap) {
             options.convention = Convention::Gap;
         }

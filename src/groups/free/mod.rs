@@ -8,6 +8,7 @@ use std::borrow::Cow;
 
 pub(crate) use stallings::Folded;
 
+use super::short_word::ShortWord;
 use crate::budget::Lease;
 use crate::framework::{
     DoubleCoset, MembershipTest, PlacedWord, Trace, admit_generators, confirmed, free_conjugator, letter,
@@ -40,19 +41,48 @@ pub struct Free {
 
 /// An element of a [`Free`] group.
 #[derive(Clone, Debug, Default)]
-pub struct FreeElement {
-    word: Word,
-    lease: Option<Box<Lease>>,
+pub struct FreeElement(Stored);
+
+#[derive(Clone, Debug)]
+enum Stored {
+    Short(ShortWord),
+    OnHeap(Word, Option<Box<Lease>>),
+}
+
+impl Default for Stored {
+    fn default() -> Self {
+        Self::Short(ShortWord::default())
+    }
 }
 
 impl FreeElement {
     /// The reduced word, as (generator, exponent).
     pub fn syllables(&self) -> impl DoubleEndedIterator<Item = (usize, &Integer)> {
-        self.word.syllables().iter().map(|(generator, exponent)| (*generator, exponent))
+        let (short, long) = match &self.0 {
+            Stored::Short(word) => (Some(word), &[][..]),
+            Stored::OnHeap(word, _) => (None, word.syllables()),
+        };
+        let long = long.iter().map(|(generator, exponent)| (*generator, exponent));
+        short.into_iter().flat_map(ShortWord::integer_syllables).chain(long)
     }
 
-    pub(crate) fn word(&self) -> &Word {
-        &self.word
+    /// The number of syllables.
+    pub(crate) fn len(&self) -> usize {
+        match &self.0 {
+            Stored::Short(word) => word.len(),
+            Stored::OnHeap(word, _) => word.len(),
+        }
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    pub(crate) fn word(&self) -> Cow<'_, Word> {
+        match &self.0 {
+            Stored::Short(word) => Cow::Owned(word.syllables().collect()),
+            Stored::OnHeap(word, _) => Cow::Borrowed(word),
+        }
     }
 }
 
@@ -68,24 +98,46 @@ impl Free {
 
     /// The element that a word is. Its large exponents must belong to this group's circuit.
     pub(crate) fn element(&self, word: Word) -> Result<FreeElement> {
-        let mut g = FreeElement { word, lease: None };
-        self.charge(&mut g).map(|()| g)
+        let mut lease = None;
+        self.charge(&word, &mut lease)?;
+        Ok(FreeElement(Stored::OnHeap(word, lease)))
     }
 
     /// g ← g xⁿ.
+    #[inline]
     pub(crate) fn push(&self, g: &mut FreeElement, generator: usize, exponent: Integer) -> Result<()> {
-        g.word.push(generator, exponent);
-        self.charge(g)
+        if let (Stored::Short(word), Some(exponent)) = (&mut g.0, exponent.as_inline())
+            && word.try_push(generator, exponent)
+        {
+            return Ok(());
+        }
+        self.edit(g, |word| word.push(generator, exponent))
     }
 
-    #[inline]
-    fn charge(&self, g: &mut FreeElement) -> Result<()> {
-        if g.word.heap_bytes() < SHORT_BYTES {
+    /// Edits the word of g on the heap.
+    fn edit(&self, g: &mut FreeElement, edit: impl FnOnce(&mut Word)) -> Result<()> {
+        match &mut g.0 {
+            Stored::Short(short) => {
+                let mut word = short.syllables().collect();
+                edit(&mut word);
+                *g = self.element(word)?;
+                Ok(())
+            }
+            Stored::OnHeap(word, lease) => {
+                edit(word);
+                self.charge(word, lease)
+            }
+        }
+    }
+
+    fn charge(&self, word: &Word, lease: &mut Option<Box<Lease>>) -> Result<()> {
+        const PAGE: usize = 4096;
+        if word.heap_bytes() < SHORT_BYTES {
             return Ok(());
         }
         // Room that has never been written to takes no memory yet.
-        let bytes = g.word.heap_bytes().min((g.word.bytes() | 0xfff) + 1);
-        let lease = g.lease.get_or_insert_with(|| Box::new(self.circuit.budget().lease()));
+        let bytes = word.heap_bytes().min(word.bytes().next_multiple_of(PAGE));
+        let lease = lease.get_or_insert_with(|| Box::new(self.circuit.budget().lease()));
         lease.resize(bytes.max(lease.bytes()))
     }
 
@@ -145,22 +197,34 @@ impl Group for Free {
     }
 
     fn multiply(&self, g: &mut FreeElement, h: FreeElement) -> Result<()> {
-        drop(h.lease);
-        g.word.append(h.word);
-        self.charge(g)
+        match h.0 {
+            Stored::Short(word) => {
+                for (generator, exponent) in word.syllables() {
+                    self.push(g, generator, exponent.into())?;
+                }
+                Ok(())
+            }
+            Stored::OnHeap(word, lease) => {
+                drop(lease);
+                self.edit(g, |own| own.append(word))
+            }
+        }
     }
 
     fn invert(&self, g: &mut FreeElement) -> Result<()> {
-        g.word.invert();
+        match &mut g.0 {
+            Stored::Short(word) => word.invert(),
+            Stored::OnHeap(word, _) => word.invert(),
+        }
         Ok(())
     }
 
     fn is_identity(&self, g: &FreeElement) -> Result<bool> {
-        Ok(g.word.is_empty())
+        Ok(g.is_empty())
     }
 
     fn power(&self, g: FreeElement, exponent: &Integer) -> Result<FreeElement> {
-        self.element(g.word.power(&self.circuit.import(exponent)?, &self.circuit)?)
+        self.element(g.word().power(&self.circuit.import(exponent)?, &self.circuit)?)
     }
 
     fn membership_test(&self, generators: &[Word]) -> Result<Option<MembershipTest>> {
@@ -168,25 +232,25 @@ impl Group for Free {
     }
 
     fn conjugator(&self, g: &FreeElement, h: &FreeElement) -> Result<Option<FreeElement>> {
-        let answer = free_conjugator(g.word(), h.word(), self.circuit.budget())?;
+        let answer = free_conjugator(&g.word(), &h.word(), self.circuit.budget())?;
         confirmed(self, g, h, answer.map(|c| self.element(c)).transpose()?)
     }
 
     fn conjugate_into(&self, g: &FreeElement, u: &[FreeElement]) -> Result<Option<FreeElement>> {
         let [u] = u else { return Err(undecided()) };
-        conjugacy::conjugate_beside(g.word(), u.word(), &self.circuit)?.map(|c| self.element(c)).transpose()
+        conjugacy::conjugate_beside(&g.word(), &u.word(), &self.circuit)?.map(|c| self.element(c)).transpose()
     }
 
     fn double_coset(&self, u: &FreeElement, g: &FreeElement, v: &FreeElement) -> Result<DoubleCoset> {
-        conjugacy::double_coset(u.word(), g.word(), v.word(), &self.circuit)
+        conjugacy::double_coset(&u.word(), &g.word(), &v.word(), &self.circuit)
     }
 
     fn order_of(&self, g: &FreeElement) -> Result<Order> {
-        Ok(Order::torsion_free(g.word.is_empty()))
+        Ok(Order::torsion_free(g.is_empty()))
     }
 
     fn cyclically_reduce(&self, g: FreeElement) -> Result<(FreeElement, FreeElement)> {
-        let (conjugator, core) = g.word.cyclically_reduced();
+        let (conjugator, core) = g.word().cyclically_reduced();
         Ok((self.element(conjugator)?, self.element(core)?))
     }
 }
@@ -208,11 +272,12 @@ impl NormalForms for Free {}
 impl Subgroups for Free {
     fn subgroup(&self, generators: &[FreeElement]) -> Result<Subgroup<FreeElement>> {
         match generators {
-            [only] if !only.word.is_empty() => {
-                Ok(Subgroup::cyclic(only.clone(), powers::WordPowers::new(self, &only.word)))
+            [only] if !only.is_empty() => {
+                Ok(Subgroup::cyclic(only.clone(), powers::WordPowers::new(self, &only.word())))
             }
             _ => {
-                let folded = Folded::new(generators.iter().map(FreeElement::word), self)?;
+                let words: Vec<_> = generators.iter().map(FreeElement::word).collect();
+                let folded = Folded::new(words.iter().map(Cow::as_ref), self)?;
                 Ok(Subgroup::new(generators.to_vec(), folded))
             }
         }

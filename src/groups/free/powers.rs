@@ -82,16 +82,19 @@ impl Powers<FreeElement> for WordPowers {
 
     fn logarithm(&self, g: &FreeElement) -> Result<Option<Exponent>> {
         if self.conjugator.is_empty() {
-            return self.exponent(g.word());
+            // Nearly every word that is tested has a length that no power has.
+            let period = self.core[0].len();
+            let may_be_power = if period == 1 { g.len() <= 1 } else { g.len().is_multiple_of(period) };
+            return if may_be_power { self.exponent(&g.word()) } else { Ok(None) };
         }
-        self.exponent(&self.conjugator.inverse().then(g.word()).then(&self.conjugator))
+        self.exponent(&self.conjugator.inverse().then(&g.word()).then(&self.conjugator))
     }
 
     fn representative(&self, g: &FreeElement) -> Result<FreeElement> {
         if self.logarithm(g)?.is_some() {
             return Ok(self.group.identity());
         }
-        let chosen = self.chosen(g.word().clone().then(&self.conjugator))?;
+        let chosen = self.chosen(g.word().into_owned().then(&self.conjugator))?;
         self.group.element(chosen.then(&self.conjugator.inverse()))
     }
 

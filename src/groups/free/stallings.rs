@@ -223,7 +223,7 @@ impl Folded {
 impl Membership<FreeElement> for Folded {
     fn contains(&self, g: &FreeElement) -> Result<bool> {
         let mut reading = Reading { vertex: BASE, value: None };
-        Ok(self.read_backwards(&mut reading, g.word())?.is_none() && reading.vertex == BASE)
+        Ok(self.read_backwards(&mut reading, &g.word())?.is_none() && reading.vertex == BASE)
     }
 
     fn express(&self, g: &FreeElement) -> Result<Option<Word>> {
@@ -231,7 +231,7 @@ impl Membership<FreeElement> for Folded {
             return Ok(None);
         }
         let mut reading = Reading { vertex: BASE, value: Some(Word::default()) };
-        self.read_backwards(&mut reading, g.word())?;
+        self.read_backwards(&mut reading, &g.word())?;
         Ok(reading.value.map(|value| value.inverse()))
     }
 
@@ -242,7 +242,7 @@ impl Membership<FreeElement> for Folded {
     /// What cannot be read of g, followed by a shortest way back to the base vertex.
     fn representative(&self, g: &FreeElement) -> Result<FreeElement> {
         let (mut reading, mut chosen) = (Reading { vertex: BASE, value: None }, Word::default());
-        if let Some((place, left)) = self.read_backwards(&mut reading, g.word())? {
+        if let Some((place, left)) = self.read_backwards(&mut reading, &g.word())? {
             chosen.extend(g.word().syllables()[..place].iter().cloned());
             chosen.push(g.word().syllables()[place].0, -left);
         }

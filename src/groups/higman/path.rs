@@ -11,6 +11,7 @@ use num_traits::ToPrimitive;
 
 use super::prefix::{Ends, Prefix};
 use crate::framework::{self, Loop, Walk, cyclic_subgroup, direction, numbered};
+use crate::groups::short_word::ShortWord;
 use crate::groups::{Baumslag, Free, FreeElement, Semidirect, Triple};
 use crate::{
     Circuit, Error, Group, Hnn, Integer, Integers, NormalForms, Order, Result, Sign, Spell, Subgroup,
@@ -72,6 +73,25 @@ impl<Z: Integers> Path<Z> {
             (g.start, g.end) = (0, 0);
         }
         Ok(inside)
+    }
+
+    /// A quick test that nearly every short word outside F fails.
+    ///
+    /// Killing all generators but the last two maps the path onto BS(1,q), and F onto the powers of t.
+    /// So the image (r, m) of the word must have r = 0. This finds a multiple of r modulo 2^64.
+    pub fn may_lie_in_free(&self, word: &ShortWord) -> bool {
+        let (a, t, base) = (self.top as usize, self.top as usize + 1, self.circuit().base() as i64);
+        // These are r and q^m, both times the q that each t⁻¹ so far has divided by.
+        let (mut translation, mut scale) = (0_i64, 1_i64);
+        for (generator, exponent) in word.syllables() {
+            if generator == a {
+                translation = translation.wrapping_add(scale.wrapping_mul(exponent));
+            } else if generator == t {
+                let grows = if exponent > 0 { &mut scale } else { &mut translation };
+                *grows = grows.wrapping_mul(base.wrapping_pow(exponent.unsigned_abs() as u32));
+            }
+        }
+        translation == 0
     }
 
     /// F, as a group of its own.
@@ -324,7 +344,7 @@ impl<Z: Integers> Group for Path<Z> {
             return Ok(false);
         }
         let mut g = g.clone();
-        Ok(self.sweep(&mut g)? && self.ends.word(&mut g.prefix)?.word().is_empty())
+        Ok(self.sweep(&mut g)? && self.ends.word(&mut g.prefix)?.is_empty())
     }
 
     fn power(&self, g: Element<Z>, exponent: &Integer) -> Result<Element<Z>> {

@@ -30,7 +30,7 @@ impl<Int> Prefix<Int> {
 
     #[inline]
     pub fn is_long(&self) -> bool {
-        self.word.as_ref().is_some_and(|word| !word.word().is_empty())
+        self.word.as_ref().is_some_and(|word| !word.is_empty())
     }
 }
 

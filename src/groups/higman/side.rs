@@ -7,11 +7,10 @@
 use std::borrow::Cow;
 use std::mem::take;
 
-use arrayvec::ArrayVec;
-
 use super::path::{Path, PathElement};
 use crate::budget::Lease;
 use crate::framework::{PlacedWord, Trace, retrace_splitting};
+use crate::groups::short_word::ShortWord;
 use crate::{
     Circuit, Error, Group, Integer, Integers, NormalForms, Order, Result, Spell, Subgroup, Subgroups,
     Syllables, Word,
@@ -22,15 +21,14 @@ pub struct Side<Z>(pub Path<Z>);
 
 #[derive(Clone, Debug)]
 pub enum SideElement<Int> {
-    /// (generator, exponent).
-    Packed(ArrayVec<(u8, i8), 13>),
+    Packed(ShortWord),
     Open(Box<(PathElement<Int>, Lease)>),
 }
 
 impl<Int> Default for SideElement<Int> {
     #[inline]
     fn default() -> Self {
-        Self::Packed(ArrayVec::new())
+        Self::Packed(ShortWord::default())
     }
 }
 
@@ -66,10 +64,11 @@ impl<Z: Integers> Side<Z> {
         }
     }
 
-    fn append_packed(&self, g: &mut PathElement<Z::Int>, syllables: &[(u8, i8)]) -> Result<()> {
-        syllables
-            .iter()
-            .try_for_each(|&(generator, exponent)| self.0.append(g, generator.into(), exponent.into()))
+    fn append_packed(&self, g: &mut PathElement<Z::Int>, word: &ShortWord) -> Result<()> {
+        for (generator, exponent) in word.syllables() {
+            self.0.append(g, generator, exponent)?;
+        }
+        Ok(())
     }
 
     fn read<T>(&self, g: &Element<Z>, work: impl FnOnce(&PathElement<Z::Int>) -> Result<T>) -> Result<T> {
@@ -94,6 +93,7 @@ impl<Z: Integers> Side<Z> {
     pub fn cross(&self, g: &mut Element<Z>) -> Result<Option<Element<Z>>> {
         match g {
             SideElement::Open(open) => Ok(self.0.lies_in_free(&mut open.0)?.then(|| take(g))),
+            SideElement::Packed(word) if !self.0.may_lie_in_free(word) => Ok(None),
             SideElement::Packed(syllables) => {
                 let mut unpacked = self.0.identity();
                 self.append_packed(&mut unpacked, syllables)?;
@@ -135,8 +135,7 @@ impl<Z: Integers> Group for Side<Z> {
     #[inline]
     fn append(&self, g: &mut Element<Z>, generator: usize, exponent: i64) -> Result<()> {
         if let SideElement::Packed(syllables) = g
-            && let (Ok(generator), Ok(exponent)) = (generator.try_into(), exponent.try_into())
-            && syllables.try_push((generator, exponent)).is_ok()
+            && syllables.try_push(generator, exponent)
         {
             return Ok(());
         }
@@ -148,16 +147,15 @@ impl<Z: Integers> Group for Side<Z> {
         match h {
             SideElement::Open(mut open) => self.0.absorb(self.open(g)?, &mut open.0),
             SideElement::Packed(syllables) => syllables
-                .iter()
-                .try_for_each(|&(generator, exponent)| self.append(g, generator.into(), exponent.into())),
+                .syllables()
+                .try_for_each(|(generator, exponent)| self.append(g, generator, exponent)),
         }
     }
 
     fn invert(&self, g: &mut Element<Z>) -> Result<()> {
         match g {
-            SideElement::Packed(syllables) if syllables.iter().all(|syllable| syllable.1 != i8::MIN) => {
-                *syllables =
-                    syllables.iter().rev().map(|&(generator, exponent)| (generator, -exponent)).collect();
+            SideElement::Packed(syllables) => {
+                syllables.invert();
                 Ok(())
             }
             _ => self.0.invert(self.open(g)?),

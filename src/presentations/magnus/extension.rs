@@ -233,7 +233,7 @@ impl Extension {
         if !walk.stays() {
             return Ok(None);
         }
-        match shift.base.without(shift.obstacle(Sign::Plus), walk.last.word())? {
+        match shift.base.without(shift.obstacle(Sign::Plus), &walk.last.word())? {
             Some(word) if !word.syllables().iter().any(|syllable| shift.is_bounded(syllable)) => {
                 shift.lower(&word, &rise).map(Some)
             }
@@ -247,7 +247,7 @@ impl Extension {
         let shift = &self.0;
         let (mut walk, rise) = self.climb(word, false)?;
         walk.normalize_steps(self)?;
-        let retracted = shift.base.retract(shift.obstacle(Sign::Plus), walk.last.word())?;
+        let retracted = shift.base.retract(shift.obstacle(Sign::Plus), &walk.last.word())?;
         shift.lower(
             &retracted.syllables().iter().filter(|syllable| !shift.is_bounded(syllable)).cloned().collect(),
             &rise,
@@ -311,9 +311,9 @@ impl LoopData for Shift {
         let circuit = self.free.circuit();
         let mut word = Word::default();
         for step in walk.steps() {
-            self.alphabet.lower(&rewrite(step.local.word())?, &mut word, circuit)?;
+            self.alphabet.lower(&rewrite(&step.local.word())?, &mut word, circuit)?;
             word.extend(self.alphabet.stable_power(&step.count));
         }
-        self.alphabet.lower(&rewrite(walk.last.word())?, &mut word, circuit).map(|()| word)
+        self.alphabet.lower(&rewrite(&walk.last.word())?, &mut word, circuit).map(|()| word)
     }
 }

@@ -69,13 +69,13 @@ impl Piece {
         let mut suffix = Word::default();
         let factors = walk.steps().map(|step| (&step.local, Some((step.edge, step.count.clone()))));
         for (factor, power) in factors.chain([(&walk.last, None)]).rev() {
-            let rewritten = self.0.level.without(place, factor.word())?;
+            let rewritten = self.0.level.without(place, &factor.word())?;
             let mut start = self.0.outside(rewritten.clone().unwrap_or_default());
             start.extend(power);
             start.append(suffix);
             suffix = start;
             if rewritten.is_none() {
-                return Ok((suffix, Some(factor.word().clone())));
+                return Ok((suffix, Some(factor.word().into_owned())));
             }
         }
         Ok((suffix, None))
@@ -136,9 +136,9 @@ impl LoopData for WithFreeFactor {
     fn rewritten(&self, walk: &Path<Self>, rewrite: impl Fn(&Word) -> Result<Word>) -> Result<Word> {
         let mut word = Word::default();
         for step in walk.steps() {
-            word.append(self.outside(rewrite(step.local.word())?));
+            word.append(self.outside(rewrite(&step.local.word())?));
             word.push(step.edge, step.count.clone());
         }
-        Ok(word.then(&self.outside(rewrite(walk.last.word())?)))
+        Ok(word.then(&self.outside(rewrite(&walk.last.word())?)))
     }
 }

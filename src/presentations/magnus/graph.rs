@@ -103,7 +103,7 @@ impl<S: LoopData> Graph for Loops<S> {
     }
 
     fn is_identity(&self, g: &FreeElement) -> Result<bool> {
-        Ok(g.word().is_empty() || self.0.is_trivial(g.word())?)
+        Ok(g.is_empty() || self.0.is_trivial(&g.word())?)
     }
 
     fn power(&self, g: FreeElement, exponent: &Integer) -> Result<FreeElement> {
@@ -129,7 +129,7 @@ impl<S: LoopData> Graph for Loops<S> {
         g: &FreeElement,
         most: &Integer,
     ) -> Result<Option<(Integer, FreeElement)>> {
-        let Some((count, image)) = self.0.cross(sign, g.word(), most)? else { return Ok(None) };
+        let Some((count, image)) = self.0.cross(sign, &g.word(), most)? else { return Ok(None) };
         Ok(Some((count, self.0.free().element(image)?)))
     }
 
@@ -140,12 +140,12 @@ impl<S: LoopData> Graph for Loops<S> {
 
 impl<S: LoopData> Transversals for Loops<S> {
     fn representative(&self, _: S::Edge, sign: Sign, g: &FreeElement) -> Result<FreeElement> {
-        self.0.free().element(self.0.representative(sign, g.word())?)
+        self.0.free().element(self.0.representative(sign, &g.word())?)
     }
 
     fn normalize(&self, g: &mut FreeElement) -> Result<()> {
-        if !g.word().is_empty() {
-            *g = self.0.free().element(self.0.normal_word(g.word())?)?;
+        if !g.is_empty() {
+            *g = self.0.free().element(self.0.normal_word(&g.word())?)?;
         }
         Ok(())
     }
@@ -155,11 +155,11 @@ impl<S: LoopData> Transversals for Loops<S> {
 impl<S: LoopData> VertexSubgroups for Loops<S> {
     fn subgroup(&self, generators: &[FreeElement]) -> Result<Subgroup<FreeElement>> {
         let free = self.0.free().clone();
-        let powers = self.0.powers(generators[0].word())?;
-        powers.transport(|g: &FreeElement| Ok(Cow::Borrowed(g.word())), move |word| free.element(word))
+        let powers = self.0.powers(&generators[0].word())?;
+        powers.transport(|g: &FreeElement| Ok(g.word()), move |word| free.element(word))
     }
 
     fn word(&self, g: &FreeElement) -> Result<Word> {
-        Ok(g.word().clone())
+        Ok(g.word().into_owned())
     }
 }

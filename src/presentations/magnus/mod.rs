@@ -232,6 +232,6 @@ impl Membership<Word> for InMagnusSubgroup {
     fn representative(&self, word: &Word) -> Result<Word> {
         let retracted = self.group.hierarchy.retract(self.letter, word)?;
         let start = word.clone().then(&retracted.inverse());
-        Ok(start.then(self.subgroup.representative(&self.group.free.element(retracted)?)?.word()))
+        Ok(start.then(&self.subgroup.representative(&self.group.free.element(retracted)?)?.word()))
     }
 }

@@ -137,11 +137,11 @@ impl WordGroup {
 
     fn program(&self, g: &LongWord) -> Result<Arc<Program>> {
         match &g.head {
-            Some(head) if g.tail.word().is_empty() => Ok(head.clone()),
+            Some(head) if g.tail.is_empty() => Ok(head.clone()),
             head => {
-                self.circuit().budget().admit(g.tail.word().len() * size_of::<(Operand, Integer)>())?;
+                self.circuit().budget().admit(g.tail.len() * size_of::<(Operand, Integer)>())?;
                 let head = head.clone().map(|head| (Operand::Part(head), 1.into()));
-                Program::new(head.into_iter().chain(letters(g.tail.word())).collect(), self.circuit())
+                Program::new(head.into_iter().chain(letters(&g.tail.word())).collect(), self.circuit())
             }
         }
     }
@@ -151,7 +151,7 @@ impl WordGroup {
             return self.program(g).map(Spelled::Shared);
         }
         g.tail.word().check_generators(self.rank()).map_err(|_| Error::Foreign)?;
-        Ok(Spelled::Plain(Cow::Borrowed(g.tail.word())))
+        Ok(Spelled::Plain(g.tail.word()))
     }
 
     fn written_out<'a>(&self, g: &'a LongWord) -> Result<Cow<'a, Word>> {
@@ -213,9 +213,9 @@ impl Group for WordGroup {
 
     fn multiply(&self, g: &mut LongWord, h: LongWord) -> Result<()> {
         g.is_normal = false;
-        if g.head.is_none() && g.tail.word().is_empty() {
+        if g.head.is_none() && g.tail.is_empty() {
             *g = h;
-        } else if h.head.is_none() && h.tail.word().len() <= SHORT_FACTOR {
+        } else if h.head.is_none() && h.tail.len() <= SHORT_FACTOR {
             self.free.multiply(&mut g.tail, h.tail)?;
         } else {
             *g = self.shared(
@@ -231,7 +231,7 @@ impl Group for WordGroup {
 
     fn is_identity(&self, g: &LongWord) -> Result<bool> {
         match &self.cover {
-            _ if g.is_normal => Ok(g.head.is_none() && g.tail.word().is_empty()),
+            _ if g.is_normal => Ok(g.head.is_none() && g.tail.is_empty()),
             Some(cover) => cover.is_trivial(self.spelled(g)?),
             None => self.method.is_trivial(&*self.written_out(g)?),
         }
@@ -244,7 +244,7 @@ impl Group for WordGroup {
         };
         if exponent.sign().is_eq() {
             Ok(self.identity())
-        } else if g.head.is_none() && is_short(g.tail.word()) {
+        } else if g.head.is_none() && is_short(&g.tail.word()) {
             Ok(LongWord { tail: self.free.power(g.tail, exponent)?, ..LongWord::default() })
         } else {
             self.shared(vec![(Operand::Part(self.program(&g)?), self.circuit().import(exponent)?)])

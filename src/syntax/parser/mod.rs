@@ -1,6 +1,7 @@
 //! An operator-precedence parser that evaluates as it reads. It keeps its own stack, so no input
 //! can overflow the thread's.
 
+mod inverses;
 mod stack;
 
 use num_traits::ToPrimitive;
@@ -15,6 +16,7 @@ use super::names::Names;
 use super::value::{Binary, Domain, Fault, Value, fault};
 use crate::budget::Lease;
 use crate::{Limit, Result, Sign};
+use inverses::Operand;
 use stack::{Waiting, precedence};
 
 /// A defined value, or the limit that its definition met, or `None` after bad input.
@@ -75,7 +77,7 @@ impl<'a, D: Domain> Parser<'a, D> {
         if self.skip_layout() == self.text.len() {
             return self.domain.nothing().map(Parsed::One).map_err(|error| (error, self.at));
         }
-        let mut value = self.operand()?;
+        let mut value = Operand::from(self.first_value()?);
         loop {
             let (gap, start) = (self.at, self.skip_layout());
             if start == self.text.len() {
@@ -96,12 +98,12 @@ impl<'a, D: Domain> Parser<'a, D> {
                 }
                 Some(Token::Symbol(Symbol::Prime)) => {
                     self.check_stacking(&value, start);
-                    value = self.invert(value, start)?;
+                    value = self.raise(value, (-1).into(), start)?;
                     continue;
                 }
                 Some(Token::Superscript(exponent)) => {
                     self.check_stacking(&value, start);
-                    value = self.binary(Binary::Power, value, Value::Integer(exponent), start)?;
+                    value = self.raise(value, exponent, start)?;
                     continue;
                 }
                 Some(Token::Symbol(Symbol::Close(bracket))) => {
@@ -110,7 +112,7 @@ impl<'a, D: Domain> Parser<'a, D> {
                 }
                 Some(Token::Symbol(separator @ (Symbol::Comma | Symbol::Relation(_)))) => {
                     self.separate(separator, value, start)?;
-                    value = self.operand()?;
+                    value = self.first_value()?.into();
                     continue;
                 }
                 Some(Token::Symbol(Symbol::Tilde)) if self.is_latex() => {
@@ -131,7 +133,7 @@ impl<'a, D: Domain> Parser<'a, D> {
             // `^` groups to the right, and the others to the left.
             value = self.reduce(value, precedence(op) + u8::from(op == Binary::Power))?;
             self.push(Waiting::Binary(value, op), start)?;
-            value = self.operand()?;
+            value = self.first_value()?.into();
         }
     }
 
@@ -143,12 +145,11 @@ impl<'a, D: Domain> Parser<'a, D> {
 
     /// The value just read is raised to a power at this byte. It may itself be an exponent.
     #[inline]
-    fn check_stacking(&mut self, value: &Value<D::Element>, at: usize) {
+    fn check_stacking(&mut self, value: &Operand<D::Element>, at: usize) {
         if let [.., (Waiting::Binary(base, Binary::Power), caret)]
         | [.., (Waiting::Binary(base, Binary::Power), caret), (Waiting::Negate, _)] = &self.stack[..]
         {
-            let is_word = |value: &Value<D::Element>| matches!(value, Value::Element(_));
-            self.doubts.stacked(self.text, *caret, at, is_word(base), is_word(value));
+            self.doubts.stacked(self.text, *caret, at, base.is_element(), value.is_element());
         }
     }
 
@@ -173,7 +174,7 @@ impl<'a, D: Domain> Parser<'a, D> {
     }
 
     /// Reads prefixes and opening brackets, up to the first value.
-    fn operand(&mut self) -> Result<Value<D::Element>, Fault> {
+    fn first_value(&mut self) -> Result<Value<D::Element>, Fault> {
         loop {
             let start = self.skip_layout();
             if let Some(run) = self.letters()? {
@@ -233,7 +234,7 @@ impl<'a, D: Domain> Parser<'a, D> {
     fn in_product(&self) -> bool {
         matches!(
             self.stack.last(),
-            Some((Waiting::Binary(Value::Element(_), Binary::Multiply | Binary::Beside), _))
+            Some((Waiting::Binary(left, Binary::Multiply | Binary::Beside), _)) if left.is_element()
         )
     }
 
@@ -246,19 +247,25 @@ impl<'a, D: Domain> Parser<'a, D> {
         let in_product = self.in_product();
         let mut fresh = None;
         let g = match self.stack.last_mut() {
-            Some((Waiting::Binary(Value::Element(g), _), _)) if in_product => g,
-            None | Some((Waiting::Bracket(..) | Waiting::Relation(..), _)) => match self.domain.nothing() {
+            Some((Waiting::Binary(Operand { value: Value::Element(g), is_inverted: false }, _), _))
+                if in_product =>
+            {
+                g
+            }
+            Some((Waiting::Binary(..) | Waiting::Negate | Waiting::Invert, _)) if !in_product => {
+                return Ok(None);
+            }
+            _ => match self.domain.nothing() {
                 Ok(Value::Element(identity)) => fresh.insert(identity),
                 _ => return Ok(None),
             },
-            _ => return Ok(None),
         };
         self.at = self.domain.letters(quick, g, self.text, start)?;
         if self.at == start {
             return Ok(None);
         }
         Ok(fresh.map(Value::Element).or_else(|| match self.stack.pop() {
-            Some((Waiting::Binary(product, _), _)) => Some(product),
+            Some((Waiting::Binary(product, _), _)) => Some(product.value),
             _ => None,
         }))
     }

@@ -1,16 +1,16 @@
 //! The parser's stack: what waits on it, and how that is applied.
 
-use super::{Parsed, Parser};
+use super::{Operand, Parsed, Parser};
 use crate::syntax::lexer::{Bracket, Relation, Symbol};
 use crate::syntax::meaning::Function;
 use crate::syntax::value::{Binary, Domain, Fault, Opener, Value, fault, tower};
-use crate::{Error, Limit, Result};
+use crate::{Error, Integer, Limit, Result};
 
 const MAX_DEPTH: usize = 100_000;
 
 /// What waits for the operand being read.
 pub enum Waiting<Element> {
-    Binary(Value<Element>, Binary),
+    Binary(Operand<Element>, Binary),
     Negate,
     Invert,
     /// An open bracket, and what stands before its comma.
@@ -63,9 +63,9 @@ impl<D: Domain> Parser<'_, D> {
     pub(super) fn close(
         &mut self,
         bracket: Bracket,
-        value: Value<D::Element>,
+        value: Operand<D::Element>,
         at: usize,
-    ) -> Result<Value<D::Element>, Fault> {
+    ) -> Result<Operand<D::Element>, Fault> {
         let value = self.reduce(value, 1)?;
         let Some((Waiting::Bracket(opener, first), start)) = self.stack.pop() else {
             return fault("this bracket was never opened", at);
@@ -74,6 +74,10 @@ impl<D: Domain> Parser<'_, D> {
             return fault("this bracket closes one of another kind", at);
         }
         self.depth -= 1;
+        if opener.function.is_none() && first.is_none() && bracket != Bracket::Square {
+            return Ok(value);
+        }
+        let value = self.settle(value, at)?;
         let closed = match (opener.function, first) {
             (Some(Function::Tower), None) => tower(self.domain.circuit(), value).map(Value::Integer),
             (Some(Function::Tower), Some(_)) => Err(Error::invalid("`tower` takes one integer")),
@@ -93,21 +97,21 @@ impl<D: Domain> Parser<'_, D> {
                 self.domain.pair(opener, first, value)
             }
             (Some(function), None) => self.domain.apply(function, value),
-            (None, None) if bracket == Bracket::Square => Err(Error::invalid(
+            (None, None) => Err(Error::invalid(
                 "square brackets hold a commutator [x, y]; a list of numbers needs --tietze",
             )),
-            (None, None) => Ok(value),
         };
-        closed.map_err(|error| (error, start))
+        closed.map(Operand::from).map_err(|error| (error, start))
     }
 
     pub(super) fn separate(
         &mut self,
         separator: Symbol,
-        value: Value<D::Element>,
+        value: Operand<D::Element>,
         at: usize,
     ) -> Result<(), Fault> {
         let value = self.reduce(value, 1)?;
+        let value = self.settle(value, at)?;
         match (separator, self.stack.last_mut()) {
             (Symbol::Relation(relation), None) => return self.push(Waiting::Relation(value, relation), at),
             (Symbol::Relation(Relation::EQUAL), Some((Waiting::Relation(_, Relation::EQUAL), _))) => {
@@ -129,9 +133,9 @@ impl<D: Domain> Parser<'_, D> {
         Ok(())
     }
 
-    #[inline]
-    pub(super) fn finish(&mut self, value: Value<D::Element>) -> Result<Parsed<D::Element>, Fault> {
-        let value = if self.stack.is_empty() { value } else { self.reduce(value, 1)? };
+    pub(super) fn finish(&mut self, value: Operand<D::Element>) -> Result<Parsed<D::Element>, Fault> {
+        let value = self.reduce(value, 1)?;
+        let value = self.settle(value, self.start)?;
         match self.stack.pop() {
             None => Ok(Parsed::One(value)),
             Some((Waiting::Relation(left, relation), at)) if self.stack.is_empty() => {
@@ -152,20 +156,22 @@ impl<D: Domain> Parser<'_, D> {
     /// Applies the waiting operators of at least this precedence.
     pub(super) fn reduce(
         &mut self,
-        mut value: Value<D::Element>,
+        mut value: Operand<D::Element>,
         least: u8,
-    ) -> Result<Value<D::Element>, Fault> {
+    ) -> Result<Operand<D::Element>, Fault> {
         while let Some((waiting, at)) = self.stack.pop_if(|top| top.0.precedence() >= least) {
             value = match waiting {
                 // After `w := 1`, the product `w w` is a word. `1 1` is a number with a space in it.
                 Waiting::Binary(left, Binary::Beside)
-                    if self.is_one(&left) && self.is_one(&value) && !self.text[at..].starts_with('1') =>
+                    if self.is_one(&left.value)
+                        && self.is_one(&value.value)
+                        && !self.text[at..].starts_with('1') =>
                 {
                     value
                 }
-                Waiting::Binary(left, op) => self.binary(op, left, value, at)?,
+                Waiting::Binary(left, op) => self.combine(op, left, value, at)?,
                 Waiting::Negate
-                    if matches!(value, Value::Element(_))
+                    if value.is_element()
                         && matches!(self.stack.last(), Some((Waiting::Binary(_, Binary::Power), _))) =>
                 {
                     return fault(
@@ -173,11 +179,22 @@ impl<D: Domain> Parser<'_, D> {
                         at,
                     );
                 }
-                Waiting::Negate => self.binary(Binary::Subtract, Value::Integer(0.into()), value, at)?,
-                _ => self.invert(value, at)?,
+                Waiting::Negate => {
+                    self.combine(Binary::Subtract, Value::Integer(0.into()).into(), value, at)?
+                }
+                _ => self.raise(value, (-1).into(), at)?,
             };
         }
         Ok(value)
+    }
+
+    pub(super) fn raise(
+        &mut self,
+        base: Operand<D::Element>,
+        exponent: Integer,
+        at: usize,
+    ) -> Result<Operand<D::Element>, Fault> {
+        self.combine(Binary::Power, base, Value::Integer(exponent).into(), at)
     }
 
     pub(super) fn invert(&mut self, value: Value<D::Element>, at: usize) -> Result<Value<D::Element>, Fault> {

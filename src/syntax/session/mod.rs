@@ -42,6 +42,8 @@ pub struct Options {
     pub strict: bool,
     /// Whether an [`Answer`] comes with its reason.
     pub witness: bool,
+    /// Whether a second thread may read a long word while the caller's reduces it. No result depends on it.
+    pub read_ahead: bool,
 }
 
 /// The answer to a question of yes or no. It prints as the command line does.
@@ -191,6 +193,7 @@ impl<'a, G: Group> Session<'a, G> {
         let tietze = options.tietze.then(|| G::rank(&group));
         let mut interpreter = Interpreter::new(Words::new(group, options.convention), &names, &FUNCTIONS)?;
         interpreter.strict = options.strict;
+        interpreter.domain.reads_ahead = options.read_ahead;
         Ok(Self {
             interpreter,
             printer: Arc::new(WordPrinter::new(names)),
