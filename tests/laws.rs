@@ -300,7 +300,7 @@ impl Hnn for Doubling {
     fn cross_run(
         &self,
         sign: Sign,
-        g: &CyclicElement,
+        g: &mut CyclicElement,
         most: &Integer,
     ) -> Result<Option<(Integer, CyclicElement)>> {
         if sign == Sign::Minus || (g.exponent() % 4 != 0.into() && self.1 != EdgeFlaw::RunsThroughAnything) {

@@ -15,14 +15,29 @@ pub struct Family {
     pub build: fn(usize, &mut Random) -> Letters,
 }
 
+/// For the first part of a family's name, its group and the generators that the letters 1, 2, ... stand for.
+const GROUPS: [(&str, &str, &[&str]); 7] = [
+    ("baumslag", "baumslag", &["a", "b", "t"]),
+    ("higman", "higman", &["a1 ", "a2 ", "a3 ", "a4 "]),
+    ("surface", "surface(2)", &["a1 ", "b1 ", "a2 ", "b2 "]),
+    ("sl2z", "sl2z", &["s", "u"]),
+    ("bs24", "bs(2,4)", &["a", "b", "t"]),
+    ("g24", "baumslag(2,4)", &["a", "b", "t"]),
+    ("path", "<a, b, c | b a B = a^2, c b C = b^2>", &["a", "b", "c"]),
+];
+
 impl Family {
+    fn setting(&self) -> (&'static str, &'static [&'static str]) {
+        let (_, group, names) = GROUPS.iter().find(|entry| self.name.starts_with(entry.0)).unwrap();
+        (group, names)
+    }
+
     pub fn group(&self) -> &'static str {
-        self.name.split('-').next().unwrap_or_default()
+        self.setting().0
     }
 
     pub fn spell(&self, word: &[i8]) -> String {
-        let names: &[&str] =
-            if self.group() == "higman" { &["a1 ", "a2 ", "a3 ", "a4 "] } else { &["a", "b", "t"] };
+        let names = self.setting().1;
         let capitals: Vec<String> = names.iter().map(|name| name.to_uppercase()).collect();
         let name = |&letter: &i8| {
             if letter > 0 { names[letter as usize - 1] } else { &capitals[-letter as usize - 1] }
@@ -94,6 +109,11 @@ fn baumslag_tower(height: u32) -> Letters {
     (0..height).fold(vec![T], |tower, _| conjugate(&conjugate(&[A], &tower), &[B]))
 }
 
+/// A power of t in G(2,4) whose exponent is a tower of this height.
+fn doubled_tower(height: u32) -> Letters {
+    (0..height).fold(vec![T], |tower, _| conjugate(&conjugate(&[A, A], &tower), &[B]))
+}
+
 /// a_p^τ(height).
 fn higman_tower(p: i8, height: u32) -> Letters {
     if height == 0 { vec![p] } else { conjugate(&[p], &higman_tower(p % 4 + 1, height - 1)) }
@@ -116,7 +136,7 @@ fn there_and_back(
 }
 
 /// Many different giants, each a sum of a few towers.
-fn sums(tower: fn(u32) -> Letters, length: usize, random: &mut Random) -> Letters {
+fn sums(tower: fn(u32) -> Letters, base: &[i8], length: usize, random: &mut Random) -> Letters {
     let towers: Vec<Letters> = (0..7).map(tower).collect();
     there_and_back(length, random, |random| {
         let mut exponent = towers[5 + random.below(2)].clone();
@@ -124,7 +144,7 @@ fn sums(tower: fn(u32) -> Letters, length: usize, random: &mut Random) -> Letter
             let tower = random.pick(&towers);
             exponent.extend(if random.below(5) < 3 { tower.clone() } else { inverse(tower) });
         }
-        conjugate(&[1], &exponent)
+        conjugate(base, &exponent)
     })
 }
 
@@ -148,9 +168,10 @@ fn ladder(length: usize, random: &mut Random) -> Letters {
     commutator(&word, &[A])
 }
 
-/// Trivial words that go to the one side of Higman's group and then to the other.
+/// Trivial words that go to the one side of Higman's group and then to the other. The relators
+/// are rotated, so that only Britton reduction removes them.
 fn detours(length: usize) -> Letters {
-    [4, 3, -4, -3, -3, 2, 1, -2, -1, -1, 2, -1, -2, 1, 1].repeat(length / 15)
+    [3, -4, -3, -3, 4, 1, -2, -1, -1, 2].repeat(length / 10)
 }
 
 /// A long factor that almost lies in the free subgroup, left and entered again and again.
@@ -198,15 +219,33 @@ fn ripple(length: usize, _: &mut Random) -> Letters {
     )
 }
 
+/// Letters a, dropped along a random walk of t's that starts at the height of a tower.
+fn walk(length: usize, random: &mut Random) -> Letters {
+    let (mut word, mut height) = (Letters::new(), 0);
+    while word.len() < length {
+        let step = random.sign();
+        height += step;
+        word.push(T * step as i8);
+        word.extend((random.sign() > 0).then_some(A));
+    }
+    word.extend(vec![-T * height.signum() as i8; height.unsigned_abs() as usize]);
+    conjugate(&word, &baumslag_tower(6))
+}
+
+/// A conjugate of the first of so many generators.
+fn conjugate_of_letter(generators: i8, length: usize, random: &mut Random) -> Letters {
+    conjugate(&[1], &reduced(&(1..=generators).collect::<Letters>(), length / 2, random))
+}
+
 const fn family(name: &'static str, trivial: bool, build: fn(usize, &mut Random) -> Letters) -> Family {
     Family { name, trivial, build }
 }
 
-pub const FAMILIES: [Family; 17] = [
+pub const FAMILIES: [Family; 23] = [
     family("baumslag-random", false, |n, random| random_conjugate(&[A, B, T], n, random)),
     family("baumslag-relators", true, |n, random| nested(&relators(false), n, random)),
     family("baumslag-tower", true, |n, _| commutator(&[T], &baumslag_tower((n / 8).ilog2()))),
-    family("baumslag-sums", true, |n, random| sums(baumslag_tower, n, random)),
+    family("baumslag-sums", true, |n, random| sums(baumslag_tower, &[A], n, random)),
     family("baumslag-dense", true, |n, random| {
         commutator(&conjugate(&dense(n / 10, random), &[B]), &conjugate(&dense(n / 10, random), &[B]))
     }),
@@ -218,10 +257,19 @@ pub const FAMILIES: [Family; 17] = [
     family("baumslag-storeys", true, storeys),
     family("baumslag-horner", true, horner),
     family("baumslag-ripple", true, ripple),
+    family("baumslag-walk", true, |n, random| commutator(&walk(n / 4, random), &walk(n / 4, random))),
     family("higman-random", false, |n, random| random_conjugate(&[1, 2, 3, 4], n, random)),
     family("higman-relators", true, |n, random| nested(&relators(true), n, random)),
     family("higman-tower", true, |n, _| commutator(&[1], &higman_tower(1, (n / 4).ilog2()))),
-    family("higman-sums", true, |n, random| sums(|height| higman_tower(2, height), n, random)),
+    family("higman-sums", true, |n, random| sums(|height| higman_tower(2, height), &[1], n, random)),
     family("higman-retest", true, retest),
     family("higman-shuttle", true, shuttle),
+    family("surface-random", false, |n, random| conjugate_of_letter(4, n, random)),
+    family("sl2z-random", false, |n, random| conjugate_of_letter(2, n, random)),
+    family("path-random", false, |n, random| conjugate_of_letter(3, n, random)),
+    family("bs24-dense", true, |n, random| {
+        let doubled = |letter| if letter == A { vec![A, A] } else { vec![letter] };
+        commutator(&dense(n / 6, random).into_iter().flat_map(doubled).collect::<Letters>(), &[A])
+    }),
+    family("g24-sums", true, |n, random| sums(doubled_tower, &[A, A], n, random)),
 ];

@@ -33,8 +33,8 @@ fn file(name: &str, text: &str) -> PathBuf {
     path
 }
 
-fn solve(group: &str, path: &Path, jobs: &str) -> Vec<u8> {
-    let arguments = ["solve", "-g", group, "--jobs", jobs, "-f"];
+fn run(command: &str, group: &str, path: &Path, jobs: &str) -> Vec<u8> {
+    let arguments = [command, "-g", group, "--jobs", jobs, "-f"];
     let output = Command::new(env!("CARGO_BIN_EXE_britton")).args(arguments).arg(path).output().unwrap();
     assert!(output.status.success());
     output.stdout
@@ -58,7 +58,7 @@ fn long_words(criterion: &mut Criterion) {
             let path = LazyCell::new(|| word_file(family, length));
             group.bench_function(BenchmarkId::new("solve", length), |bencher| {
                 let path = &*path;
-                bencher.iter(|| solve(family.group(), path, "1"));
+                bencher.iter(|| run("solve", family.group(), path, "2"));
             });
             group.bench_function(BenchmarkId::new("floor", length), |bencher| {
                 let mut command = Command::new(std::env::current_exe().unwrap());
@@ -69,11 +69,42 @@ fn long_words(criterion: &mut Criterion) {
     }
 }
 
+/// The random families of the paper's two groups, each with its number of generators.
+fn papers_groups() -> [(&'static Family, usize); 2] {
+    let named = |name| FAMILIES.iter().find(|family| family.name == name).unwrap();
+    [(named("baumslag-random"), 3), (named("higman-random"), 4)]
+}
+
+/// `solve` on one thread, and the commands that print the word.
+fn other_commands(criterion: &mut Criterion) {
+    for (family, _) in papers_groups() {
+        let mut group = criterion.benchmark_group(family.name);
+        group.sampling_mode(SamplingMode::Flat);
+        let path = LazyCell::new(|| word_file(family, 4_000_000));
+        for (command, jobs) in [("solve", "1"), ("reduce", "2"), ("normal", "2")] {
+            group.bench_function(format!("{command} --jobs {jobs}"), |bencher| {
+                let path = &*path;
+                bencher.iter(|| run(command, family.group(), path, jobs));
+            });
+        }
+    }
+}
+
+/// A word of 200,000 letters inside 8,000 levels of `( ... a)^-1`.
+fn nested_inverses(criterion: &mut Criterion) {
+    const LEVELS: usize = 8000;
+    let family = papers_groups()[0].0;
+    let word = family.spell(&(family.build)(200_000, &mut Random::new(1)));
+    let path = file("nested-inverses", &["(".repeat(LEVELS), word, " a)^-1".repeat(LEVELS)].concat());
+    criterion
+        .bench_function("nested-inverses", |bencher| bencher.iter(|| run("solve", "baumslag", &path, "1")));
+}
+
 fn batches(criterion: &mut Criterion) {
     const WORDS: usize = 1_000_000;
     let mut group = criterion.benchmark_group("batch");
     group.sampling_mode(SamplingMode::Flat).throughput(Throughput::Elements(WORDS as u64));
-    for (family, generators) in [(&FAMILIES[0], 3), (&FAMILIES[11], 4)] {
+    for (family, generators) in papers_groups() {
         let path = LazyCell::new(|| {
             let mut random = Random::new(1);
             let mut word = || {
@@ -91,7 +122,7 @@ fn batches(criterion: &mut Criterion) {
         for jobs in ["1", "2"] {
             group.bench_function(BenchmarkId::new(family.group(), jobs), |bencher| {
                 let path = &*path;
-                bencher.iter(|| solve(family.group(), path, jobs));
+                bencher.iter(|| run("solve", family.group(), path, jobs));
             });
         }
     }
@@ -106,6 +137,8 @@ fn main() {
     let quick = Criterion::default().sample_size(10).warm_up_time(Duration::from_millis(200));
     let mut criterion = quick.measurement_time(Duration::from_secs(1)).configure_from_args();
     long_words(&mut criterion);
+    other_commands(&mut criterion);
+    nested_inverses(&mut criterion);
     batches(&mut criterion);
     criterion.final_summary();
 }

@@ -132,21 +132,27 @@ impl Circuit {
         result
     }
 
-    /// Does the commonest [`edit`](Self::edit) of all: adds `value · q^exponent` above the low part, if
-    /// no clone shares the marking of x. Tells whether it did.
+    /// Does one of the commonest [edits](Self::edit) where the marking of x is stored, if no clone shares
+    /// it, and tells whether it did. The work sees the marking and the low part, and no other integer.
     #[inline]
-    pub(super) fn add_to_own_high(&self, x: &mut Integer, value: i64, exponent: i64) -> Result<bool> {
-        let applies = self.owns(x) && (self.radix().digits..=self.radix().max).contains(&exponent);
-        let Some(root) = x.high.as_mut().filter(|_| applies).and_then(Arc::get_mut) else { return Ok(false) };
+    pub(super) fn edit_in_store(
+        &self,
+        x: &mut Integer,
+        work: impl FnOnce(&mut Arena, &mut WorkingMarking, &mut i64) -> Result<()>,
+    ) -> Result<bool> {
+        let is_own = self.owns(x);
+        let Some(root) = x.high.as_mut().filter(|_| is_own).and_then(Arc::get_mut) else { return Ok(false) };
         let mut store = self.shared.lock();
-        let added = store.begin(self.metering).and_then(|()| store.add_at(root.key, value, exponent));
-        store.interrupted = added.is_err();
+        let edited = store
+            .begin(self.metering)
+            .and_then(|()| store.edit(root.key, |arena, marking| work(arena, marking, &mut x.low)));
+        store.interrupted = edited.is_err();
         drop(store);
-        match added {
+        match edited {
             Ok(summary) if summary.0 > 0 => (root.weight, root.signum) = summary,
             _ => x.high = None,
         }
-        added.map(|_| true)
+        edited.map(|_| true)
     }
 
     fn root(&self, store: &mut Store, Number { high, low }: Number) -> Integer {

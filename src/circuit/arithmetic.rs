@@ -7,7 +7,7 @@ use std::cmp::Ordering;
 use num_traits::Zero;
 
 use super::access::LockedCircuit;
-use super::arena::NODE_BYTES;
+use super::arena::{NODE_BYTES, Power};
 use super::{Arithmetic, Circuit, Integer};
 use crate::{Error, Result, Sign};
 
@@ -169,7 +169,10 @@ impl Circuit {
     #[inline(never)]
     fn add_scaled_in_arena(&self, x: &mut Integer, mut y: Integer, exponent: &Integer) -> Result<()> {
         if let Some((value, exponent)) = y.as_inline().zip(exponent.as_inline())
-            && self.add_to_own_high(x, value, exponent)?
+            && (self.radix().digits..=self.radix().max).contains(&exponent)
+            && self.edit_in_store(x, |arena, high, _| {
+                arena.add_at(high, value, Power { offset: exponent, ..arena.unit() })
+            })?
         {
             return Ok(());
         }
@@ -210,6 +213,12 @@ impl Circuit {
 
     #[inline(never)]
     fn scale_in_arena(&self, x: &mut Integer, sign: Sign, exponent: &Integer) -> Result<bool> {
+        if let (Sign::Plus, Some(digits)) = (sign, exponent.as_inline())
+            && let Some(factor) = self.radix().power(digits)
+            && self.edit_in_store(x, |arena, high, low| arena.shift_up_slightly(high, low, digits, factor))?
+        {
+            return Ok(true);
+        }
         let exponent = self.own(exponent)?;
         let negative = exponent.sign().is_lt();
         let magnitude = |locked: &mut LockedCircuit| {
@@ -263,6 +272,11 @@ impl Arithmetic<Integer> for Circuit {
     #[inline]
     fn signum(&self, x: &Integer) -> Ordering {
         x.sign()
+    }
+
+    #[inline]
+    fn cheap_digits(&self, x: &Integer) -> Option<u64> {
+        x.high.is_some().then(|| self.radix().digits.unsigned_abs())
     }
 
     #[inline(always)]

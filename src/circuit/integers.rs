@@ -39,6 +39,12 @@ pub trait Arithmetic<Int> {
     /// How x compares with zero.
     fn signum(&self, x: &Int) -> Ordering;
 
+    /// If x is too large to be changed cheaply, the number of digits that a cheap integer has.
+    fn cheap_digits(&self, x: &Int) -> Option<u64> {
+        let _ = x;
+        None
+    }
+
     /// Adds y to x.
     fn add_to(&self, x: &mut Int, y: Int) -> Result<()>;
 

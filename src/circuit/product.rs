@@ -37,26 +37,33 @@ impl Circuit {
         Ok(product)
     }
 
-    /// Multiplies or divides x by a factor in place, if the factor is a small ±q^j and the result an
-    /// integer. Otherwise x stays, and the answer is `false`.
-    pub(crate) fn shift_by_factor(&self, x: &mut Integer, sign: Sign, factor: &Integer) -> Result<bool> {
-        let factor = match factor.as_inline() {
-            Some(1) => return Ok(true),
-            Some(factor) if factor != 0 && x.as_inline().is_none() => factor,
-            _ => return Ok(false),
-        };
-        let digits = self.radix().valuation(factor);
-        let shifts =
-            self.radix().power(digits).is_some_and(|power| power.unsigned_abs() == factor.unsigned_abs())
-                && self.scale(x, sign, &digits.into())?;
-        if shifts && factor < 0 {
-            self.flip(x)?;
+    /// Multiplies x by a factor, or divides it exactly. For a factor ±q^j that is done in place.
+    #[inline]
+    pub(crate) fn scaled(&self, x: Integer, sign: Sign, factor: &Integer) -> Result<Integer> {
+        if factor.as_inline() == Some(1) { Ok(x) } else { self.scaled_properly(x, sign, factor) }
+    }
+
+    fn scaled_properly(&self, mut x: Integer, sign: Sign, factor: &Integer) -> Result<Integer> {
+        if x.as_inline().is_none()
+            && let Some((unit @ (1 | -1), shift)) = self.as_shifted_word(factor)?
+            && self.scale(&mut x, sign, &shift)?
+        {
+            if unit < 0 {
+                self.flip(&mut x)?;
+            }
+            return Ok(x);
         }
-        Ok(shifts)
+        if sign == Sign::Plus { self.multiply(&x, factor) } else { self.divide(&x, factor) }
     }
 
     /// Writes x as `word · q^shift`, where q does not divide a non-zero word, if that is quick to see.
     pub(super) fn as_shifted_word(&self, x: &Integer) -> Result<Option<(i64, Integer)>> {
+        if let Some(word) = x.as_inline().filter(|&word| word != 0)
+            && let shift = self.radix().valuation(word)
+            && let Some(power) = self.radix().power(shift)
+        {
+            return Ok(Some((word / power, shift.into())));
+        }
         if x.weight() > i64::BITS as usize {
             return Ok(None);
         }

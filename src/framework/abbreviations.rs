@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Spell, Syllables, Word};
+use super::compact_word::CompactWord;
+use super::{Spell, Syllable, Syllables, Word};
 use crate::Result;
 
 /// The letter of the first abbreviation. No group has so many generators.
@@ -26,34 +27,35 @@ impl Abbreviations {
     }
 
     /// Returns the definitions that a word needs, each once, and renumbers the word to match.
-    pub(crate) fn used_by(self, word: &mut Word) -> Vec<Word> {
+    pub(crate) fn used_by(self, word: &mut CompactWord) -> Result<Vec<Word>> {
         if self.0.is_empty() {
-            return Vec::new();
+            return Ok(Vec::new());
         }
-        let numbers = |word: &Word| {
-            word.syllables().iter().filter_map(|syllable| Self::number(syllable.0)).collect::<Vec<_>>()
+        let numbers = |syllables: &[Syllable]| {
+            syllables.iter().filter_map(|syllable| Self::number(syllable.0)).collect::<Vec<_>>()
         };
         let mut is_used = vec![false; self.0.len()];
-        numbers(word).into_iter().for_each(|number| is_used[number] = true);
+        numbers(word.others()).into_iter().for_each(|number| is_used[number] = true);
         for (number, meaning) in self.0.iter().enumerate().rev() {
             if is_used[number] {
-                numbers(meaning).into_iter().for_each(|inner| is_used[inner] = true);
+                numbers(meaning.syllables()).into_iter().for_each(|inner| is_used[inner] = true);
             }
         }
-        let renumbered = |word: &Word, letters: &[usize]| -> Word {
-            let letter = |letter: usize| Self::number(letter).map_or(letter, |number| letters[number]);
-            word.syllables().iter().map(|(own, exponent)| (letter(*own), exponent.clone())).collect()
-        };
+        let renumbered =
+            |own: usize, letters: &[usize]| Self::number(own).map_or(own, |number| letters[number]);
         let mut kept = Self::default();
         let mut known = FxHashMap::default();
         let mut letters = vec![FIRST; self.0.len()];
         for (number, meaning) in self.0.iter().enumerate().filter(|entry| is_used[entry.0]) {
-            let meaning = renumbered(meaning, &letters);
+            let syllables = meaning.syllables().iter();
+            let meaning: Word = syllables.map(|(own, n)| (renumbered(*own, &letters), n.clone())).collect();
             letters[number] =
                 *known.entry(meaning).or_insert_with_key(|meaning| kept.define(meaning.clone()));
         }
-        *word = renumbered(word, &letters);
-        kept.0
+        for (own, exponent) in std::mem::take(word).syllables() {
+            word.push(renumbered(own, &letters), exponent.clone())?;
+        }
+        Ok(kept.0)
     }
 }
 

@@ -82,6 +82,7 @@ macro_rules! forward {
                     fn element_bytes() -> usize;
                     fn append(g: &mut Self::Element, generator: usize, exponent: i64) -> Result<()>;
                     fn append_all(g: &mut Self::Element, syllables: &[(usize, i64)]) -> Result<()>;
+                    fn letters_to_gather(g: &Self::Element) -> u64;
                     fn power(g: Self::Element, exponent: &Integer) -> Result<Self::Element>;
                     fn power_by(g: &Self::Element, exponent: Exponent) -> Result<Self::Element>;
                     fn product(g: &Self::Element, h: &Self::Element) -> Result<Self::Element>;

@@ -184,22 +184,27 @@ impl<E: Clone> Gluing<E> {
     pub(crate) fn cross_run<G: Group<Element = E>>(
         &self,
         sign: Sign,
-        g: &E,
+        g: &mut E,
         most: &Integer,
         group: &G,
     ) -> Result<Option<(Integer, E)>> {
         let (Some((rising, ratio)), circuit) = (&self.nesting, group.circuit()) else { return Ok(None) };
         let Some(exponent) = self.end(sign).logarithm(g)? else { return Ok(None) };
+        if exponent.shares_digits() {
+            *g = self.end(sign).generators()[0].clone();
+        }
         let mut further = circuit.subtract(most, &1.into())?;
         let rises = sign == *rising || matches!(ratio.to_i64(), Some(1 | -1));
-        let exponent = match exponent {
+        let exponent = match exponent.widened() {
             Exponent::Quotient(value, _) if value.is_zero() => value.into(),
             Exponent::Quotient(value, divisor) if rises => {
-                Exponent::Quotient(circuit.multiply(&value, &circuit.power(ratio, &further)?)?, divisor)
+                let factor = circuit.power(ratio, &further)?;
+                Exponent::Quotient(circuit.scaled(value, Sign::Plus, &factor)?, divisor)
             }
             Exponent::Quotient(value, divisor) => {
                 further = further.min(spare_factors(&value, &divisor, ratio, circuit)?);
-                Exponent::Quotient(circuit.divide(&value, &circuit.power(ratio, &further)?)?, divisor)
+                let factor = circuit.power(ratio, &further)?;
+                Exponent::Quotient(circuit.scaled(value, Sign::Minus, &factor)?, divisor)
             }
             Exponent::Big(value) if rises => {
                 let times = match ratio.to_i64() {
@@ -210,7 +215,7 @@ impl<E: Clone> Gluing<E> {
                 Exponent::Big(circuit.bigs().multiply(&value, &factor)?)
             }
             // A big integer is used up after as many divisions as it has digits.
-            Exponent::Big(_) => return Ok(None),
+            _ => return Ok(None),
         };
         let image = group.power_by(&self.end(-sign).generators()[0], exponent)?;
         Ok(Some((circuit.add(&further, &1.into())?, image)))

@@ -103,13 +103,27 @@ pub trait Group {
         self.multiply(g, if exponent == 1 { letter } else { self.power(letter, &exponent.into())? })
     }
 
-    /// Calls [`append`](Self::append) for each (generator, exponent) in turn. A group that passes its
-    /// calls on to another can save time by passing on all of them at once.
-    fn append_all(&self, g: &mut Self::Element, syllables: &[(usize, i64)]) -> Result<()> {
-        for &(generator, exponent) in syllables {
-            self.append(g, generator, exponent)?;
+    /// Multiplies g on the right by each (generator, exponent) in turn. A group that passes its calls on
+    /// to another can save time by passing on all of them at once.
+    fn append_all(&self, g: &mut Self::Element, mut syllables: &[(usize, i64)]) -> Result<()> {
+        while let [(generator, exponent), rest @ ..] = syllables {
+            let letters = self.letters_to_gather(g);
+            if letters > exponent.unsigned_abs() {
+                syllables = append_gathered(self, g, syllables, letters)?;
+            } else {
+                self.append(g, *generator, *exponent)?;
+                syllables = rest;
+            }
         }
         Ok(())
+    }
+
+    /// Tells how many letters are best multiplied among themselves before they meet g, because each
+    /// change of g is costly. Usually there are none.
+    #[doc(hidden)]
+    fn letters_to_gather(&self, g: &Self::Element) -> u64 {
+        let _ = g;
+        0
     }
 
     /// Raises g to a power. The default squares repeatedly, so the exponent must fit a big integer.
@@ -259,6 +273,26 @@ pub(crate) fn stated_relators<G: Group + ?Sized>(group: &G) -> Result<Vec<Word>>
         return Err(Error::no_method("the presentation is not known: a group does not state its relators"));
     }
     relators
+}
+
+/// Multiplies g by the product of the first syllables, which have at most so many letters, and returns
+/// the others.
+#[inline(never)]
+fn append_gathered<'a, G: Group + ?Sized>(
+    group: &G,
+    g: &mut G::Element,
+    mut syllables: &'a [(usize, i64)],
+    mut letters: u64,
+) -> Result<&'a [(usize, i64)]> {
+    let mut product = group.identity();
+    while let [(generator, exponent), rest @ ..] = syllables
+        && exponent.unsigned_abs() <= letters
+    {
+        group.append(&mut product, *generator, *exponent)?;
+        letters -= exponent.unsigned_abs();
+        syllables = rest;
+    }
+    group.multiply(g, product).map(|()| syllables)
 }
 
 pub(crate) fn power_by_squaring<G: Group + ?Sized>(

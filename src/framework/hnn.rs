@@ -69,14 +69,19 @@ pub trait Hnn {
 
     /// A shortcut for a run of the stable letter: (n, sⁿ g s⁻ⁿ) if the sign is plus and
     /// (n, s⁻ⁿ g sⁿ) if it is minus, for some n from 1 to `most` such that g
-    /// [crosses](Self::cross) n times in a row.
+    /// [crosses](Self::cross) n times in a row. It may treat g as `cross` does.
     ///
     /// This is optional, and `None` is never wrong. Without it a run is crossed letter by letter,
     /// so that its exponent cannot be a tower.
     ///
     /// # Errors
     /// A limit.
-    fn cross_run(&self, sign: Sign, g: &Base<Self>, most: &Integer) -> Result<Option<(Integer, Base<Self>)>> {
+    fn cross_run(
+        &self,
+        sign: Sign,
+        g: &mut Base<Self>,
+        most: &Integer,
+    ) -> Result<Option<(Integer, Base<Self>)>> {
         let _ = (sign, g, most);
         Ok(None)
     }
@@ -117,6 +122,14 @@ pub trait HnnCosets: Hnn {
     /// # Errors
     /// A limit.
     fn representative(&self, sign: Sign, g: &Base<Self>) -> Result<Base<Self>>;
+
+    /// Writes g as r h with its representative r, leaves r in g, and returns what h crosses to. This is
+    /// a shortcut, and with `None` g stays as it is.
+    #[doc(hidden)]
+    fn split(&self, sign: Sign, g: &mut Base<Self>) -> Result<Option<Base<Self>>> {
+        let _ = (sign, g);
+        Ok(None)
+    }
 }
 
 /// The graph with one vertex and one edge.
@@ -137,7 +150,7 @@ impl<H: Hnn> Graph for Loop<H> {
         self.0.base().identity()
     }
 
-    #[inline]
+    #[inline(always)]
     fn multiply(&self, g: &mut Base<H>, h: Base<H>) -> Result<()> {
         self.0.base().multiply(g, h)
     }
@@ -171,7 +184,7 @@ impl<H: Hnn> Graph for Loop<H> {
         &self,
         (): (),
         sign: Sign,
-        g: &Base<H>,
+        g: &mut Base<H>,
         most: &Integer,
     ) -> Result<Option<(Integer, Base<H>)>> {
         self.0.cross_run(sign, g, most)
@@ -181,7 +194,7 @@ impl<H: Hnn> Graph for Loop<H> {
         self.0.untwist(h)
     }
 
-    #[inline]
+    #[inline(always)]
     fn cross(&self, (): (), sign: Sign, g: &mut Base<H>) -> Result<Option<Base<H>>> {
         self.0.cross(sign, g)
     }
@@ -190,6 +203,10 @@ impl<H: Hnn> Graph for Loop<H> {
 impl<H: HnnCosets<Base: NormalForms>> Transversals for Loop<H> {
     fn representative(&self, (): (), sign: Sign, g: &Base<H>) -> Result<Base<H>> {
         self.0.representative(sign, g)
+    }
+
+    fn split(&self, (): (), sign: Sign, g: &mut Base<H>) -> Result<Option<Base<H>>> {
+        self.0.split(sign, g)
     }
 
     fn normalize(&self, g: &mut Base<H>) -> Result<()> {
@@ -276,6 +293,11 @@ impl<H: Hnn> Group for HnnExtension<H> {
             Ordering::Equal => g.0.travel_run(&self.graph, (), exponent.into()).map(drop),
             Ordering::Greater => Err(Error::UnknownGenerator(generator)),
         }
+    }
+
+    #[inline]
+    fn letters_to_gather(&self, g: &Self::Element) -> u64 {
+        self.definition().base().letters_to_gather(&g.0.last)
     }
 
     fundamental_group!(HnnElement);

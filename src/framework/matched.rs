@@ -18,7 +18,12 @@ pub struct MatchedHnn<G: Subgroups> {
 impl<G: Subgroups> MatchedHnn<G> {
     pub(crate) fn new(base: G, stable_letter: &str, pairs: Pairs) -> Result<Self> {
         let gluing = Gluing::new(&base, &base, &pairs)?.into_loop(&base)?;
-        Ok(Self { base, stable_letter: stable_letter.into(), pairs, gluing })
+        Ok(Self::glued(base, stable_letter, pairs, gluing))
+    }
+
+    /// Extends a group along a loop that has been checked.
+    pub(crate) fn glued(base: G, stable_letter: &str, pairs: Pairs, gluing: Gluing<G::Element>) -> Self {
+        Self { base, stable_letter: stable_letter.into(), pairs, gluing }
     }
 }
 
@@ -73,7 +78,12 @@ impl<G: Subgroups> Hnn for MatchedHnn<G> {
         self.gluing.cross(sign, g, &self.base)
     }
 
-    fn cross_run(&self, sign: Sign, g: &G::Element, most: &Integer) -> Result<Option<(Integer, G::Element)>> {
+    fn cross_run(
+        &self,
+        sign: Sign,
+        g: &mut G::Element,
+        most: &Integer,
+    ) -> Result<Option<(Integer, G::Element)>> {
         self.gluing.cross_run(sign, g, most, &self.base)
     }
 
@@ -159,6 +169,12 @@ impl<L: Subgroups, R: Subgroups> AmalgamatedProduct for MatchedAmalgam<L, R> {
 
     fn to_left(&self, g: &mut R::Element) -> Result<Option<L::Element>> {
         carry(g, &self.gluing.outer, &self.gluing.inner, &self.left)
+    }
+
+    fn shared_syllable(&self) -> Option<[(usize, i64); 2]> {
+        let [(u, v)] = &self.pairs[..] else { return None };
+        let ([(x, m)], [(y, n)]) = (u.syllables(), v.syllables()) else { return None };
+        Some([(*x, m.as_inline()?), (*y, n.as_inline()?)])
     }
 }
 

@@ -6,6 +6,7 @@
 
 mod abbreviations;
 mod amalgam;
+mod compact_word;
 mod conjugacy;
 mod forward;
 mod gluing;

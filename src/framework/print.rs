@@ -2,12 +2,18 @@
 
 use std::fmt::{self, Write};
 
-use super::{Abbreviations, Spell};
+use super::compact_word::CompactWord;
+use super::{Abbreviations, Spell, Syllable};
 use crate::circuit::Printer;
 use crate::{Budget, Circuit, Error, Integer, Result, Word};
 
 /// An abbreviation for at most so many syllables of generators is written in place, in brackets.
 const SHORT_MEANING: usize = 8;
+/// The budget is asked whenever so many more syllables have been spelled.
+const CHECKED_SYLLABLES: usize = 256;
+/// The texts of the powers up to this one are looked up, in a word that is long enough to pay for them.
+const MOST_LISTED_POWER: i64 = 8;
+const LISTED_POWERS: usize = 2 * MOST_LISTED_POWER as usize + 1;
 
 /// Writes words over the generators with these names.
 #[derive(Debug)]
@@ -18,8 +24,12 @@ pub struct WordPrinter {
     word_prefix: String,
 }
 
-fn large_exponents(word: &Word) -> impl Iterator<Item = &Integer> {
-    word.syllables().iter().map(|syllable| &syllable.1).filter(|exponent| exponent.as_inline().is_none())
+fn lent(word: &Word) -> impl Iterator<Item = (usize, &Integer)> {
+    word.syllables().iter().map(|(letter, exponent)| (*letter, exponent))
+}
+
+fn large_exponents(syllables: &[Syllable]) -> impl Iterator<Item = &Integer> {
+    syllables.iter().map(|syllable| &syllable.1).filter(|exponent| exponent.as_inline().is_none())
 }
 
 /// A name without its last index, in any of the spellings `a1`, `a₁`, `a_1` and `a_{1}`.
@@ -53,28 +63,45 @@ impl WordPrinter {
     }
 
     /// Decides how a word is written, with its exponents in the base of this circuit. Every word
-    /// that is printed passes through here.
-    fn plan<'a>(&'a self, circuit: &Circuit, word: &'a Word, meanings: &'a [Word]) -> Result<Plan<'a>> {
-        let mut large = meanings.iter().chain([word]).flat_map(large_exponents).peekable();
+    /// that is printed passes through here, with at least those of its syllables that are large.
+    fn plan<'a>(&'a self, circuit: &Circuit, word: &[Syllable], meanings: &'a [Word]) -> Result<Plan<'a>> {
+        let words = meanings.iter().map(Word::syllables).chain([word]);
+        let mut large = words.flat_map(large_exponents).peekable();
         let exponents =
             large.peek().is_some().then(|| Printer::new(circuit, large, &self.integer_prefix)).transpose()?;
-        Ok(Plan { printer: self, word, meanings, exponents })
+        Ok(Plan { printer: self, meanings, exponents, listed: Vec::new() })
     }
 
     /// The text of an element, in the base and within the budget of its group. Long subwords may be
     /// defined first.
     pub fn print<G: Spell>(&self, group: &G, g: G::Element) -> Result<String> {
-        let (circuit, mut abbreviations, mut word) =
-            (group.circuit(), Abbreviations::default(), Word::default());
+        let (circuit, budget) = (group.circuit(), group.circuit().budget());
+        let (mut abbreviations, mut word) = (Abbreviations::default(), CompactWord::default());
+        let mut spelled = 0_usize;
         group.abbreviate(&g, &mut abbreviations, &mut |letter, exponent| {
-            word.try_push(letter, exponent)?;
-            circuit.budget().check_round(word.len())?;
-            circuit.budget().admit(word.bytes())
+            spelled += 1;
+            if spelled.is_multiple_of(CHECKED_SYLLABLES) {
+                budget.check()?;
+                budget.admit(word.bytes())?;
+            }
+            word.push(letter, exponent)
         })?;
         drop(g);
-        let meanings = abbreviations.used_by(&mut word);
-        let plan = self.plan(circuit, &word, &meanings)?;
-        within_budget(circuit, meanings.iter().chain([&word]).map(Word::bytes).sum(), |out| plan.write(out))
+        let meanings = abbreviations.used_by(&mut word)?;
+        let mut plan = self.plan(circuit, word.others(), &meanings)?;
+        if word.len() / LISTED_POWERS > LISTED_POWERS * self.names.len() {
+            plan.listed = self.small_powers();
+        }
+        let held = word.bytes() + meanings.iter().map(Word::bytes).sum::<usize>();
+        within_budget(circuit, held, |out| plan.write(out, word.syllables()))
+    }
+
+    /// For each generator, the texts from `*a^-8` to `*a^8`.
+    fn small_powers(&self) -> Vec<[String; LISTED_POWERS]> {
+        let text =
+            |name, exponent| if exponent == 1 { format!("*{name}") } else { format!("*{name}^{exponent}") };
+        let powers = |name| std::array::from_fn(|place| text(name, place as i64 - MOST_LISTED_POWER));
+        self.names.iter().map(powers).collect()
     }
 
     /// Writes a word without a budget, in the base of its largest exponent.
@@ -86,36 +113,44 @@ impl WordPrinter {
     /// [`display`](Self::display) does.
     pub fn display_on(&self, circuit: Option<&Circuit>, word: &Word) -> impl fmt::Display {
         fmt::from_fn(move |f| {
-            let preferred = circuit.and_then(|circuit| self.plan(circuit, word, &[]).ok());
-            let own = || self.plan(&Integer::common_circuit(large_exponents(word)), word, &[]).ok();
+            let preferred = circuit.and_then(|circuit| self.plan(circuit, word.syllables(), &[]).ok());
+            let own = || {
+                let circuit = Integer::common_circuit(large_exponents(word.syllables()));
+                self.plan(&circuit, word.syllables(), &[]).ok()
+            };
             // Towers in several bases share no circuit, and then each is written in its own base.
             preferred
                 .or_else(own)
-                .unwrap_or(Plan { printer: self, word, meanings: &[], exponents: None })
-                .write(f)
+                .unwrap_or(Plan { printer: self, meanings: &[], exponents: None, listed: Vec::new() })
+                .write(f, lent(word))
         })
     }
 }
 
-/// A word that is ready to be written, with the definitions that come before it.
+/// How a word is to be written, with the definitions that come before it.
 struct Plan<'a> {
     printer: &'a WordPrinter,
-    word: &'a Word,
     /// Those of its abbreviations, in order.
     meanings: &'a [Word],
     /// The large exponents of the meanings and then of the word.
     exponents: Option<Printer>,
+    /// The [texts of small powers](WordPrinter::small_powers), or nothing.
+    listed: Vec<[String; LISTED_POWERS]>,
 }
 
 impl Plan<'_> {
-    fn write(&self, out: &mut impl Write) -> fmt::Result {
+    fn write<'w>(
+        &self,
+        out: &mut impl Write,
+        word: impl Iterator<Item = (usize, &'w Integer)>,
+    ) -> fmt::Result {
         if let Some(exponents) = &self.exponents {
             exponents.definitions(out)?;
         }
         let (mut texts, mut large, mut defined) = (Vec::new(), 0, 0);
         for meaning in self.meanings {
             let mut text = String::new();
-            self.product(&mut text, meaning, &texts, &mut large)?;
+            self.product(&mut text, lent(meaning), &texts, &mut large)?;
             let is_plain =
                 meaning.syllables().iter().all(|syllable| Abbreviations::number(syllable.0).is_none());
             if is_plain && meaning.len() <= SHORT_MEANING {
@@ -126,19 +161,33 @@ impl Plan<'_> {
                 write!(out, "{} := {text}; ", texts[texts.len() - 1])?;
             }
         }
-        self.product(out, self.word, &texts, &mut large)
+        self.product(out, word, &texts, &mut large)
+    }
+
+    fn listed_text(&self, letter: usize, exponent: &Integer) -> Option<&String> {
+        let place = exponent.as_inline()?.checked_add(MOST_LISTED_POWER)?;
+        self.listed.get(letter)?.get(usize::try_from(place).ok()?)
     }
 
     /// Writes one word, with these texts for the abbreviations. `large` counts the large exponents.
-    fn product(&self, out: &mut impl Write, word: &Word, texts: &[String], large: &mut usize) -> fmt::Result {
-        if word.is_empty() {
-            return out.write_char('1');
-        }
-        for (index, (letter, exponent)) in word.syllables().iter().enumerate() {
-            if index > 0 {
+    fn product<'w>(
+        &self,
+        out: &mut impl Write,
+        word: impl Iterator<Item = (usize, &'w Integer)>,
+        texts: &[String],
+        large: &mut usize,
+    ) -> fmt::Result {
+        let mut has_begun = false;
+        for (letter, exponent) in word {
+            if has_begun {
+                if let Some(text) = self.listed_text(letter, exponent) {
+                    out.write_str(text)?;
+                    continue;
+                }
                 out.write_char('*')?;
             }
-            match self.printer.names.get(*letter).or_else(|| texts.get(Abbreviations::number(*letter)?)) {
+            has_begun = true;
+            match self.printer.names.get(letter).or_else(|| texts.get(Abbreviations::number(letter)?)) {
                 Some(text) => out.write_str(text)?,
                 None => write!(out, "?{letter}")?,
             }
@@ -154,7 +203,7 @@ impl Plan<'_> {
                 (None, None) => write!(out, "^({exponent})")?,
             }
         }
-        Ok(())
+        if has_begun { Ok(()) } else { out.write_char('1') }
     }
 }
 

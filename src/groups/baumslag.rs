@@ -86,4 +86,11 @@ impl<Z: Integers> HnnCosets for Baumslag<Z> {
             Sign::Minus => self.base.modulo_t(g),
         }
     }
+
+    fn split(&self, sign: Sign, g: &mut Triple<Z::Int>) -> Result<Option<Triple<Z::Int>>> {
+        Ok(Some(match sign {
+            Sign::Plus => Triple::t_power(self.base.split_off_a(g)?),
+            Sign::Minus => Triple::a_power(self.base.split_off_t(g)?),
+        }))
+    }
 }

@@ -62,7 +62,7 @@ impl Hnn for BaumslagSolitar {
     fn cross_run(
         &self,
         sign: Sign,
-        g: &CyclicElement,
+        g: &mut CyclicElement,
         most: &Integer,
     ) -> Result<Option<(Integer, CyclicElement)>> {
         self.0.cross_run(sign, g, most)

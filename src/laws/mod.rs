@@ -194,8 +194,8 @@ impl Laws {
         let (inner, outer) = hnn_sides(definition)?;
         self.check_crossing(&inner, &outer)?;
         self.check_crossing(&outer, &inner)?;
-        self.check_runs(&inner, &outer, |g, most| definition.cross_run(Sign::Plus, g, most))?;
-        self.check_runs(&outer, &inner, |g, most| definition.cross_run(Sign::Minus, g, most))?;
+        self.check_runs(&inner, &outer, |g, most| definition.cross_run(Sign::Plus, &mut g.clone(), most))?;
+        self.check_runs(&outer, &inner, |g, most| definition.cross_run(Sign::Minus, &mut g.clone(), most))?;
         self.check_untwisting(&inner, &outer, |h| definition.untwist(h))
     }
 

@@ -113,7 +113,7 @@ impl AnyGroup {
     ///
     /// ```
     /// let group: britton::AnyGroup = "<x, y | x y x = y x y>".parse()?;
-    /// assert!(group.steps()[1].text.contains("torus("));
+    /// assert!(group.steps().last().unwrap().text.starts_with("torus(2,3)"));
     /// # Ok::<(), britton::Error>(())
     /// ```
     pub fn steps(&self) -> &[Step] {

@@ -11,7 +11,8 @@ use super::cyclic_graph::CyclicGraph;
 use super::{AnyGroup, MANY_GENERATORS};
 use crate::framework::{admit_generators, numbered};
 use crate::groups::{
-    Affine, Baumslag, BaumslagSolitar, Cyclic, CyclicAmalgam, Free, Higman, InfiniteCyclic, Semidirect,
+    Baumslag, BaumslagSolitar, Cyclic, CyclicAmalgam, Free, HigherBaumslag, Higman, InfiniteCyclic,
+    Semidirect,
 };
 use crate::{Amalgam, Circuit, Error, GraphOfGroups, HnnExtension, Result, Sign, Word};
 
@@ -193,16 +194,10 @@ fn baumslag(m: &BigInt, n: &BigInt, circuit: Circuit) -> Result<AnyGroup> {
             turned,
         );
     }
-    // BS(p,±pq) is the amalgam of ⟨a^p, t⟩ ≅ BS(1,±q) and ⟨a⟩. To keep true exponents and never
-    // divide by p, take the first as the subgroup ⟨c^p, t⟩ of BS(1,±q) = ⟨c, t⟩, with c^p = a^p.
-    // Its elements are spelled with multiples of p, so that c can be written as a.
-    let affine = Affine::new(circuit.clone(), sign, p);
-    let power = Word::new([(0, p)]);
-    let vertex = Amalgam::along(affine, InfiniteCyclic(circuit), [(&power, &power)])?;
     let [own_t, own_a, own_b] = [1, 2, 3].map(Word::letter);
     let images = vec![turn(&own_a), turn(&own_t), own_b];
     let spellings = [0, 1, 0, 2].map(|generator| turned[generator].clone()).into();
-    AnyGroup::part(HnnExtension::along(vertex, "b", [(own_a, own_t)])?)?
+    AnyGroup::part(HnnExtension::new(HigherBaumslag::new(p, sign, circuit)?))?
         .edited(|definition| definition.is_subgroup_of_engine = true)
         .on_generators(names, images, spellings)
 }

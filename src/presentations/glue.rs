@@ -13,7 +13,7 @@ use super::splittings::Splitting;
 use super::words::WordGroup;
 use crate::framework::Gluing;
 use crate::groups::Free;
-use crate::{Circuit, GraphOfGroups, Group, Result, Sign, Word};
+use crate::{Circuit, GraphOfGroups, Group, HnnExtension, MatchedHnn, Result, Sign, Word};
 
 /// A splitting whose match has been found to be an isomorphism.
 pub(super) struct CheckedEdge {
@@ -35,19 +35,13 @@ pub(super) fn glue(
     let CheckedEdge { groups, mut gluing, pairs } = edge;
     let names = &problem.names;
     let letter = splitting.stable_letter.map(|letter| &*names[letter]);
-    let last = groups.len() - 1;
     if letter.is_some() {
         gluing = gluing.into_loop(&groups[0])?;
     }
     let ratio = gluing.ratio().and_then(|ratio| ratio.to_i64()).map(i64::unsigned_abs);
     let extends_free_group = letter.is_some() && groups[0].relators()?.is_empty();
     let cover = if extends_free_group { cover(&groups[0], &gluing, &pairs)? } else { None };
-    let mut graph = GraphOfGroups::builder();
-    for group in groups {
-        graph.vertex(group);
-    }
-    graph.glue(letter, 0, last, Some(gluing), pairs)?;
-    let mut group = AnyGroup::part(graph.build()?)?;
+    let mut group = fundamental_group(groups, letter, gluing, pairs)?;
     let kind = match &cover {
         Some(cover) if cover.is_free_by_cyclic() => "free-by-cyclic group",
         Some(_) => "ascending extension of a free group",
@@ -95,6 +89,32 @@ pub(super) fn glue(
     sketch.join([ends[0], ends[1]], letter, splitting.pairs.clone(), names);
     found.account.sketch = sketch;
     Ok(found)
+}
+
+/// The group of one edge between the first and the last of these groups.
+fn fundamental_group(
+    groups: Vec<AnyGroup>,
+    letter: Option<&str>,
+    gluing: Gluing<super::AnyElement>,
+    pairs: Vec<(Word, Word)>,
+) -> Result<AnyGroup> {
+    // The steps of a plain extension are smaller. But only a graph puts off writing out long powers.
+    let has_long_powers = gluing.inner.has_long_powers() || gluing.outer.has_long_powers();
+    if let (Some(letter), false) = (letter, has_long_powers) {
+        return AnyGroup::part(HnnExtension::new(MatchedHnn::glued(
+            groups[0].clone(),
+            letter,
+            pairs,
+            gluing,
+        )));
+    }
+    let mut graph = GraphOfGroups::builder();
+    let mut last = 0;
+    for group in groups {
+        last = graph.vertex(group);
+    }
+    graph.glue(letter, 0, last, Some(gluing), pairs)?;
+    AnyGroup::part(graph.build()?)
 }
 
 fn describe(problem: &Problem, splitting: &Splitting, kind: &str) -> String {

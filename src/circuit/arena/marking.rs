@@ -120,7 +120,7 @@ impl Arena {
 
     /// Adds `value · power`.
     #[inline(always)]
-    pub(super) fn add_at(&mut self, marking: &mut WorkingMarking, value: i64, power: Power) -> Result<()> {
+    pub fn add_at(&mut self, marking: &mut WorkingMarking, value: i64, power: Power) -> Result<()> {
         if marking.is_empty() {
             marking.shift = self.unit();
         }
@@ -142,9 +142,8 @@ impl Arena {
         let sign = i64::from(marking.sign);
         marking.nodes.take();
         loop {
-            let mut digit = value;
-            (value, digit) =
-                if digit.unsigned_abs() < base as u64 { (0, digit) } else { (digit / base, digit % base) };
+            let mut digit;
+            (value, digit) = self.radix.last_digit(value);
             if digit != 0 {
                 match marking.terms.search(|term| self.compare_powers(term.power, power)) {
                     Err(gap) => marking.terms.insert(gap, DigitTerm { power, digit: sign * digit }),
@@ -164,7 +163,9 @@ impl Arena {
             if value == 0 {
                 return Ok(());
             }
-            power = self.double(power)?;
+            let zeros = if base == 2 { value.trailing_zeros() } else { 0 };
+            value >>= zeros;
+            power = self.in_chain(power.node, power.offset + 1 + i64::from(zeros))?;
         }
     }
 

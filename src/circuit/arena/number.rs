@@ -108,6 +108,21 @@ impl Arena {
         self.add_term(number, low, power)
     }
 
+    /// Multiplies the two parts of a number by `factor` = q^digits, which is a machine word.
+    #[inline]
+    pub fn shift_up_slightly(
+        &mut self,
+        high: &mut WorkingMarking,
+        low: &mut i64,
+        digits: i64,
+        factor: i64,
+    ) -> Result<()> {
+        self.shift_marking(high, Sign::Plus, Power { offset: digits, ..self.unit() })?;
+        let spans;
+        (spans, *low) = self.radix.split(i128::from(*low) * i128::from(factor));
+        if spans == 0 { Ok(()) } else { self.add_at(high, spans as i64, self.span) }
+    }
+
     /// Divides by a power that divides the number.
     pub fn shift_down(&mut self, number: &mut Number, power: Power) -> Result<()> {
         self.shift_marking(&mut number.high, Sign::Minus, power)?;

@@ -61,12 +61,23 @@ impl Radix {
         if i128::from(self.min) <= value && value <= i128::from(self.max) {
             return (0, value as i64);
         }
-        let spans = (value - i128::from(self.min)).div_euclid(self.span());
-        (spans, (value - spans * self.span()) as i64)
+        let (above, span) = (value - i128::from(self.min), self.span());
+        let spans = if self.base == 2 { above >> self.digits } else { above.div_euclid(span) };
+        (spans, (value - spans * span) as i64)
+    }
+
+    /// Writes a value as `rest · q + digit`, where the digit has the sign of the value.
+    #[inline]
+    pub fn last_digit(&self, value: i64) -> (i64, i64) {
+        // A division by a constant is a shift.
+        if self.base == 2 { (value / 2, value % 2) } else { (value / self.base, value % self.base) }
     }
 
     /// How often q divides a non-zero value.
     pub fn valuation(&self, mut value: i64) -> i64 {
+        if self.base == 2 {
+            return value.trailing_zeros().into();
+        }
         let mut count = 0;
         while value % self.base == 0 {
             (value, count) = (value / self.base, count + 1);

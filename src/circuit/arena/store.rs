@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use bitvec::vec::BitVec;
 use slotmap::{DenseSlotMap, new_key_type};
 
-use super::{Arena, Metering, NODE_BYTES, Power, Radix, TernaryTree, WorkingMarking};
+use super::{Arena, Metering, NODE_BYTES, Radix, TernaryTree, WorkingMarking};
 use crate::{Budget, Result};
 
 new_key_type! { pub struct MarkingKey; }
@@ -67,14 +67,18 @@ impl Store {
         std::mem::swap(&mut self.markings[key], marking);
     }
 
-    /// Adds `value · q^exponent` to a stored marking, and gives its weight and its sign.
+    /// Edits a stored marking, and gives its weight and its sign.
     #[inline]
-    pub fn add_at(&mut self, key: MarkingKey, value: i64, exponent: i64) -> Result<(usize, Ordering)> {
-        let (marking, power) = (&mut self.markings[key], Power { offset: exponent, ..self.arena.unit() });
+    pub fn edit(
+        &mut self,
+        key: MarkingKey,
+        work: impl FnOnce(&mut Arena, &mut WorkingMarking) -> Result<()>,
+    ) -> Result<(usize, Ordering)> {
+        let marking = &mut self.markings[key];
         self.arena.marking_bytes -= marking.bytes();
-        let added = self.arena.add_at(marking, value, power);
+        let edited = work(&mut self.arena, marking);
         self.arena.marking_bytes += marking.bytes();
-        added.and_then(|()| self.arena.settle_account()).map(|()| (marking.weight(), marking.signum()))
+        edited.and_then(|()| self.arena.settle_account()).map(|()| (marking.weight(), marking.signum()))
     }
 
     pub fn remove(&mut self, key: MarkingKey) {

@@ -188,7 +188,7 @@ fn descend<G: Conjugacy>(edges: &mut EdgeGroups<G>, g: &mut Conjugate<G>, end: E
         // The element is now vⁿ, which cannot shrink more than |n| times.
         let power = graph.double_coset(&v, &g.element, &v)?;
         let most = circuit.add(&power.left, &power.right)?.abs().max(1.into());
-        if let Some((count, image)) = graph.cross_run(edge, sign, &g.element, &most)? {
+        if let Some((count, image)) = graph.cross_run(edge, sign, &mut g.element, &most)? {
             g.element = image;
             g.path.travel_run(
                 graph,

@@ -171,7 +171,10 @@ impl<G: Group, Glue: EdgeGroup<G::Element>> Layout<G, Glue> {
             self.append(&mut letter, generator, 1)?;
             return g.multiply(self, letter.power(self, &exponent.into())?);
         }
-        self.go_to(g, edge.beyond(Sign::minus_if(exponent > 0)))?;
+        let departure = edge.beyond(Sign::minus_if(exponent > 0));
+        if g.last.vertex != departure {
+            self.go_to(g, departure)?;
+        }
         g.travel_run(self, index, exponent.into()).map(drop)
     }
 
@@ -347,11 +350,12 @@ impl<G: Group, Glue: EdgeGroup<G::Element>> Graph for Layout<G, Glue> {
         &self,
         edge: usize,
         sign: Sign,
-        g: &Self::Local,
+        g: &mut Self::Local,
         most: &Integer,
     ) -> Result<Option<(Integer, Self::Local)>> {
         let Some(gluing) = self.edge(edge)?.glue.gluing() else { return Ok(None) };
-        let crossed = gluing.cross_run(sign, &*self.settled(g)?, most, self.vertex(g.vertex)?)?;
+        self.settle(g)?;
+        let crossed = gluing.cross_run(sign, &mut g.element, most, self.vertex(g.vertex)?)?;
         Ok(crossed.map(|(count, image)| (count, Local::new(g.vertex, image))))
     }
 

@@ -14,6 +14,8 @@ pub enum Exponent {
     Quotient(Integer, Integer),
     /// An exponent from a group that computes with big integers.
     Big(BigInt),
+    /// The same, where it fits a machine word.
+    Word(i64),
 }
 
 impl From<Integer> for Exponent {
@@ -25,13 +27,13 @@ impl From<Integer> for Exponent {
 impl Exponent {
     /// Returns value / divisor, if that is an integer. The divisor is not zero.
     pub(crate) fn quotient(value: Integer, divisor: &Integer, circuit: &Circuit) -> Result<Option<Self>> {
-        if divisor.as_inline().is_none() {
+        let Some(modulus) = divisor.as_inline().map(i64::unsigned_abs) else {
             return match circuit.divide(&value, divisor) {
                 Err(Error::Inexact) => Ok(None),
                 quotient => Ok(Some(quotient?.into())),
             };
-        }
-        let divides = divisor.as_inline() == Some(1) || circuit.remainder(&value, divisor)?.sign().is_eq();
+        };
+        let divides = modulus == 1 || circuit.residue(&value, modulus)? == 0;
         Ok(divides.then(|| Self::Quotient(value, divisor.clone())))
     }
 
@@ -40,15 +42,21 @@ impl Exponent {
         matches!(self, Self::Quotient(value, _) if value.as_inline().is_none())
     }
 
+    /// The exponent, with a big integer in place of a machine word.
+    pub(crate) fn widened(self) -> Self {
+        if let Self::Word(value) = self { Self::Big(value.into()) } else { self }
+    }
+
     pub(crate) fn into_integer(self, circuit: &Circuit) -> Result<Integer> {
         self.times(&1.into(), circuit)
     }
 
     /// Multiplies the exponent by an integer. What can cancel against the divisor does so first.
     pub(crate) fn times(self, factor: &Integer, circuit: &Circuit) -> Result<Integer> {
-        let (mut value, mut divisor) = match self {
+        let (value, mut divisor) = match self {
             Self::Quotient(value, divisor) => (value, divisor),
             Self::Big(value) => (circuit.integer(&value)?, 1.into()),
+            Self::Word(value) => (value.into(), 1.into()),
         };
         let mut factor = factor.clone();
         if let (Some(above), Some(below)) = (factor.as_inline(), divisor.as_inline())
@@ -56,13 +64,7 @@ impl Exponent {
         {
             (factor, divisor) = ((above / common).into(), (below / common).into());
         }
-        if !circuit.shift_by_factor(&mut value, Sign::Plus, &factor)? {
-            value = circuit.multiply(&value, &factor)?;
-        }
-        if !circuit.shift_by_factor(&mut value, Sign::Minus, &divisor)? {
-            value = circuit.divide(&value, &divisor)?;
-        }
-        Ok(value)
+        circuit.scaled(circuit.scaled(value, Sign::Plus, &factor)?, Sign::Minus, &divisor)
     }
 }
 

@@ -65,12 +65,13 @@ pub(crate) trait Graph {
     /// About how many bytes an element of a vertex group keeps on the heap.
     fn local_bytes(&self) -> usize;
 
-    /// (n, eⁿ g e⁻ⁿ) for the directed loop e and some n from 1 to `most`, if there is a shortcut.
+    /// (n, eⁿ g e⁻ⁿ) for the directed loop e and some n from 1 to `most`, if there is a shortcut. Then
+    /// g may be left arbitrary.
     fn cross_run(
         &self,
         _edge: Self::Edge,
         _sign: Sign,
-        _g: &Self::Local,
+        _g: &mut Self::Local,
         _most: &Integer,
     ) -> Result<Option<(Integer, Self::Local)>> {
         Ok(None)
@@ -289,13 +290,24 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
         mut local: impl FnMut(&Local, &mut Out) -> Result<()>,
         mut run: impl FnMut(Edge, &Integer, &mut Out) -> Result<()>,
     ) -> Result<()> {
-        let closed = self.closed(graph)?;
-        for (round, step) in closed.steps().enumerate() {
+        // The way home changes no more steps than it has edges, so only those are copied.
+        let kept = self.len().saturating_sub(self.distance_home(graph));
+        let mut end = Cow::Borrowed(self);
+        let mut start = self.steps().take(0);
+        if graph.way_home(&self.last).is_some() {
+            let mut closed = Self::new(self.last.clone());
+            for step in self.steps().skip(kept) {
+                closed.steps.push_back(step.clone(), graph)?;
+            }
+            closed.close(graph)?;
+            (start, end) = (self.steps().take(kept), Cow::Owned(closed));
+        }
+        for (round, step) in start.chain(end.steps()).enumerate() {
             graph.circuit().budget().check_round(round)?;
             local(&step.local, out)?;
             run(step.edge, &step.count, out)?;
         }
-        local(&closed.last, out)
+        local(&end.last, out)
     }
 
     /// g₀, to be changed by a factor on its left, and the run after it.

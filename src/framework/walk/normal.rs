@@ -13,6 +13,12 @@ pub(crate) trait Transversals: Graph {
     /// The chosen element of g H, where H is what [`Graph::cross`] accepts for this edge and sign.
     fn representative(&self, edge: Self::Edge, sign: Sign, g: &Self::Local) -> Result<Self::Local>;
 
+    /// Writes g as r h with that representative r, leaves r in g, and returns what h crosses to; or
+    /// returns `None` and leaves g, if the graph has no quicker way to that than through r⁻¹ g.
+    fn split(&self, _edge: Self::Edge, _sign: Sign, _g: &mut Self::Local) -> Result<Option<Self::Local>> {
+        Ok(None)
+    }
+
     fn normalize(&self, g: &mut Self::Local) -> Result<()>;
 }
 
@@ -26,16 +32,28 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
 
     /// The same for a path that may end anywhere, but without its last element.
     pub fn normalize_steps<G: Transversals<Local = Local, Edge = Edge>>(&mut self, graph: &G) -> Result<()> {
-        let _taken_out = graph.circuit().budget().hold(self.steps.abnormal_bytes())?;
-        let (circuit, mut steps) = (graph.circuit(), self.steps.split_off_abnormal());
-        let Some(first) = steps.front_mut() else { return Ok(()) };
-        // The front step holds the final element until its turn comes.
-        std::mem::swap(&mut first.local, &mut self.last);
-        while let Some(Step { local: last, edge, mut count }) = steps.pop_front() {
-            circuit.budget().check_round(steps.len())?;
+        // The queue is read at its front and written at its back, so that it needs no second one.
+        let (circuit, mut unread) = (graph.circuit(), self.steps.rotate_abnormal_to_front());
+        let mut end = None;
+        while unread > 0
+            && let Some(Step { local, edge, mut count }) = self.steps.pop_front()
+        {
+            unread -= 1;
+            circuit.budget().check_round(unread)?;
+            match end {
+                None => end = Some(std::mem::replace(&mut self.last, local)),
+                Some(_) => graph.multiply(&mut self.last, local)?,
+            }
             let sign = direction(&count);
             for crossings in 1.. {
-                self.push_through(graph, edge, sign)?;
+                let carried = self.leave_representative(graph, edge, sign)?;
+                if self.len() > unread {
+                    self.advance(graph, edge, i64::from(sign).into())?;
+                    self.last = carried;
+                } else {
+                    let local = std::mem::replace(&mut self.last, carried);
+                    self.steps.push_back(Step { local, edge, count: i64::from(sign).into() }, graph)?;
+                }
                 circuit.add_to(&mut count, i64::from(-sign).into())?;
                 if !count.is_zero()
                     && let Some((crossed, image)) = self.cross_at_once(graph, edge, &count, crossings)?
@@ -49,32 +67,27 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
                     break;
                 }
             }
-            let next = match steps.front_mut() {
-                Some(next) => std::mem::replace(&mut next.local, last),
-                None => last,
-            };
-            graph.multiply(&mut self.last, next)?;
         }
         self.steps.mark_normal();
-        Ok(())
+        end.map_or(Ok(()), |end| graph.multiply(&mut self.last, end))
     }
 
-    /// Rewrites the end g e of the walk as r e h, where r is the representative of g.
-    fn push_through<G: Transversals<Local = Local, Edge = Edge>>(
+    /// Rewrites g e as r e h, where g is the last element. It leaves the representative r, and gives h.
+    fn leave_representative<G: Transversals<Local = Local, Edge = Edge>>(
         &mut self,
         graph: &G,
         edge: Edge,
         sign: Sign,
-    ) -> Result<()> {
+    ) -> Result<Local> {
+        if let Some(carried) = graph.split(edge, -sign, &mut self.last)? {
+            return graph.normalize(&mut self.last).map(|()| carried);
+        }
         let mut representative = graph.representative(edge, -sign, &self.last)?;
         graph.normalize(&mut representative)?;
         let mut rest = representative.clone();
         graph.invert(&mut rest)?;
         graph.multiply(&mut rest, std::mem::replace(&mut self.last, representative))?;
         let carried = graph.cross(edge, -sign, &mut rest)?;
-        let carried = carried.ok_or(Error::Contract("a coset representative lies outside its coset"))?;
-        self.advance(graph, edge, i64::from(sign).into())?;
-        self.last = carried;
-        Ok(())
+        carried.ok_or(Error::Contract("a coset representative lies outside its coset"))
     }
 }

@@ -33,8 +33,8 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
             };
             crossings += 1;
             if !is_short(&count)
-                && let Some((crossed, image)) =
-                    self.cross_at_once(graph, edge, &overlap(circuit, &count, &top.count)?, crossings)?
+                && let ahead = overlap(circuit, &count, &top.count)?
+                && let Some((crossed, image)) = self.cross_at_once(graph, edge, &ahead, crossings)?
             {
                 circuit.add_to(&mut count, circuit.negate(&crossed)?)?;
                 self.retreat(graph, crossed, image)?;
@@ -50,9 +50,9 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
     }
 
     /// A part of the run `ahead` that the last element crosses at once, and what it becomes. The
-    /// element is at its `crossings`-th attempt on this run.
+    /// element is at its `crossings`-th attempt on this run. After `Some` it is arbitrary.
     pub(super) fn cross_at_once<G: Graph<Local = Local, Edge = Edge>>(
-        &self,
+        &mut self,
         graph: &G,
         edge: Edge,
         ahead: &Integer,
@@ -67,14 +67,6 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
             return Ok(None);
         }
         let most = signed(circuit, sign, ahead)?;
-        if let Some((crossed, image)) = graph.cross_run(edge, -sign, &self.last, &most)? {
-            if crossed.sign().is_le() || circuit.compare(&crossed, &most)?.is_gt() {
-                return Err(Error::Contract("`cross_run` must cross at least one edge, and at most `most`"));
-            }
-            if crossed.as_inline() != Some(1) {
-                return Ok(Some((signed(circuit, sign, &crossed)?, image)));
-            }
-        }
         if PERIOD_CHECKS.contains(&crossings)
             && most > (2 * crossings).into()
             && let Some(period) = self.period(graph, edge, ahead, crossings)?
@@ -82,10 +74,16 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
             let rounds = circuit.subtract(&most, &circuit.residue(&most, period)?.into())?;
             return Ok(Some((signed(circuit, sign, &rounds)?, self.last.clone())));
         }
-        if crossings >= MOST_SINGLE_CROSSINGS {
+        let shortcut = graph.cross_run(edge, -sign, &mut self.last, &most)?;
+        let is_single = shortcut.as_ref().is_none_or(|shortcut| shortcut.0.as_inline() == Some(1));
+        if is_single && crossings >= MOST_SINGLE_CROSSINGS {
             Self::admit(circuit, ahead, 1)?;
         }
-        Ok(None)
+        let Some((crossed, image)) = shortcut else { return Ok(None) };
+        if crossed.sign().is_le() || circuit.compare(&crossed, &most)?.is_gt() {
+            return Err(Error::Contract("`cross_run` must cross at least one edge, and at most `most`"));
+        }
+        Ok(Some((signed(circuit, sign, &crossed)?, image)))
     }
 
     /// The number of edges after which the last element is itself again, if it is at most `most`.

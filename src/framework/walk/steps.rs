@@ -185,14 +185,11 @@ impl<Local, Edge> Steps<Local, Edge> {
         self.0.as_ref().map_or(0, |queue| queue.bytes_for(queue.steps.len()))
     }
 
-    /// What [`split_off_abnormal`](Self::split_off_abnormal) takes, since the queue keeps its room.
-    pub fn abnormal_bytes(&self) -> usize {
-        self.0.as_ref().map_or(0, |queue| (queue.steps.len() - queue.normal) * size_of::<Step<Local, Edge>>())
-    }
-
-    /// Takes out the steps that are not known to be normal.
-    pub fn split_off_abnormal(&mut self) -> VecDeque<Step<Local, Edge>> {
-        self.0.as_mut().map(|queue| queue.steps.split_off(queue.normal)).unwrap_or_default()
+    /// Moves the steps that are not known to be normal before the others, and tells how many they are.
+    pub fn rotate_abnormal_to_front(&mut self) -> usize {
+        let Some(queue) = &mut self.0 else { return 0 };
+        queue.steps.rotate_left(queue.normal);
+        queue.steps.len() - std::mem::take(&mut queue.normal)
     }
 
     pub fn mark_normal(&mut self) {

@@ -46,7 +46,13 @@ pub struct FreeElement(Stored);
 #[derive(Clone, Debug)]
 enum Stored {
     Short(ShortWord),
-    OnHeap(Word, Option<Box<Lease>>),
+    OnHeap(Box<HeapWord>),
+}
+
+#[derive(Clone, Debug)]
+struct HeapWord {
+    word: Word,
+    lease: Option<Lease>,
 }
 
 impl Default for Stored {
@@ -60,7 +66,7 @@ impl FreeElement {
     pub fn syllables(&self) -> impl DoubleEndedIterator<Item = (usize, &Integer)> {
         let (short, long) = match &self.0 {
             Stored::Short(word) => (Some(word), &[][..]),
-            Stored::OnHeap(word, _) => (None, word.syllables()),
+            Stored::OnHeap(long) => (None, long.word.syllables()),
         };
         let long = long.iter().map(|(generator, exponent)| (*generator, exponent));
         short.into_iter().flat_map(ShortWord::integer_syllables).chain(long)
@@ -70,7 +76,7 @@ impl FreeElement {
     pub(crate) fn len(&self) -> usize {
         match &self.0 {
             Stored::Short(word) => word.len(),
-            Stored::OnHeap(word, _) => word.len(),
+            Stored::OnHeap(long) => long.word.len(),
         }
     }
 
@@ -81,7 +87,7 @@ impl FreeElement {
     pub(crate) fn word(&self) -> Cow<'_, Word> {
         match &self.0 {
             Stored::Short(word) => Cow::Owned(word.syllables().collect()),
-            Stored::OnHeap(word, _) => Cow::Borrowed(word),
+            Stored::OnHeap(long) => Cow::Borrowed(&long.word),
         }
     }
 }
@@ -98,9 +104,9 @@ impl Free {
 
     /// The element that a word is. Its large exponents must belong to this group's circuit.
     pub(crate) fn element(&self, word: Word) -> Result<FreeElement> {
-        let mut lease = None;
-        self.charge(&word, &mut lease)?;
-        Ok(FreeElement(Stored::OnHeap(word, lease)))
+        let mut long = Box::new(HeapWord { word, lease: None });
+        self.charge(&mut long)?;
+        Ok(FreeElement(Stored::OnHeap(long)))
     }
 
     /// g ← g xⁿ.
@@ -123,21 +129,21 @@ impl Free {
                 *g = self.element(word)?;
                 Ok(())
             }
-            Stored::OnHeap(word, lease) => {
-                edit(word);
-                self.charge(word, lease)
+            Stored::OnHeap(long) => {
+                edit(&mut long.word);
+                self.charge(long)
             }
         }
     }
 
-    fn charge(&self, word: &Word, lease: &mut Option<Box<Lease>>) -> Result<()> {
+    fn charge(&self, HeapWord { word, lease }: &mut HeapWord) -> Result<()> {
         const PAGE: usize = 4096;
         if word.heap_bytes() < SHORT_BYTES {
             return Ok(());
         }
         // Room that has never been written to takes no memory yet.
         let bytes = word.heap_bytes().min(word.bytes().next_multiple_of(PAGE));
-        let lease = lease.get_or_insert_with(|| Box::new(self.circuit.budget().lease()));
+        let lease = lease.get_or_insert_with(|| self.circuit.budget().lease());
         lease.resize(bytes.max(lease.bytes()))
     }
 
@@ -204,7 +210,12 @@ impl Group for Free {
                 }
                 Ok(())
             }
-            Stored::OnHeap(word, lease) => {
+            long if g.is_empty() => {
+                g.0 = long;
+                Ok(())
+            }
+            Stored::OnHeap(long) => {
+                let HeapWord { word, lease } = *long;
                 drop(lease);
                 self.edit(g, |own| own.append(word))
             }
@@ -214,7 +225,7 @@ impl Group for Free {
     fn invert(&self, g: &mut FreeElement) -> Result<()> {
         match &mut g.0 {
             Stored::Short(word) => word.invert(),
-            Stored::OnHeap(word, _) => word.invert(),
+            Stored::OnHeap(long) => long.word.invert(),
         }
         Ok(())
     }

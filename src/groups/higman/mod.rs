@@ -3,11 +3,15 @@
 mod free;
 mod path;
 mod prefix;
+mod relation;
 mod retrace;
 mod side;
 
+use std::fmt::Debug;
+
 use super::Triple;
 use path::Path;
+use relation::{STRETCH, Shortened};
 use side::{Side, SideElement};
 
 use crate::framework::{PlacedWord, Trace, admit_generators, letter, numbered, retrace_splitting};
@@ -15,6 +19,8 @@ use crate::{
     Amalgam, AmalgamCosets, AmalgamElement, AmalgamatedProduct, Circuit, Error, Factor, Group, Integer,
     Integers, NormalForms, Order, Result, Sign, Spell, Subgroup, Subgroups, Syllables, Word,
 };
+
+type EitherSide<Int> = Factor<SideElement<Int>, SideElement<Int>>;
 
 /// The paths a₁ ... a_(f−1) and a_(f−1) a_f a₁. For f = 4 they are the paper's G₁₂₃ and G₃₄₁.
 #[derive(Clone, Debug)]
@@ -62,6 +68,13 @@ impl<Z: Integers> AmalgamCosets for Halves<Z> {
     fn right_representative(&self, g: &SideElement<Z::Int>) -> Result<SideElement<Z::Int>> {
         self.right.representative(g)
     }
+
+    fn split(&self, g: &mut EitherSide<Z::Int>) -> Result<Option<EitherSide<Z::Int>>> {
+        Ok(Some(match g {
+            Factor::Left(g) => Factor::Right(self.left.split(g)?),
+            Factor::Right(g) => Factor::Left(self.right.split(g)?),
+        }))
+    }
 }
 
 /// H_f(1,q) = ⟨a₁, ..., a_f | a_p a_(p−1) a_p⁻¹ = a_(p−1)^q, indices mod f⟩, for f ≥ 4, where q is
@@ -94,6 +107,14 @@ pub struct HigmanElement<Int = Integer> {
 impl<Int> HigmanElement<Int> {
     fn new(factors: AmalgamElement<SideElement<Int>, SideElement<Int>>) -> Self {
         Self { factors, letters: 0 }
+    }
+}
+
+impl<Int: Clone + Debug> HigmanElement<Int> {
+    /// Whether most of the letters so far have cancelled, so that the next ones are likely to as well.
+    fn mostly_cancels(&self) -> bool {
+        const LETTERS_TO_A_FACTOR: usize = 64;
+        self.factors.length() < self.letters / LETTERS_TO_A_FACTOR
     }
 }
 
@@ -169,7 +190,7 @@ impl<Z: Integers> Group for Higman<Z> {
     }
 
     /// A shared generator goes to whichever factor the word is in.
-    #[inline]
+    #[inline(always)]
     fn append(&self, g: &mut Self::Element, generator: usize, exponent: i64) -> Result<()> {
         let (f, right) = (self.f(), g.factors.ends_right());
         if generator >= f {
@@ -180,13 +201,25 @@ impl<Z: Integers> Group for Higman<Z> {
         let own = if right & (generator == 0) { f + 1 } else { generator + moves_on };
         self.amalgam.append(&mut g.factors, own, exponent)?;
         g.letters += 1;
-        if g.factors.length() < g.letters / 64 {
-            // Most of this word has cancelled, so this factor is likely to be multiplied again.
+        if g.mostly_cancels() {
+            // This factor is likely to be multiplied again.
             let Halves { left, right, .. } = self.amalgam.definition();
             match g.factors.last_mut() {
                 Factor::Left(g) => left.open(g)?,
                 Factor::Right(g) => right.open(g)?,
             };
+        }
+        Ok(())
+    }
+
+    fn append_all(&self, g: &mut Self::Element, syllables: &[(usize, i64)]) -> Result<()> {
+        let mut shortened = Shortened::new(self.f(), self.circuit().base());
+        for written in syllables.chunks(STRETCH) {
+            let stretch = if g.mostly_cancels() { shortened.of(written) } else { written };
+            g.letters += written.len() - stretch.len();
+            for &(generator, exponent) in stretch {
+                self.append(g, generator, exponent)?;
+            }
         }
         Ok(())
     }

@@ -5,13 +5,14 @@
 //! paper's G₁₂₃ is the path with two vertices, and F is its F₁₃.
 
 use std::borrow::Cow;
+use std::hint::select_unpredictable;
 use std::mem::replace;
 
 use num_traits::ToPrimitive;
 
 use super::prefix::{Ends, Prefix};
 use crate::framework::{self, Loop, Walk, cyclic_subgroup, direction, numbered};
-use crate::groups::short_word::ShortWord;
+use crate::groups::short_word::{MOST_EXPONENT, ShortWord};
 use crate::groups::{Baumslag, Free, FreeElement, Semidirect, Triple};
 use crate::{
     Circuit, Error, Group, Hnn, Integer, Integers, NormalForms, Order, Result, Sign, Spell, Subgroup,
@@ -26,6 +27,8 @@ pub struct Path<Z> {
     ends: Ends<Z>,
     /// Which letter of F is c₀. The other is cₙ.
     first: bool,
+    /// 1, q, q², ..., modulo 2^64.
+    powers_of_base: [i64; MOST_EXPONENT + 1],
 }
 
 /// `prefix · walk`: what the membership test has moved into F, and what it has not.
@@ -45,7 +48,10 @@ type Element<Z> = PathElement<<Z as Integers>::Int>;
 
 impl<Z: Integers> Path<Z> {
     pub fn new(integers: Z, top: u32, first: bool) -> Result<Self> {
-        Ok(Self { ends: Ends::new(integers.clone())?, graph: Loop(Baumslag::new(integers)), top, first })
+        let base = integers.exponents().base() as i64;
+        let powers_of_base = std::array::from_fn(|exponent| base.wrapping_pow(exponent as u32));
+        let ends = Ends::new(integers.clone())?;
+        Ok(Self { ends, graph: Loop(Baumslag::new(integers)), top, first, powers_of_base })
     }
 
     #[inline]
@@ -80,16 +86,15 @@ impl<Z: Integers> Path<Z> {
     /// Killing all generators but the last two maps the path onto BS(1,q), and F onto the powers of t.
     /// So the image (r, m) of the word must have r = 0. This finds a multiple of r modulo 2^64.
     pub fn may_lie_in_free(&self, word: &ShortWord) -> bool {
-        let (a, t, base) = (self.top as usize, self.top as usize + 1, self.circuit().base() as i64);
+        let (a, t) = (self.top as usize, self.top as usize + 1);
         // These are r and q^m, both times the q that each t⁻¹ so far has divided by.
         let (mut translation, mut scale) = (0_i64, 1_i64);
         for (generator, exponent) in word.syllables() {
-            if generator == a {
-                translation = translation.wrapping_add(scale.wrapping_mul(exponent));
-            } else if generator == t {
-                let grows = if exponent > 0 { &mut scale } else { &mut translation };
-                *grows = grows.wrapping_mul(base.wrapping_pow(exponent.unsigned_abs() as u32));
-            }
+            let step = select_unpredictable(generator == a, exponent, 0);
+            let climb = select_unpredictable(generator == t, exponent, 0);
+            let [up, down] = [climb, -climb].map(|height| self.powers_of_base[height.max(0) as usize]);
+            translation = translation.wrapping_add(scale.wrapping_mul(step)).wrapping_mul(down);
+            scale = scale.wrapping_mul(up);
         }
         translation == 0
     }
@@ -174,27 +179,38 @@ impl<Z: Integers> Path<Z> {
 
     /// One chosen element of the coset g F. `docs/normal-forms.md` has the argument.
     pub fn representative(&self, g: &Element<Z>) -> Result<Element<Z>> {
-        // The sweep works from the left, so choose in F g⁻¹.
-        let (bs, mut h) = (self.vertex_group(), self.inverse(g)?);
-        self.go_to(&mut h, 0)?;
-        if self.sweep(&mut h)? {
-            return Ok(self.identity());
-        }
-        h.prefix = self.ends.empty();
-        self.invert(&mut h)?;
-        // All that F can still do is multiply by the end generator at the vertex where it stopped.
-        if h.end == 0 {
-            h.walk.last = bs.modulo_a(&h.walk.last)?;
-        } else if h.end == self.top {
-            h.walk.last = bs.modulo_t(&h.walk.last)?;
-        }
-        Ok(h)
+        let mut representative = g.clone();
+        self.split(&mut representative).map(|_| representative)
     }
 
-    /// Makes the walk end at this vertex. A short factor is swept on the way, and so never needs
-    /// the heap.
+    /// Writes g as r c with that representative r, leaves r in g, and returns c.
+    pub fn split(&self, g: &mut Element<Z>) -> Result<Element<Z>> {
+        // The sweep works from the left, so find g⁻¹ = c⁻¹ r⁻¹.
+        self.invert(g)?;
+        self.go_to(g, 0)?;
+        let lies_in_free = self.sweep(g)?;
+        let mut carry = replace(&mut g.prefix, self.ends.empty());
+        if lies_in_free {
+            *g = self.identity();
+        } else {
+            self.invert(g)?;
+            // All that F can still do is multiply by the end generator at the vertex where it stopped.
+            let (bs, last) = (self.vertex_group(), &mut g.walk.last);
+            let (letter, mut exponent) = match g.end {
+                0 => (self.first, bs.split_off_a(last)?),
+                end if end == self.top => (!self.first, bs.split_off_t(last)?),
+                _ => (self.first, 0.into()),
+            };
+            bs.integers().flip(&mut exponent)?;
+            self.ends.push(&mut carry, letter, exponent)?;
+        }
+        self.ends.invert(&mut carry).map(|()| self.embed(carry))
+    }
+
+    /// Makes the walk end at this vertex. Letters of F at its start are swept on the way, and so never
+    /// become steps.
     fn go_to(&self, g: &mut Element<Z>, vertex: u32) -> Result<()> {
-        while g.end != vertex && g.walk.stays() && g.prefix.has_room() {
+        while g.end != vertex && g.walk.stays() {
             let (sign, last) = (Sign::minus_if(vertex < g.end), &mut g.walk.last);
             if self.vertex_group().is_identity(last)? {
                 g.end = vertex;
@@ -245,7 +261,7 @@ impl<Z: Integers> Path<Z> {
     /// g ← g h, which leaves h arbitrary.
     #[inline]
     pub fn absorb(&self, g: &mut Element<Z>, h: &mut Element<Z>) -> Result<()> {
-        if h.prefix.is_long() && self.is_all_prefix(g)? {
+        if h.prefix.is_long() && self.lies_in_free(g)? {
             self.ends.multiply(&mut g.prefix, &mut h.prefix)?;
         } else {
             self.ends.drain(&mut h.prefix, |letter, exponent| {
@@ -266,7 +282,7 @@ impl<Z: Integers> Path<Z> {
     }
 
     /// The same element as a closed walk from vertex 0, with no prefix.
-    fn closed(&self, mut g: Element<Z>) -> Result<Element<Z>> {
+    pub fn closed(&self, mut g: Element<Z>) -> Result<Element<Z>> {
         let mut closed = self.identity();
         self.ends.drain(&mut g.prefix, |letter, exponent| {
             self.walk_to(&mut closed, if letter == self.first { 0 } else { self.top })?;
@@ -277,6 +293,19 @@ impl<Z: Integers> Path<Z> {
         self.walk_to(&mut closed, 0).map(|()| closed)
     }
 
+    /// Spells an element that is [closed](Self::closed).
+    pub fn spell_closed(&self, g: &Element<Z>, out: &mut Syllables) -> Result<()> {
+        let mut spell = |g, vertex: u32| {
+            self.vertex_group().spell(g, &mut |letter, exponent| out(vertex as usize + letter, exponent))
+        };
+        let mut vertex = 0;
+        for step in g.walk.steps() {
+            spell(&step.local, vertex)?;
+            vertex = shifted(vertex, &step.count)?;
+        }
+        spell(&g.walk.last, vertex)
+    }
+
     #[inline]
     fn end_generator(&self, letter: bool) -> u32 {
         if letter == self.first { 0 } else { self.top + 1 }
@@ -284,10 +313,10 @@ impl<Z: Integers> Path<Z> {
 }
 
 fn shifted(vertex: u32, distance: &Integer) -> Result<u32> {
-    distance
-        .to_i64()
-        .and_then(|distance| (i64::from(vertex) + distance).try_into().ok())
-        .ok_or(Error::Internal("a walk has left the path"))
+    match distance.to_i64().map(|distance| (i64::from(vertex) + distance).try_into()) {
+        Some(Ok(vertex)) => Ok(vertex),
+        _ => Err(Error::Internal("a walk has left the path")),
+    }
 }
 
 impl<Z: Integers> Group for Path<Z> {
@@ -369,15 +398,7 @@ impl<Z: Integers> Group for Path<Z> {
 
 impl<Z: Integers> Spell for Path<Z> {
     fn spell(&self, g: &Element<Z>, out: &mut Syllables) -> Result<()> {
-        let (walk, mut vertex) = (self.closed(g.clone())?.walk, 0);
-        let mut spell = |g, vertex: u32| {
-            self.vertex_group().spell(g, &mut |letter, exponent| out(vertex as usize + letter, exponent))
-        };
-        for step in walk.steps() {
-            spell(&step.local, vertex)?;
-            vertex = shifted(vertex, &step.count)?;
-        }
-        spell(&walk.last, vertex)
+        self.spell_closed(&self.closed(g.clone())?, out)
     }
 }
 

@@ -11,7 +11,7 @@ use crate::{Group, Integers, Result};
 
 #[derive(Clone, Debug)]
 pub struct Prefix<Int> {
-    word: Option<Box<FreeElement>>,
+    word: FreeElement,
     /// The syllables after the word, freely reduced. They may still cancel against the word.
     tail: ArrayVec<(bool, Int), 6>,
 }
@@ -22,15 +22,9 @@ impl<Int> Prefix<Int> {
         !self.is_long() && self.tail.is_empty()
     }
 
-    /// Whether another syllable would stay out of the heap.
-    #[inline]
-    pub fn has_room(&self) -> bool {
-        !self.is_long() && !self.tail.is_full()
-    }
-
     #[inline]
     pub fn is_long(&self) -> bool {
-        self.word.as_ref().is_some_and(|word| !word.is_empty())
+        !self.word.is_empty()
     }
 }
 
@@ -48,7 +42,7 @@ impl<Z: Integers> Ends<Z> {
 
     #[inline]
     pub fn empty(&self) -> Prefix<Z::Int> {
-        Prefix { word: None, tail: ArrayVec::new() }
+        Prefix { word: FreeElement::default(), tail: ArrayVec::new() }
     }
 
     pub fn free_group(&self) -> &Free {
@@ -57,7 +51,7 @@ impl<Z: Integers> Ends<Z> {
 
     /// The prefix that is this element.
     pub fn prefix(&self, word: FreeElement) -> Prefix<Z::Int> {
-        Prefix { word: Some(Box::new(word)), tail: ArrayVec::new() }
+        Prefix { word, tail: ArrayVec::new() }
     }
 
     /// Appends a syllable.
@@ -83,7 +77,7 @@ impl<Z: Integers> Ends<Z> {
     /// Moves the tail into the word, which is then the whole prefix, reduced.
     #[inline(never)]
     pub fn word<'a>(&self, prefix: &'a mut Prefix<Z::Int>) -> Result<&'a mut FreeElement> {
-        let word = prefix.word.get_or_insert_default();
+        let word = &mut prefix.word;
         for (letter, exponent) in prefix.tail.drain(..) {
             self.free.push(word, letter.into(), self.integers.hand_out(exponent)?)?;
         }
@@ -110,8 +104,8 @@ impl<Z: Integers> Ends<Z> {
         prefix: &mut Prefix<Z::Int>,
         mut out: impl FnMut(bool, Z::Int) -> Result<()>,
     ) -> Result<()> {
-        if let Some(word) = &prefix.word {
-            for (round, (letter, exponent)) in word.syllables().enumerate() {
+        if prefix.is_long() {
+            for (round, (letter, exponent)) in prefix.word.syllables().enumerate() {
                 self.free.circuit().budget().check_round(round)?;
                 out(letter == 1, self.integers.take_in(exponent)?)?;
             }

@@ -22,6 +22,8 @@ pub struct Side<Z>(pub Path<Z>);
 #[derive(Clone, Debug)]
 pub enum SideElement<Int> {
     Packed(ShortWord),
+    /// The letters of a normal form, which are spelled as they are.
+    Normal(ShortWord),
     Open(Box<(PathElement<Int>, Lease)>),
 }
 
@@ -44,12 +46,12 @@ impl<Z: Integers> Side<Z> {
 
     #[inline]
     pub fn open<'a>(&self, g: &'a mut Element<Z>) -> Result<&'a mut PathElement<Z::Int>> {
-        if let SideElement::Packed(..) = g {
+        if !matches!(g, SideElement::Open(_)) {
             self.unpack(g)?;
         }
         match g {
             SideElement::Open(open) => Ok(&mut open.0),
-            SideElement::Packed(..) => Err(Error::Internal("a factor did not open")),
+            _ => Err(Error::Internal("a factor did not open")),
         }
     }
 
@@ -57,7 +59,7 @@ impl<Z: Integers> Side<Z> {
     fn unpack(&self, g: &mut Element<Z>) -> Result<()> {
         let packed = std::mem::replace(g, self.boxed(self.0.identity())?);
         match (&packed, g) {
-            (SideElement::Packed(syllables), SideElement::Open(open)) => {
+            (SideElement::Packed(syllables) | SideElement::Normal(syllables), SideElement::Open(open)) => {
                 self.append_packed(&mut open.0, syllables)
             }
             _ => Err(Error::Internal("a factor did not open")),
@@ -74,7 +76,7 @@ impl<Z: Integers> Side<Z> {
     fn read<T>(&self, g: &Element<Z>, work: impl FnOnce(&PathElement<Z::Int>) -> Result<T>) -> Result<T> {
         match g {
             SideElement::Open(open) => work(&open.0),
-            SideElement::Packed(..) => work(&self.unboxed(g.clone())?),
+            _ => work(&self.unboxed(g.clone())?),
         }
     }
 
@@ -82,7 +84,7 @@ impl<Z: Integers> Side<Z> {
         let mut unpacked = self.0.identity();
         match g {
             SideElement::Open(open) => Ok(open.0),
-            SideElement::Packed(syllables) => {
+            SideElement::Packed(syllables) | SideElement::Normal(syllables) => {
                 self.append_packed(&mut unpacked, &syllables).map(|()| unpacked)
             }
         }
@@ -93,8 +95,10 @@ impl<Z: Integers> Side<Z> {
     pub fn cross(&self, g: &mut Element<Z>) -> Result<Option<Element<Z>>> {
         match g {
             SideElement::Open(open) => Ok(self.0.lies_in_free(&mut open.0)?.then(|| take(g))),
-            SideElement::Packed(word) if !self.0.may_lie_in_free(word) => Ok(None),
-            SideElement::Packed(syllables) => {
+            SideElement::Packed(word) | SideElement::Normal(word) if !self.0.may_lie_in_free(word) => {
+                Ok(None)
+            }
+            SideElement::Packed(syllables) | SideElement::Normal(syllables) => {
                 let mut unpacked = self.0.identity();
                 self.append_packed(&mut unpacked, syllables)?;
                 if self.0.lies_in_free(&mut unpacked)? { self.boxed(unpacked).map(Some) } else { Ok(None) }
@@ -104,6 +108,11 @@ impl<Z: Integers> Side<Z> {
 
     pub fn representative(&self, g: &Element<Z>) -> Result<Element<Z>> {
         self.boxed(self.read(g, |g| self.0.representative(g))?)
+    }
+
+    /// Leaves the representative in g, and returns the rest as an element of either side.
+    pub fn split(&self, g: &mut Element<Z>) -> Result<Element<Z>> {
+        self.boxed(self.0.split(self.open(g)?)?)
     }
 }
 
@@ -146,7 +155,7 @@ impl<Z: Integers> Group for Side<Z> {
     fn multiply(&self, g: &mut Element<Z>, h: Element<Z>) -> Result<()> {
         match h {
             SideElement::Open(mut open) => self.0.absorb(self.open(g)?, &mut open.0),
-            SideElement::Packed(syllables) => syllables
+            SideElement::Packed(syllables) | SideElement::Normal(syllables) => syllables
                 .syllables()
                 .try_for_each(|(generator, exponent)| self.append(g, generator, exponent)),
         }
@@ -154,8 +163,9 @@ impl<Z: Integers> Group for Side<Z> {
 
     fn invert(&self, g: &mut Element<Z>) -> Result<()> {
         match g {
-            SideElement::Packed(syllables) => {
+            SideElement::Packed(syllables) | SideElement::Normal(syllables) => {
                 syllables.invert();
+                *g = SideElement::Packed(take(syllables));
                 Ok(())
             }
             _ => self.0.invert(self.open(g)?),
@@ -182,7 +192,11 @@ impl<Z: Integers> Group for Side<Z> {
 
 impl<Z: Integers> Spell for Side<Z> {
     fn spell(&self, g: &Element<Z>, out: &mut Syllables) -> Result<()> {
-        self.read(g, |g| self.0.spell(g, out))
+        match g {
+            SideElement::Normal(word) => word.syllables().try_for_each(|(letter, n)| out(letter, n.into())),
+            SideElement::Packed(_) => self.0.spell_closed(&self.0.closed(self.unboxed(g.clone())?)?, out),
+            SideElement::Open(open) => self.0.spell(&open.0, out),
+        }
     }
 
     fn retrace(&self, word: PlacedWord, trace: &mut Trace) -> Result<PlacedWord> {
@@ -192,7 +206,20 @@ impl<Z: Integers> Spell for Side<Z> {
 
 impl<Z: Integers> NormalForms for Side<Z> {
     fn normalize(&self, g: &mut Element<Z>) -> Result<()> {
-        self.0.normalize(self.open(g)?)
+        if let SideElement::Normal(_) = g {
+            return Ok(());
+        }
+        let open = self.open(g)?;
+        self.0.normalize(open)?;
+        let (mut word, mut is_short) = (ShortWord::default(), true);
+        self.0.spell_closed(open, &mut |letter, exponent| {
+            is_short &= exponent.as_inline().is_some_and(|exponent| word.try_push(letter, exponent));
+            Ok(())
+        })?;
+        if is_short {
+            *g = SideElement::Normal(word);
+        }
+        Ok(())
     }
 }
 

@@ -29,6 +29,12 @@ pub(crate) struct AffineElement {
     reflects: bool,
 }
 
+impl AffineElement {
+    pub fn a_power(n: Integer) -> Self {
+        Self { pair: Triple::a_power(n), reflects: false }
+    }
+}
+
 impl Affine {
     pub fn new(circuit: Circuit, sign: Sign, multiple: u64) -> Self {
         Self { pairs: Semidirect::new(circuit), sign, multiple }
@@ -37,6 +43,25 @@ impl Affine {
     /// Whether (±q)^exponent is negative.
     fn reflects(&self, exponent: &Integer) -> Result<bool> {
         Ok(self.sign == Sign::Minus && self.circuit().residue(exponent, 2)? == 1)
+    }
+
+    pub fn t_power(&self, n: Integer) -> Result<AffineElement> {
+        Ok(AffineElement { reflects: self.reflects(&n)?, pair: Triple::t_power(n) })
+    }
+
+    /// n, if g = tⁿ. Then g is left arbitrary.
+    pub fn take_t_power(&self, g: &mut AffineElement) -> Result<Option<Integer>> {
+        self.pairs.take_t_power(&mut g.pair)
+    }
+
+    /// n, if g = aⁿ and p divides n. Then g is left arbitrary.
+    pub fn take_shared_power(&self, g: &mut AffineElement) -> Result<Option<Integer>> {
+        let Some(n) = self.pairs.take_a_power(&mut g.pair)? else { return Ok(None) };
+        if self.circuit().residue(&n, self.multiple)? == 0 {
+            return Ok(Some(n));
+        }
+        *g = AffineElement::a_power(n);
+        Ok(None)
     }
 
     fn element(&self, pair: Triple) -> Result<AffineElement> {

@@ -8,7 +8,7 @@ use std::mem::take;
 
 use num_traits::{ToPrimitive, Zero};
 
-pub(crate) use affine::Affine;
+pub(crate) use affine::{Affine, AffineElement};
 
 use crate::framework::{
     DoubleCoset, Exponent, MembershipTest, PlacedWord, Trace, confirmed, letter, membership_test,
@@ -189,6 +189,23 @@ impl<Z: Integers> Semidirect<Z> {
         Ok(Triple::new(g.u.clone(), g.x.clone(), self.negated(&g.x)?))
     }
 
+    /// Writes g as r aⁿ with r = [`modulo_a`](Self::modulo_a), leaves r in g, and returns n.
+    pub(super) fn split_off_a(&self, g: &mut Triple<Z::Int>) -> Result<Z::Int> {
+        let (z, mut n) = (&self.integers, take(&mut g.u));
+        if z.signum(&g.k).is_gt() {
+            g.u = n.clone();
+            z.reduce_modulo(&mut g.u, &g.k)?;
+            z.add_to(&mut n, self.negated(&g.u)?)?;
+        }
+        z.scale(&mut n, Sign::Minus, &g.k).map(|_| n)
+    }
+
+    /// Writes g as r tⁿ with r = [`modulo_t`](Self::modulo_t), leaves r in g, and returns n.
+    pub(super) fn split_off_t(&self, g: &mut Triple<Z::Int>) -> Result<Z::Int> {
+        let mut n = std::mem::replace(&mut g.k, self.negated(&g.x)?);
+        self.integers.add_to(&mut n, g.x.clone()).map(|()| n)
+    }
+
     #[inline]
     fn negated(&self, n: &Z::Int) -> Result<Z::Int> {
         let mut n = n.clone();
@@ -243,6 +260,13 @@ impl<Z: Integers> Group for Semidirect<Z> {
             T => self.times_t(g, exponent.into()),
             _ => Err(Error::UnknownGenerator(generator)),
         }
+    }
+
+    /// A word of n letters has a triple of at most n digits. So letters are gathered in machine words,
+    /// and the circuit is edited once for all of them.
+    #[inline]
+    fn letters_to_gather(&self, g: &Self::Element) -> u64 {
+        self.integers.cheap_digits(&g.u).unwrap_or(0)
     }
 
     #[inline(always)]

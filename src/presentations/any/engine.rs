@@ -14,9 +14,12 @@ pub(super) type Stamp = u64;
 
 /// An element of an [`AnyGroup`](super::AnyGroup).
 #[derive(Debug)]
-pub struct AnyElement {
+pub struct AnyElement(Box<dyn Value>);
+
+#[derive(Clone, Debug)]
+struct Stamped<E> {
     stamp: Stamp,
-    value: Box<dyn Value>,
+    element: E,
 }
 
 trait Value: Any + Debug + Shareable {
@@ -31,28 +34,28 @@ impl<E: Clone + Debug + Shareable> Value for E {
 
 impl Clone for AnyElement {
     fn clone(&self) -> Self {
-        Self { stamp: self.stamp, value: (*self.value).duplicate() }
+        Self((*self.0).duplicate())
     }
 }
 
 impl AnyElement {
-    fn new(stamp: Stamp, value: impl Value) -> Self {
-        Self { stamp, value: Box::new(value) }
+    fn new(stamp: Stamp, element: impl Clone + Debug + Shareable) -> Self {
+        Self(Box::new(Stamped { stamp, element }))
     }
 
     fn get<E: 'static>(&self, stamp: Stamp) -> Result<&E> {
-        let value: &dyn Any = &*self.value;
-        known(value.downcast_ref().filter(|_| self.stamp == stamp))
+        let value: &dyn Any = &*self.0;
+        Ok(&known(value.downcast_ref::<Stamped<E>>().filter(|own| own.stamp == stamp))?.element)
     }
 
     fn get_mut<E: 'static>(&mut self, stamp: Stamp) -> Result<&mut E> {
-        let value: &mut dyn Any = &mut *self.value;
-        known(value.downcast_mut().filter(|_| self.stamp == stamp))
+        let value: &mut dyn Any = &mut *self.0;
+        Ok(&mut known(value.downcast_mut::<Stamped<E>>().filter(|own| own.stamp == stamp))?.element)
     }
 
     fn take<E: 'static>(self, stamp: Stamp) -> Result<E> {
-        let value: Box<dyn Any> = self.value;
-        known(value.downcast().ok().filter(|_| self.stamp == stamp).map(|value| *value))
+        let value: Box<dyn Any> = self.0;
+        Ok(known(value.downcast::<Stamped<E>>().ok().filter(|own| own.stamp == stamp))?.element)
     }
 }
 
@@ -65,6 +68,8 @@ pub(super) trait Engine: Debug + Shareable {
     fn element_bytes(&self) -> usize;
 
     fn identity(&self, stamp: Stamp) -> AnyElement;
+
+    fn append(&self, stamp: Stamp, g: &mut AnyElement, generator: usize, exponent: i64) -> Result<()>;
 
     fn append_all(&self, stamp: Stamp, g: &mut AnyElement, syllables: &[(usize, i64)]) -> Result<()>;
 
@@ -129,11 +134,15 @@ impl<G: Subgroups + Debug + Shareable> Engine for Typed<G> {
     fn element_bytes(&self) -> usize {
         /// The bytes that the allocator adds to a box.
         const OVERHEAD: usize = 16;
-        size_of::<G::Element>() + OVERHEAD + self.0.element_bytes()
+        size_of::<Stamped<G::Element>>() + OVERHEAD + self.0.element_bytes()
     }
 
     fn identity(&self, stamp: Stamp) -> AnyElement {
         AnyElement::new(stamp, self.0.identity())
+    }
+
+    fn append(&self, stamp: Stamp, g: &mut AnyElement, generator: usize, exponent: i64) -> Result<()> {
+        self.0.append(g.get_mut(stamp)?, generator, exponent)
     }
 
     fn append_all(&self, stamp: Stamp, g: &mut AnyElement, syllables: &[(usize, i64)]) -> Result<()> {

@@ -264,12 +264,12 @@ impl Group for AnyGroup {
 
     fn append(&self, g: &mut AnyElement, generator: usize, exponent: i64) -> Result<()> {
         let Some(dictionary) = &self.0.dictionary else {
-            return self.engine().append_all(self.0.stamp, g, &[(generator, exponent)]);
+            return self.engine().append(self.0.stamp, g, generator, exponent);
         };
         match dictionary.letters.get(generator) {
             None => Err(Error::UnknownGenerator(generator)),
             Some(&Some((letter, sign))) if exponent != i64::MIN => {
-                self.engine().append_all(self.0.stamp, g, &[(letter, sign * exponent)])
+                self.engine().append(self.0.stamp, g, letter, sign * exponent)
             }
             _ => self.append_image(g, &dictionary.images[generator], exponent),
         }

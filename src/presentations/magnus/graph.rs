@@ -126,7 +126,7 @@ impl<S: LoopData> Graph for Loops<S> {
         &self,
         _: S::Edge,
         sign: Sign,
-        g: &FreeElement,
+        g: &mut FreeElement,
         most: &Integer,
     ) -> Result<Option<(Integer, FreeElement)>> {
         let Some((count, image)) = self.0.cross(sign, &g.word(), most)? else { return Ok(None) };
