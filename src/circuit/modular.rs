@@ -7,6 +7,9 @@ const SMALL_PRIMES: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
 
 /// `value` modulo `modulus`, in `0..modulus`.
 pub fn reduce(value: i64, modulus: u64) -> u64 {
+    if modulus.is_power_of_two() {
+        return value as u64 & (modulus - 1);
+    }
     let rest = value.unsigned_abs() % modulus;
     if value < 0 && rest != 0 { modulus - rest } else { rest }
 }

@@ -99,6 +99,7 @@ def test_bad_input_is_a_value_error(arguments: dict[str, Any]) -> None:
 
 def test_a_float_is_never_rounded() -> None:
     half: Any = 0.5
-    for call in [Integer, tower, lambda x: tower(2) + x]:
+    calls: list[Callable[[Any], object]] = [Integer, tower, lambda x: tower(2) + x]
+    for call in calls:
         with pytest.raises(TypeError):
             call(half)

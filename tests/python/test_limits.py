@@ -99,6 +99,7 @@ def test_work_that_is_cut_short_does_no_harm(description: str) -> None:
         u, v = ([source.choice([1, -1, 2, -2]) for _ in range(40)] for _ in range(2))
         group.budget.timeout = 10 ** source.uniform(-7, -2)
         try:
+            group.growth(3)
             str((group(u * 10) * group(v)).is_one())
             hash(group(u[:10]))
         except LimitError:

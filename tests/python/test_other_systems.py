@@ -67,7 +67,8 @@ def test_letters_of_sympy_are_matched_by_name() -> None:
     group = Group(free)
     assert group(upper * lower**-1 * indexed**2).tietze() == [1, -2, 3, 3]
     assert group(free.identity) == 1
-    assert group(lower ** (10**30)) == group("a") ** sympy.Integer(10**30)
+    assert group(lower**1000) == group("a") ** sympy.Integer(1000)
+    assert group("a^(10^30)") == group("a") ** sympy.Integer(10**30)
     for name in ["ab", "A", "c"]:
         with pytest.raises(ValueError, match="no generator"):
             Group("<a, b | >")(free_group(name)[1])

@@ -105,7 +105,8 @@ def test_each_generator_needs_one_image(images: Any) -> None:
 
 def test_solving_and_explaining() -> None:
     group = Group("baumslag")
-    assert [group.solve(word) for word in ["b a B = t", "a = b", "a A", [1]]] == [True, False, True, False]
+    assert [group.solve(word) for word in ["b a B = t", "a = b", "a A"]] == [True, False, True]
+    assert not group.solve([1])
     assert "pinch of b" in group.explain([2, 1, -2])
     assert group.explain("w := b a B; w = t").splitlines()[0] == "equal"
 

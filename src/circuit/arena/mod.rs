@@ -196,7 +196,7 @@ impl Arena {
     }
 
     /// a · b^sign.
-    #[inline]
+    #[inline(always)]
     pub fn product(&mut self, a: Power, sign: Sign, b: Power) -> Result<Power> {
         let node = if b.node == self.one { a.node } else { self.node_product(a.node, sign, b.node)? };
         self.in_chain(node, a.offset + i64::from(sign) * b.offset)

@@ -1,5 +1,7 @@
 //! The base q, and how much of a number is kept in a machine word.
 
+use crate::circuit::modular;
+
 /// Bases above this would overflow the sum of two digits and a carry.
 pub const MAX_BASE: u64 = 1 << 60;
 
@@ -41,7 +43,7 @@ impl Radix {
 
     /// Whether every high part is a multiple of this positive number.
     pub fn divides_span(&self, modulus: u64) -> bool {
-        (self.span() as u64).is_multiple_of(modulus)
+        modular::reduce((-self.span()) as i64, modulus) == 0
     }
 
     #[inline]

@@ -59,10 +59,13 @@ impl Exponent {
             Self::Word(value) => (value.into(), 1.into()),
         };
         let mut factor = factor.clone();
-        if let (Some(above), Some(below)) = (factor.as_inline(), divisor.as_inline())
-            && let Ok(common @ 2..) = i64::try_from(above.unsigned_abs().gcd(&below.unsigned_abs()))
-        {
-            (factor, divisor) = ((above / common).into(), (below / common).into());
+        if let (Some(above), Some(below)) = (factor.as_inline(), divisor.as_inline()) {
+            if above.checked_rem(below) == Some(0) {
+                return circuit.scaled(value, Sign::Plus, &(above / below).into());
+            }
+            if let Ok(common @ 2..) = i64::try_from(above.unsigned_abs().gcd(&below.unsigned_abs())) {
+                (factor, divisor) = ((above / common).into(), (below / common).into());
+            }
         }
         circuit.scaled(circuit.scaled(value, Sign::Plus, &factor)?, Sign::Minus, &divisor)
     }
