@@ -192,7 +192,6 @@ impl std::error::Error for Located {}
 
 /// Something that only an element of another group can lack. Unlike `ok_or`, this builds no error
 /// that then has to be dropped, which counts where it is done for every letter.
-#[inline]
 pub(crate) fn known<T>(part: Option<T>) -> Result<T> {
     match part {
         Some(part) => Ok(part),

@@ -13,7 +13,6 @@ pub(crate) struct Lease {
 }
 
 impl Lease {
-    #[inline]
     pub(super) fn new(budget: Budget) -> Self {
         Self { budget, bytes: 0 }
     }
@@ -27,7 +26,6 @@ impl Lease {
     }
 
     /// Holds `bytes` from now on, if the budget allows.
-    #[inline]
     pub fn resize(&mut self, bytes: usize) -> Result<()> {
         if bytes > self.bytes {
             self.budget.admit(bytes - self.bytes)?;
@@ -37,7 +35,6 @@ impl Lease {
     }
 
     /// Holds `bytes` whatever the budget says. Its next check notices an overdraft.
-    #[inline]
     pub fn force(&mut self, bytes: usize) {
         if bytes != self.bytes {
             self.budget.0.used.fetch_add(bytes.wrapping_sub(self.bytes), Relaxed);
@@ -55,7 +52,6 @@ impl Clone for Lease {
 }
 
 impl Drop for Lease {
-    #[inline]
     fn drop(&mut self) {
         self.force(0);
     }

@@ -62,6 +62,8 @@ struct Account {
 
 const NO_TIMEOUT: u64 = u64::MAX;
 const DEFAULT_MEMORY: usize = 2 << 30;
+/// The bytes that the allocator adds to each allocation.
+pub(crate) const BOX_OVERHEAD: usize = 16;
 /// A loop of short rounds checks the budget once in so many.
 const ROUNDS_BETWEEN_CHECKS: usize = 256;
 /// A working copy of fewer bytes than this is not charged.
@@ -145,7 +147,6 @@ impl Budget {
     }
 
     /// The bytes that may be held now.
-    #[inline]
     pub(crate) fn allowed_memory(&self) -> usize {
         // No allocation can exceed half the address space, whatever the budget says.
         self.max_memory().min(self.0.share.load(Relaxed)).min(usize::MAX / 2)
@@ -292,18 +293,15 @@ impl Budget {
     }
 
     /// [`check`](Self::check), now and then in a loop.
-    #[inline]
     pub(crate) fn check_round(&self, round: usize) -> Result<()> {
         if round % ROUNDS_BETWEEN_CHECKS == ROUNDS_BETWEEN_CHECKS - 1 { self.check() } else { Ok(()) }
     }
 
     /// Refuses unless so many more bytes would fit. Nothing is taken.
-    #[inline]
     pub(crate) fn admit(&self, bytes: usize) -> Result<()> {
         if self.fits(bytes) { Ok(()) } else { self.admit_after_reclaiming(bytes) }
     }
 
-    #[inline]
     fn fits(&self, bytes: usize) -> bool {
         self.used_memory().saturating_add(bytes) <= self.allowed_memory()
     }
@@ -334,7 +332,6 @@ impl Budget {
     }
 
     /// A lease on no bytes yet.
-    #[inline]
     pub(crate) fn lease(&self) -> Lease {
         Lease::new(self.clone())
     }

@@ -85,9 +85,11 @@ impl Circuit {
     /// # Errors
     /// A limit. A height that cannot fit is refused before anything is built.
     pub fn tower(&self, height: u64) -> Result<Integer> {
+        /// A node, its one successor, and its place in the list of towers.
+        const LEVEL_BYTES: usize = NODE_BYTES + 40;
         let height = usize::try_from(height).unwrap_or(usize::MAX);
         let missing = height.saturating_sub(self.read(|locked| Ok(locked.arena.towers_built()))?);
-        self.budget().admit(missing.saturating_mul(NODE_BYTES + 40))?;
+        self.budget().admit(missing.saturating_mul(LEVEL_BYTES))?;
         self.make(|locked| locked.arena.tower(height))
     }
 

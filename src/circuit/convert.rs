@@ -8,6 +8,9 @@ use super::operators::or_panic;
 use super::{Arithmetic, Circuit, Integer};
 use crate::{Error, Limit, Result};
 
+/// A few more than any machine integer has, since the size is only estimated.
+const MOST_BITS: f64 = 132.0;
+
 impl Arena {
     /// The exponent of a power, if it lies in `0..2^63`.
     pub(super) fn small_exponent(&self, power: Power) -> Option<u64> {
@@ -93,11 +96,11 @@ impl ToPrimitive for Integer {
     }
 
     fn to_i128(&self) -> Option<i128> {
-        self.as_inline().map(i128::from).or_else(|| self.to_short_bigint(132.0)?.to_i128())
+        self.as_inline().map(i128::from).or_else(|| self.to_short_bigint(MOST_BITS)?.to_i128())
     }
 
     fn to_u128(&self) -> Option<u128> {
-        self.to_short_bigint(132.0)?.to_u128()
+        self.to_short_bigint(MOST_BITS)?.to_u128()
     }
 
     /// The result is infinite where the value is beyond `f64`.
@@ -159,7 +162,7 @@ macro_rules! machine_integers {
             type Error = Error;
 
             fn try_from(x: &Integer) -> Result<Self> {
-                let value = x.to_short_bigint(132.0).and_then(|value| value.try_into().ok());
+                let value = x.to_short_bigint(MOST_BITS).and_then(|value| value.try_into().ok());
                 value.ok_or(Limit::Size.into())
             }
         }

@@ -116,6 +116,8 @@ impl Arena {
     }
 
     fn intern(&mut self, shape: Shape, round: u32, hash: u64) -> Result<Symbol> {
+        /// The budget is charged for so many nodes at a time.
+        const BATCH: usize = 1024;
         let nodes = &self.nodes;
         if let Some(&known) = self
             .table
@@ -124,10 +126,10 @@ impl Arena {
             return Ok(Symbol::new(known as usize, false));
         }
         let node = nodes.len();
-        if node.is_multiple_of(1024) {
+        if node.is_multiple_of(BATCH) {
             self.circuit.budget().check()?;
-            self.lease.resize((node + 1024) * NODE_BYTES)?;
-            if node > i32::MAX as usize - 1024 {
+            self.lease.resize((node + BATCH) * NODE_BYTES)?;
+            if node > i32::MAX as usize - BATCH {
                 let most = i32::MAX as u64;
                 return Err(self.circuit.budget().exceed(
                     Limit::Size,

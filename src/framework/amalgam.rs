@@ -97,27 +97,22 @@ impl<A: AmalgamatedProduct> Graph for Segment<A> {
     type Local = Local<A>;
     type Edge = ();
 
-    #[inline]
     fn circuit(&self) -> &Circuit {
         self.0.left().circuit()
     }
 
-    #[inline]
     fn identity(&self) -> Local<A> {
         Factor::Left(self.0.left().identity())
     }
 
-    #[inline]
     fn identity_beyond(&self, (): (), sign: Sign) -> Local<A> {
         if sign == Sign::Plus { Factor::Right(self.0.right().identity()) } else { self.identity() }
     }
 
-    #[inline]
     fn way_home(&self, from: &Local<A>) -> Option<((), Sign)> {
         matches!(from, Factor::Right(_)).then_some(((), Sign::Minus))
     }
 
-    #[inline]
     fn multiply(&self, g: &mut Local<A>, h: Local<A>) -> Result<()> {
         match (g, h) {
             (Factor::Left(g), Factor::Left(h)) => self.0.left().multiply(g, h),
@@ -169,7 +164,6 @@ impl<A: AmalgamatedProduct> Graph for Segment<A> {
         self.0.left().element_bytes().midpoint(self.0.right().element_bytes())
     }
 
-    #[inline]
     fn cross(&self, (): (), _: Sign, g: &mut Local<A>) -> Result<Option<Local<A>>> {
         Ok(match g {
             Factor::Left(g) => self.0.to_right(g)?.map(Factor::Right),
@@ -255,7 +249,6 @@ impl<L: Clone + Debug, R: Clone + Debug> AmalgamElement<L, R> {
     }
 
     /// The last factor, to be rewritten as an equal element.
-    #[inline]
     pub(crate) fn last_mut(&mut self) -> &mut Factor<L, R> {
         &mut self.0.last
     }
@@ -270,7 +263,6 @@ impl<L: Clone + Debug, R: Clone + Debug> AmalgamElement<L, R> {
     }
 
     /// Whether the last letter went to the right factor.
-    #[inline]
     pub(crate) fn ends_right(&self) -> bool {
         matches!(self.0.last, Factor::Right(_))
     }
@@ -343,7 +335,6 @@ impl<A: AmalgamatedProduct> Group for Amalgam<A> {
         Ok(relators)
     }
 
-    #[inline]
     fn append(&self, g: &mut Self::Element, mut generator: usize, mut exponent: i64) -> Result<()> {
         if generator >= self.count {
             return Err(Error::UnknownGenerator(generator));

@@ -140,12 +140,10 @@ impl<H: Hnn> Graph for Loop<H> {
     type Local = Base<H>;
     type Edge = ();
 
-    #[inline]
     fn circuit(&self) -> &Circuit {
         self.0.base().circuit()
     }
 
-    #[inline]
     fn identity(&self) -> Base<H> {
         self.0.base().identity()
     }
@@ -159,7 +157,6 @@ impl<H: Hnn> Graph for Loop<H> {
         self.0.base().invert(g)
     }
 
-    #[inline]
     fn is_identity(&self, g: &Base<H>) -> Result<bool> {
         self.0.base().is_identity(g)
     }
@@ -295,7 +292,6 @@ impl<H: Hnn> Group for HnnExtension<H> {
         }
     }
 
-    #[inline]
     fn letters_to_gather(&self, g: &Self::Element) -> u64 {
         self.definition().base().letters_to_gather(&g.0.last)
     }

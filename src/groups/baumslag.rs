@@ -40,7 +40,6 @@ impl<Z: Integers> Baumslag<Z> {
 impl<Z: Integers> Hnn for Baumslag<Z> {
     type Base = Semidirect<Z>;
 
-    #[inline]
     fn base(&self) -> &Semidirect<Z> {
         &self.base
     }

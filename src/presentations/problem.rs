@@ -97,7 +97,8 @@ impl Problem {
 
     /// A word as text, cut short if it is long.
     pub fn show(&self, word: &Word) -> String {
-        let start = Word::new(word.syllables().iter().take(64).cloned());
+        const SHOWN_SYLLABLES: usize = 64;
+        let start = Word::new(word.syllables().iter().take(SHOWN_SYLLABLES).cloned());
         abridged(&start.display(&self.names).to_string())
     }
 }
@@ -110,7 +111,9 @@ pub(super) fn restrict(word: &Word, generators: &[usize]) -> Option<Word> {
 
 impl fmt::Display for Problem {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let relators: Vec<String> = self.relators.iter().take(12).map(|relator| self.show(relator)).collect();
+        const SHOWN_RELATORS: usize = 12;
+        let relators: Vec<String> =
+            self.relators.iter().take(SHOWN_RELATORS).map(|relator| self.show(relator)).collect();
         let more = if relators.len() < self.relators.len() { ", ..." } else { "" };
         write!(f, "<{} | {}{more}>", list(&self.names), relators.join(", "))
     }

@@ -240,11 +240,14 @@ pub(super) fn simplify(
     steps_left: &mut i64,
     circuit: &Circuit,
 ) -> Result<Vec<Stage>> {
+    /// The presentation may grow by this factor on the way, or else to a size that is still small.
+    const MOST_GROWTH: usize = 8;
+    const SMALL_SIZE: usize = 4000;
     /// Of a long sequence of moves, this many stages are kept beside the last.
     const MOST_STAGES: usize = 16;
     let mut stage = Stage::new(problem);
     let mut stages = Vec::new();
-    let most = (8 * problem.size()).max(4000);
+    let most = (MOST_GROWTH * problem.size()).max(SMALL_SIZE);
     while *steps_left > 0 {
         circuit.budget().check()?;
         let size = (stage.problem.size() + stage.images.iter().map(Word::len).sum::<usize>()) as i64;

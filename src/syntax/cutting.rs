@@ -7,7 +7,6 @@ use std::ops::Range;
 use super::layout::{is_space, skip_layout};
 
 /// How a byte changes the depth of brackets.
-#[inline]
 pub fn nesting(byte: u8) -> i8 {
     let opens = (byte == b'(') | (byte == b'[') | (byte == b'{');
     let closes = (byte == b')') | (byte == b']') | (byte == b'}');
@@ -16,9 +15,11 @@ pub fn nesting(byte: u8) -> i8 {
 
 /// How many more brackets a text opens than it closes.
 pub fn balance(text: &str) -> isize {
+    /// The balance of so many bytes fits one byte.
+    const CHUNK: usize = 96;
     // Short sums of single bytes compile to vector instructions.
     let of_chunk = |chunk: &[u8]| chunk.iter().fold(0_i8, |sum, &byte| sum.wrapping_add(nesting(byte)));
-    text.as_bytes().chunks(96).map(|chunk| isize::from(of_chunk(chunk))).sum()
+    text.as_bytes().chunks(CHUNK).map(|chunk| isize::from(of_chunk(chunk))).sum()
 }
 
 /// The first separator in a part that stands outside brackets, and not after a backslash.

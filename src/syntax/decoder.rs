@@ -23,7 +23,8 @@ pub struct Decoder {
 
 /// Without a mark, UTF-16 shows in the zero bytes of its ASCII characters.
 fn guess(head: &[u8]) -> encoding_rs::Decoder {
-    let sample = &head[..head.len().min(256)];
+    const SAMPLE_BYTES: usize = 256;
+    let sample = &head[..head.len().min(SAMPLE_BYTES)];
     let zeros = |parity: usize| sample.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
     let encoding = match (zeros(0), zeros(1)) {
         (even, odd) if even.max(odd) * 8 < sample.len().max(1) => UTF_8,

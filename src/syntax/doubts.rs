@@ -22,7 +22,6 @@ impl Doubts {
     }
 
     /// Two factors stand side by side, with layout from `gap` up to `at`.
-    #[inline]
     pub fn side_by_side(&mut self, text: &str, gap: usize, at: usize) {
         if gap < at && &text.as_bytes()[gap..at] != b" " {
             self.wide_gap(&text[gap..at], at);

@@ -204,7 +204,6 @@ impl<D: Domain> Interpreter<D> {
     }
 
     /// Evaluates `text` from a byte to its end.
-    #[inline]
     pub fn expression(&mut self, text: &str, start: usize) -> Result<Parsed<D::Element>, Fault> {
         // Most lines of a batch are a few plain letters, which need no parser.
         if text.len() < SHORT_TEXT

@@ -14,7 +14,6 @@ pub fn command(text: &str) -> Option<&str> {
 }
 
 /// `text` without the spaces and the LaTeX layout at its start.
-#[inline]
 pub fn skip_layout(text: &str) -> &str {
     let is_solid = |byte: &u8| byte.is_ascii_graphic() && !b"$\\".contains(byte);
     match text.as_bytes() {

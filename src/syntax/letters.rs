@@ -32,12 +32,10 @@ impl Letter {
         }
     }
 
-    #[inline]
     fn length(self) -> usize {
         (self.0 & Self::LENGTH).into()
     }
 
-    #[inline]
     fn syllable(self) -> (usize, i64) {
         ((self.0 >> Self::GENERATOR_SHIFT).into(), if self.0 & Self::INVERSE == 0 { 1 } else { -1 })
     }
@@ -54,19 +52,16 @@ impl Default for QuickLetters {
 }
 
 /// Whether this byte could start an index, or anything else that is not ASCII.
-#[inline]
 fn may_extend(byte: u8) -> bool {
     // `/` lies between `.` and the digits.
     byte >= b'.' && ((byte <= b'9' && byte != b'/') || byte == b'_' || !byte.is_ascii())
 }
 
 /// 0 past the end.
-#[inline]
 fn byte(text: &[u8], at: usize) -> u8 {
     text.get(at).copied().unwrap_or(0)
 }
 
-#[inline]
 fn skip_spaces(text: &[u8], mut at: usize) -> usize {
     while byte(text, at) == b' ' {
         at += 1;
@@ -97,12 +92,10 @@ impl QuickLetters {
         }
     }
 
-    #[inline]
     fn entry(&self, first: u8, second: u8) -> Letter {
         Letter(self.0[usize::from(u16::from_le_bytes([first, second]))])
     }
 
-    #[inline]
     fn at(&self, text: &[u8], at: usize) -> Option<Letter> {
         let [first, second, third] = match text.get(at..).and_then(<[u8]>::first_chunk) {
             Some(&bytes) => bytes,
@@ -117,7 +110,6 @@ impl QuickLetters {
     }
 
     /// The generator and the exponent at a place, and where the next syllable would start.
-    #[inline]
     fn syllable(&self, text: &[u8], at: usize) -> Option<(usize, i64, usize)> {
         let letter = self.at(text, at)?;
         let (generator, mut exponent) = letter.syllable();
@@ -202,7 +194,6 @@ impl SyllableBuffer {
         &self.buffer[1..usize::from(self.len) + 1]
     }
 
-    #[inline]
     pub fn is_full(&self) -> bool {
         self.len == u8::MAX
     }
@@ -231,7 +222,6 @@ impl Writer<'_> {
 
 /// An exponent like `^-12`, `**3` or `^{-1}`, and where it ends. With at most six digits each, no
 /// text can make their sum overflow.
-#[inline]
 fn small_exponent(text: &[u8], at: usize) -> Option<(i64, usize)> {
     let mut at = match (byte(text, at), byte(text, at + 1)) {
         (b'^', _) => at + 1,

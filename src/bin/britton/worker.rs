@@ -237,7 +237,6 @@ impl Worker {
         }
     }
 
-    #[inline]
     pub fn answer(&mut self, statement: Statement) -> Result<Answer> {
         memory::start_work(&self.budget);
         let text = match &mut self.tool {
@@ -288,7 +287,6 @@ impl Worker {
     }
 
     /// Reports the outcome of the statement that was just answered, with its warnings.
-    #[inline]
     pub fn record(&mut self, line: usize, outcome: Result<Answer>, report: &mut Report) {
         self.note_convention(report);
         for warning in self.warnings() {

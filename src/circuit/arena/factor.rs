@@ -71,9 +71,10 @@ impl Arena {
 
     /// Appends a term unless its digit is zero, and asks the budget as the list grows.
     fn push_digit(&mut self, terms: &mut Vec<DigitTerm>, term: DigitTerm) -> Result<()> {
+        const CHECKED_TERMS: usize = 1024;
         if term.digit != 0 {
             terms.push(term);
-            if self.metering != Metering::Off && terms.len().is_multiple_of(1024) {
+            if self.metering != Metering::Off && terms.len().is_multiple_of(CHECKED_TERMS) {
                 self.lease.budget().admit(terms.len() * TERM_BYTES)?;
             }
         }

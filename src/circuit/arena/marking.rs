@@ -94,7 +94,6 @@ impl Arena {
     }
 
     /// A stored term with the marking's pending sign and shift applied.
-    #[inline]
     fn resolve(&mut self, marking: &WorkingMarking, term: &DigitTerm) -> Result<DigitTerm> {
         let power = self.product(term.power, Sign::Plus, marking.shift)?;
         Ok(DigitTerm { power, digit: term.digit * i64::from(marking.sign) })
@@ -181,7 +180,6 @@ impl Arena {
     }
 
     /// Multiplies by `power^sign`.
-    #[inline]
     pub(super) fn shift_marking(
         &mut self,
         marking: &mut WorkingMarking,
@@ -209,7 +207,6 @@ impl Arena {
     }
 
     /// The node whose successor marking has the value `sign · marking`.
-    #[inline]
     pub(super) fn node_over(&mut self, sign: Sign, marking: &WorkingMarking) -> Result<NodeKey> {
         if marking.is_empty() {
             return Ok(self.one);

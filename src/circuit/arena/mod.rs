@@ -51,7 +51,6 @@ pub struct Power {
 }
 
 impl Power {
-    #[inline]
     fn compare(self, other: Self, order: &NodeOrder) -> Ordering {
         order.compare(self.node, other.node).then(self.offset.cmp(&other.offset))
     }
@@ -156,13 +155,11 @@ impl Arena {
         Power { node: self.one, offset: 0 }
     }
 
-    #[inline]
     pub fn compare_powers(&self, a: Power, b: Power) -> Ordering {
         a.compare(b, &self.order)
     }
 
     /// Whether `upper` is q times `lower`.
-    #[inline]
     pub fn doubles(&self, lower: Power, upper: Power) -> bool {
         if lower.offset < self.radix.max {
             return upper == Power { offset: lower.offset + 1, ..lower };
@@ -171,13 +168,11 @@ impl Arena {
     }
 
     /// q times `power`: where a carry goes.
-    #[inline]
     fn double(&mut self, power: Power) -> Result<Power> {
         self.in_chain(power.node, power.offset + 1)
     }
 
     /// The power `offset` steps along the chain of `node`, which is prolonged as needed.
-    #[inline]
     pub fn in_chain(&mut self, node: NodeKey, offset: i64) -> Result<Power> {
         if self.radix.is_low(offset) { Ok(Power { node, offset }) } else { self.prolong(node, offset) }
     }
@@ -278,10 +273,10 @@ impl Arena {
     }
 
     /// Counts steps of work, and looks at the clock now and then.
-    #[inline]
     pub fn spend(&mut self, steps: usize) -> Result<()> {
+        const STEPS_BETWEEN_CHECKS: usize = 1024;
         self.work += steps;
-        if self.work >= 1024 {
+        if self.work >= STEPS_BETWEEN_CHECKS {
             self.work = 0;
             return self.metering.check(self.lease.budget());
         }
@@ -290,12 +285,14 @@ impl Arena {
 
     /// The memory that a collection might free.
     fn graph_bytes(&self) -> usize {
-        let remembered = self.products.capacity() * 36 + self.residues.bytes() + self.towers.len() * 16;
+        /// What an entry takes in the table of products.
+        const PRODUCT_BYTES: usize = 36;
+        let remembered =
+            self.products.capacity() * PRODUCT_BYTES + self.residues.bytes() + size_of_val(&*self.towers);
         self.node_bytes + self.tree.bytes() + remembered
     }
 
     /// Charges the budget for what the arena holds, in whole pages so that it rarely has to.
-    #[inline]
     fn settle_account(&mut self) -> Result<()> {
         const PAGE: usize = 4096;
         let (bytes, held) = (self.graph_bytes() + self.marking_bytes, self.lease.bytes());

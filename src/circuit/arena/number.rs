@@ -28,7 +28,6 @@ impl Number {
 
 impl Arena {
     /// Any machine word, whether or not it is a low part.
-    #[inline]
     pub fn number(&mut self, value: i64) -> Result<Number> {
         let mut number = Number { high: self.empty_marking(), low: 0 };
         self.set_low(&mut number, value.into())?;
@@ -48,19 +47,16 @@ impl Arena {
     }
 
     /// q^exponent.
-    #[inline]
     pub fn exponential(&mut self, exponent: &Operand) -> Result<Power> {
         Ok(Power { node: self.node_over(Sign::Plus, &exponent.high)?, offset: exponent.low })
     }
 
     /// The value of a power below the span.
-    #[inline]
     fn low_value(&self, power: Power) -> Option<i128> {
         if power.node == self.one { self.radix.power(power.offset).map(i128::from) } else { None }
     }
 
     /// Replaces the low part, and carries what it cannot hold.
-    #[inline]
     pub fn set_low(&mut self, number: &mut Number, value: i128) -> Result<()> {
         let mut spans;
         (spans, number.low) = self.radix.split(value);
@@ -73,7 +69,6 @@ impl Arena {
     }
 
     /// Adds `value · power`, for a power with an exponent of at least 0.
-    #[inline]
     pub fn add_term(&mut self, number: &mut Number, value: i64, power: Power) -> Result<()> {
         match self.low_value(power) {
             Some(factor) => self.set_low(number, i128::from(number.low) + i128::from(value) * factor),
@@ -101,7 +96,6 @@ impl Arena {
     }
 
     /// Multiplies by a power with an exponent of at least 0.
-    #[inline]
     pub fn shift_up(&mut self, number: &mut Number, power: Power) -> Result<()> {
         self.shift_marking(&mut number.high, Sign::Plus, power)?;
         let low = std::mem::take(&mut number.low);
@@ -109,7 +103,6 @@ impl Arena {
     }
 
     /// Multiplies the two parts of a number by `factor` = q^digits, which is a machine word.
-    #[inline]
     pub fn shift_up_slightly(
         &mut self,
         high: &mut WorkingMarking,

@@ -68,11 +68,15 @@ impl Radix {
         (spans, (value - spans * span) as i64)
     }
 
-    /// Writes a value as `rest · q + digit`, where the digit has the sign of the value.
+    /// Writes a value as `rest · q + digit`, where the digit lies strictly between −q and q.
     #[inline]
     pub fn last_digit(&self, value: i64) -> (i64, i64) {
-        // A division by a constant is a shift.
-        if self.base == 2 { (value / 2, value % 2) } else { (value / self.base, value % self.base) }
+        if self.base != 2 {
+            return (value / self.base, value % self.base);
+        }
+        // The digit −1 turns a block of ones into zeros, which take no terms.
+        let borrows = i64::from(value & 3 == 3);
+        ((value >> 1) + borrows, (value & 1) - 2 * borrows)
     }
 
     /// How often q divides a non-zero value.

@@ -8,6 +8,8 @@ use std::cell::Cell;
 use std::cmp::Ordering;
 use std::collections::VecDeque;
 
+/// In a very long sequence there are so many chunks for each item of a full one.
+const CHUNKS_TO_AN_ITEM: usize = 64;
 /// The length of a full chunk, until the sequence is so long that a root of its length is more.
 /// It is small under test, so that short sequences already split.
 const CHUNK: usize = if cfg!(test) { 4 } else { 128 };
@@ -45,7 +47,9 @@ impl<T> Sorted<T> {
 
     /// An estimate of the heap memory, for chunks that are two thirds full.
     pub fn bytes(&self) -> usize {
-        self.len * size_of::<T>() * 3 / 2 + self.chunks.len() * 96
+        /// What a chunk takes beside its items.
+        const CHUNK_BYTES: usize = 96;
+        self.len * size_of::<T>() * 3 / 2 + self.chunks.len() * CHUNK_BYTES
     }
 
     pub fn first(&self) -> Option<&T> {
@@ -62,7 +66,6 @@ impl<T> Sorted<T> {
 
     /// The slot of the item that `compare` calls equal, or else the gap where it belongs.
     /// O(1) at either end, and beside the last search.
-    #[inline]
     pub fn search(&self, compare: impl Fn(&T) -> Ordering) -> Result<Slot, Slot> {
         let (Some(first), Some(top)) = (self.first(), self.chunks.back()) else {
             return Err(Slot::default());
@@ -88,7 +91,6 @@ impl<T> Sorted<T> {
         found
     }
 
-    #[inline]
     fn search_nearby(&self, compare: &impl Fn(&T) -> Ordering) -> Option<Result<Slot, Slot>> {
         let Slot { chunk, index } = self.finger.get();
         let items = self.chunks.get(chunk)?;
@@ -128,7 +130,7 @@ impl<T> Sorted<T> {
             return self.chunks.push_back([item].into());
         };
         let length = items.len();
-        if length < CHUNK || 64 * length * length < self.len {
+        if length < CHUNK || CHUNKS_TO_AN_ITEM * length * length < self.len {
             match index {
                 0 => items.push_front(item),
                 _ if index == items.len() => items.push_back(item),

@@ -55,20 +55,17 @@ impl Store {
     }
 
     /// Lends out a stored marking for an empty one. Until it is back, its memory is not counted.
-    #[inline]
     pub fn lend(&mut self, key: MarkingKey, empty: &mut WorkingMarking) {
         std::mem::swap(&mut self.markings[key], empty);
         self.arena.marking_bytes -= empty.bytes() - WorkingMarking::EMPTY_BYTES;
     }
 
-    #[inline]
     pub fn take_back(&mut self, key: MarkingKey, marking: &mut WorkingMarking) {
         self.arena.marking_bytes += marking.bytes() - WorkingMarking::EMPTY_BYTES;
         std::mem::swap(&mut self.markings[key], marking);
     }
 
     /// Edits a stored marking, and gives its weight and its sign.
-    #[inline]
     pub fn edit(
         &mut self,
         key: MarkingKey,
@@ -87,7 +84,6 @@ impl Store {
     }
 
     /// Ends an operation by charging the budget.
-    #[inline]
     pub fn finish(&mut self) -> Result<()> {
         self.arena.settle_account()
     }

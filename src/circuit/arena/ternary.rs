@@ -75,7 +75,8 @@ impl TernaryTree {
 
     /// The memory of the forks, without the edge that leads to each leaf.
     pub fn bytes(&self) -> usize {
-        self.forks.len() * 280
+        const FORK_BYTES: usize = 280;
+        self.forks.len() * FORK_BYTES
     }
 
     /// Finds the leaf of a compact marking, or adds one for the node that `create` gives.

@@ -75,8 +75,9 @@ impl<G: Conjugacy> Cycle<G> {
 
     /// Whether writing out the runs would make the cycle many times longer.
     pub fn has_long_runs(&self) -> bool {
+        const MANY_TIMES: usize = 16;
         let length = self.steps.iter().map(|step| size(&step.count)).fold(0, usize::saturating_add);
-        length / 16 > self.steps.len()
+        length / MANY_TIMES > self.steps.len()
     }
 
     /// Cuts each run of several edges as `choose` says. After an error the cycle is as it was.

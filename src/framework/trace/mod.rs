@@ -135,12 +135,13 @@ impl Trace<'_> {
     }
 
     fn power_text(&self, base: &str, exponent: &Integer) -> Result<String> {
+        const LONGEST_BARE_EXPONENT: usize = 60;
         Ok(match exponent.as_inline() {
             Some(1) => base.into(),
             Some(small) => format!("{base}^{small}"),
             None => match self.record.circuit.print(exponent)? {
                 text if text.contains(":=") => format!("{base}^(...)"),
-                text if text.contains([' ', '^']) || text.len() > 60 => {
+                text if text.contains([' ', '^']) || text.len() > LONGEST_BARE_EXPONENT => {
                     format!("{base}^({})", abridged(&text))
                 }
                 text => format!("{base}^{text}"),

@@ -39,13 +39,11 @@ pub(crate) trait Graph {
     fn identity(&self) -> Self::Local;
 
     /// The identity at the vertex that the edge leads to.
-    #[inline]
     fn identity_beyond(&self, _edge: Self::Edge, _sign: Sign) -> Self::Local {
         self.identity()
     }
 
     /// The next edge towards the base vertex, along the spanning tree.
-    #[inline]
     fn way_home(&self, _from: &Self::Local) -> Option<(Self::Edge, Sign)> {
         None
     }
@@ -95,7 +93,6 @@ pub(crate) struct Walk<Local, Edge> {
 }
 
 impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
-    #[inline]
     pub fn new(last: Local) -> Self {
         Self { steps: Steps::default(), last }
     }
@@ -106,12 +103,10 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
     }
 
     /// Whether the walk has no edge.
-    #[inline]
     pub fn stays(&self) -> bool {
         self.steps.len() == 0
     }
 
-    #[inline]
     pub fn len(&self) -> usize {
         self.steps.len()
     }
@@ -130,7 +125,6 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
     }
 
     /// Goes along one edge. Tells whether that closed a pinch, and so shortened the walk.
-    #[inline]
     pub fn travel<G>(&mut self, graph: &G, edge: Edge, sign: Sign) -> Result<bool>
     where
         G: Graph<Local = Local, Edge = Edge>,
@@ -157,7 +151,6 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
         }
     }
 
-    #[inline]
     fn turns_back(&self, edge: Edge, sign: Sign) -> bool {
         self.steps.back().is_some_and(|top| top.edge == edge && top.sign() != sign)
     }
@@ -204,7 +197,6 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
     }
 
     /// Goes back to the base vertex.
-    #[inline]
     pub fn close<G: Graph<Local = Local, Edge = Edge>>(&mut self, graph: &G) -> Result<()> {
         while let Some((edge, sign)) = graph.way_home(&self.last) {
             self.travel(graph, edge, sign)?;
@@ -311,7 +303,6 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
     }
 
     /// g₀, to be changed by a factor on its left, and the run after it.
-    #[inline]
     pub fn front(&mut self) -> (&mut Local, Option<&Integer>) {
         match self.steps.front_mut() {
             Some(step) => (&mut step.local, Some(&step.count)),
@@ -338,7 +329,6 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
     }
 }
 
-#[inline]
 pub(crate) fn direction(count: &Integer) -> Sign {
     Sign::minus_if(count.sign().is_lt())
 }
@@ -352,12 +342,10 @@ fn signed(circuit: &Circuit, sign: Sign, x: &Integer) -> Result<Integer> {
 /// `graph`, its elements wrap a [`Walk`], and it supplies `append`.
 macro_rules! fundamental_group {
     ($Element:ident) => {
-        #[inline]
         fn circuit(&self) -> &Circuit {
             self.graph.circuit()
         }
 
-        #[inline]
         fn identity(&self) -> Self::Element {
             $Element(Walk::new(self.graph.identity()))
         }

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::fmt;
 
 use super::{Graph, direction};
-use crate::budget::Lease;
+use crate::budget::{BOX_OVERHEAD, Lease};
 use crate::{Integer, Result, Sign};
 
 /// An element, and then a run along one edge.
@@ -17,7 +17,6 @@ pub(crate) struct Step<Local, Edge> {
 }
 
 impl<Local, Edge> Step<Local, Edge> {
-    #[inline]
     pub fn sign(&self) -> Sign {
         direction(&self.count)
     }
@@ -38,10 +37,9 @@ struct Queue<Local, Edge> {
 
 impl<Local, Edge> Queue<Local, Edge> {
     fn bytes_for(&self, capacity: usize) -> usize {
-        size_of::<Self>() + 32 + capacity * self.step_bytes
+        size_of::<Self>() + 2 * BOX_OVERHEAD + capacity * self.step_bytes
     }
 
-    #[inline]
     fn reserve(&mut self, more: usize) -> Result<()> {
         if self.steps.capacity() - self.steps.len() >= more { Ok(()) } else { self.grow(more) }
     }
@@ -49,9 +47,11 @@ impl<Local, Edge> Queue<Local, Edge> {
     /// Grows by an eighth once it is large, so that little of the budget is spent on spare room.
     #[inline(never)]
     fn grow(&mut self, more: usize) -> Result<()> {
+        const FIRST_ROOM: usize = 8;
+        const LARGE: usize = 4096;
         let length = self.steps.len();
         let more = more.max(match length {
-            0..4096 => length.max(8),
+            0..LARGE => length.max(FIRST_ROOM),
             _ => length / 8,
         });
         self.lease.resize(self.bytes_for(length + more))?;
@@ -73,7 +73,6 @@ impl<Local: Clone, Edge: Clone> Clone for Queue<Local, Edge> {
 }
 
 impl<Local, Edge> Default for Steps<Local, Edge> {
-    #[inline]
     fn default() -> Self {
         Self(None)
     }
@@ -86,7 +85,6 @@ impl<Local: fmt::Debug, Edge: fmt::Debug> fmt::Debug for Steps<Local, Edge> {
 }
 
 impl<Local, Edge> Steps<Local, Edge> {
-    #[inline]
     pub fn len(&self) -> usize {
         self.0.as_ref().map_or(0, |queue| queue.steps.len())
     }
@@ -99,18 +97,15 @@ impl<Local, Edge> Steps<Local, Edge> {
         self.0.as_ref()?.steps.front()
     }
 
-    #[inline]
     pub fn back(&self) -> Option<&Step<Local, Edge>> {
         self.0.as_ref()?.steps.back()
     }
 
     /// The last step, to lengthen or shorten its run.
-    #[inline]
     pub fn back_mut(&mut self) -> Option<&mut Step<Local, Edge>> {
         self.0.as_mut()?.steps.back_mut()
     }
 
-    #[inline]
     pub fn front_mut(&mut self) -> Option<&mut Step<Local, Edge>> {
         self.edit()?.front_mut()
     }
@@ -132,7 +127,6 @@ impl<Local, Edge> Steps<Local, Edge> {
         Ok(())
     }
 
-    #[inline]
     pub fn pop_back_if(
         &mut self,
         test: impl FnOnce(&Step<Local, Edge>) -> bool,
@@ -145,7 +139,6 @@ impl<Local, Edge> Steps<Local, Edge> {
         queue.steps.pop_back()
     }
 
-    #[inline]
     pub fn pop_front(&mut self) -> Option<Step<Local, Edge>> {
         self.edit()?.pop_front()
     }
@@ -198,7 +191,6 @@ impl<Local, Edge> Steps<Local, Edge> {
         }
     }
 
-    #[inline]
     fn edit(&mut self) -> Option<&mut VecDeque<Step<Local, Edge>>> {
         let queue = self.0.as_mut()?;
         queue.normal = 0;

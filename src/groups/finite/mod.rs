@@ -59,6 +59,7 @@ impl Table {
         action: impl Fn(u32, usize) -> u32,
         circuit: &Circuit,
     ) -> Result<Self> {
+        const CHECKED_ELEMENTS: usize = 1024;
         const UNSEEN: u32 = u32::MAX;
         let mut lease = circuit.budget().lease();
         let mut numbers = vec![UNSEEN; points];
@@ -68,7 +69,7 @@ impl Table {
         numbers[0] = 0;
         let mut next = 0;
         while let Some(&point) = found.get(next) {
-            if next % 1024 == 0 {
+            if next % CHECKED_ELEMENTS == 0 {
                 circuit.budget().check()?;
                 lease.resize(found.len() * (4 * rank * size_of::<u32>() + size_of::<Ending>()))?;
             }

@@ -110,7 +110,6 @@ impl Free {
     }
 
     /// g ← g xⁿ.
-    #[inline]
     pub(crate) fn push(&self, g: &mut FreeElement, generator: usize, exponent: Integer) -> Result<()> {
         if let (Stored::Short(word), Some(exponent)) = (&mut g.0, exponent.as_inline())
             && word.try_push(generator, exponent)
@@ -189,7 +188,6 @@ impl Group for Free {
         FreeElement::default()
     }
 
-    #[inline]
     fn append(&self, g: &mut FreeElement, generator: usize, exponent: i64) -> Result<()> {
         if generator >= self.rank {
             return Err(Error::UnknownGenerator(generator));

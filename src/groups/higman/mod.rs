@@ -34,12 +34,10 @@ impl<Z: Integers> AmalgamatedProduct for Halves<Z> {
     type Left = Side<Z>;
     type Right = Side<Z>;
 
-    #[inline]
     fn left(&self) -> &Side<Z> {
         &self.left
     }
 
-    #[inline]
     fn right(&self) -> &Side<Z> {
         &self.right
     }
@@ -49,12 +47,10 @@ impl<Z: Integers> AmalgamatedProduct for Halves<Z> {
         Ok(vec![(word(0), word(2)), (word(self.f - 2), word(0))])
     }
 
-    #[inline]
     fn to_right(&self, g: &mut SideElement<Z::Int>) -> Result<Option<SideElement<Z::Int>>> {
         self.left.cross(g)
     }
 
-    #[inline]
     fn to_left(&self, g: &mut SideElement<Z::Int>) -> Result<Option<SideElement<Z::Int>>> {
         self.right.cross(g)
     }
@@ -159,7 +155,6 @@ impl<Z: Integers> Higman<Z> {
         self.amalgam.embed(factor).map(HigmanElement::new)
     }
 
-    #[inline]
     fn f(&self) -> usize {
         self.amalgam.definition().f
     }
@@ -176,7 +171,6 @@ impl<Z: Integers> Group for Higman<Z> {
         Ok(relators(self.f(), self.circuit().base()))
     }
 
-    #[inline]
     fn circuit(&self) -> &Circuit {
         self.amalgam.circuit()
     }

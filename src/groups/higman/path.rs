@@ -54,7 +54,6 @@ impl<Z: Integers> Path<Z> {
         Ok(Self { ends, graph: Loop(Baumslag::new(integers)), top, first, powers_of_base })
     }
 
-    #[inline]
     fn vertex_group(&self) -> &Semidirect<Z> {
         self.graph.0.base()
     }
@@ -65,14 +64,12 @@ impl<Z: Integers> Path<Z> {
     }
 
     /// An element of F.
-    #[inline]
     fn embed(&self, prefix: Prefix<Z::Int>) -> Element<Z> {
         PathElement { prefix, walk: Walk::new(Triple::default()), start: 0, end: 0 }
     }
 
     /// Whether g lies in F (the paper's lemma on F₁₃). If so, it is now all prefix, and as good an
     /// element of the other path.
-    #[inline]
     pub fn lies_in_free(&self, g: &mut Element<Z>) -> Result<bool> {
         let inside = self.sweep(g)?;
         if inside {
@@ -118,7 +115,6 @@ impl<Z: Integers> Path<Z> {
     }
 
     /// Moves letters of F from the front of the walk to the prefix, and tells whether nothing is left.
-    #[inline]
     fn sweep(&self, g: &mut Element<Z>) -> Result<bool> {
         if !g.walk.stays() && !self.sweep_edges(g)? {
             return Ok(false);
@@ -224,7 +220,6 @@ impl<Z: Integers> Path<Z> {
         self.walk_to(g, vertex)
     }
 
-    #[inline]
     fn walk_to(&self, g: &mut Element<Z>, vertex: u32) -> Result<()> {
         let distance = i64::from(vertex) - i64::from(replace(&mut g.end, vertex));
         if distance != 0 {
@@ -234,7 +229,6 @@ impl<Z: Integers> Path<Z> {
     }
 
     /// g ← g cᵢⁿ, at the nearer of the two vertices that have cᵢ.
-    #[inline]
     fn times_letter(&self, g: &mut Element<Z>, letter: u32, n: Z::Int) -> Result<()> {
         let is_a = letter <= g.end;
         let vertex = letter - u32::from(!is_a);
@@ -253,13 +247,11 @@ impl<Z: Integers> Path<Z> {
         PathElement { walk: Walk::new(triple), start: vertex, end: vertex, ..self.identity() }
     }
 
-    #[inline]
     fn is_all_prefix(&self, g: &Element<Z>) -> Result<bool> {
         Ok(g.walk.stays() && self.vertex_group().is_identity(&g.walk.last)?)
     }
 
     /// g ← g h, which leaves h arbitrary.
-    #[inline]
     pub fn absorb(&self, g: &mut Element<Z>, h: &mut Element<Z>) -> Result<()> {
         if h.prefix.is_long() && self.lies_in_free(g)? {
             self.ends.multiply(&mut g.prefix, &mut h.prefix)?;
@@ -306,7 +298,6 @@ impl<Z: Integers> Path<Z> {
         spell(&g.walk.last, vertex)
     }
 
-    #[inline]
     fn end_generator(&self, letter: bool) -> u32 {
         if letter == self.first { 0 } else { self.top + 1 }
     }
@@ -333,7 +324,6 @@ impl<Z: Integers> Group for Path<Z> {
             .collect())
     }
 
-    #[inline]
     fn circuit(&self) -> &Circuit {
         self.vertex_group().circuit()
     }
@@ -342,12 +332,10 @@ impl<Z: Integers> Group for Path<Z> {
         framework::letter(self, index, Sign::Plus)
     }
 
-    #[inline]
     fn identity(&self) -> Element<Z> {
         self.embed(self.ends.empty())
     }
 
-    #[inline]
     fn append(&self, g: &mut Element<Z>, generator: usize, exponent: i64) -> Result<()> {
         if generator > self.top as usize + 1 {
             return Err(Error::UnknownGenerator(generator));

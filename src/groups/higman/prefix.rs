@@ -22,7 +22,6 @@ impl<Int> Prefix<Int> {
         !self.is_long() && self.tail.is_empty()
     }
 
-    #[inline]
     pub fn is_long(&self) -> bool {
         !self.word.is_empty()
     }
@@ -40,7 +39,6 @@ impl<Z: Integers> Ends<Z> {
         Ok(Self { free: Free::new(2, integers.exponents().clone())?, integers })
     }
 
-    #[inline]
     pub fn empty(&self) -> Prefix<Z::Int> {
         Prefix { word: FreeElement::default(), tail: ArrayVec::new() }
     }
@@ -98,7 +96,6 @@ impl<Z: Integers> Ends<Z> {
     }
 
     /// Hands out the syllables from the left, and leaves the prefix arbitrary.
-    #[inline]
     pub fn drain(
         &self,
         prefix: &mut Prefix<Z::Int>,

@@ -63,7 +63,6 @@ impl Shortened {
     }
 
     /// Appends a syllable, and merges it with the last one if their sum fits a machine word.
-    #[inline]
     fn push(&mut self, generator: usize, mut exponent: i64) {
         if let Some(&(last, own)) = self.word.last()
             && last == generator

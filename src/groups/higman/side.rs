@@ -8,7 +8,7 @@ use std::borrow::Cow;
 use std::mem::take;
 
 use super::path::{Path, PathElement};
-use crate::budget::Lease;
+use crate::budget::{BOX_OVERHEAD, Lease};
 use crate::framework::{PlacedWord, Trace, retrace_splitting};
 use crate::groups::short_word::ShortWord;
 use crate::{
@@ -28,7 +28,6 @@ pub enum SideElement<Int> {
 }
 
 impl<Int> Default for SideElement<Int> {
-    #[inline]
     fn default() -> Self {
         Self::Packed(ShortWord::default())
     }
@@ -37,14 +36,12 @@ impl<Int> Default for SideElement<Int> {
 type Element<Z> = SideElement<<Z as Integers>::Int>;
 
 impl<Z: Integers> Side<Z> {
-    #[inline]
     pub fn boxed(&self, g: PathElement<Z::Int>) -> Result<Element<Z>> {
         let mut lease = self.circuit().budget().lease();
-        lease.resize(size_of::<(PathElement<Z::Int>, Lease)>() + 16)?;
+        lease.resize(size_of::<(PathElement<Z::Int>, Lease)>() + BOX_OVERHEAD)?;
         Ok(SideElement::Open(Box::new((g, lease))))
     }
 
-    #[inline]
     pub fn open<'a>(&self, g: &'a mut Element<Z>) -> Result<&'a mut PathElement<Z::Int>> {
         if !matches!(g, SideElement::Open(_)) {
             self.unpack(g)?;
@@ -91,7 +88,6 @@ impl<Z: Integers> Side<Z> {
     }
 
     /// g as an element of either side, if it lies in the free group that they share.
-    #[inline]
     pub fn cross(&self, g: &mut Element<Z>) -> Result<Option<Element<Z>>> {
         match g {
             SideElement::Open(open) => Ok(self.0.lies_in_free(&mut open.0)?.then(|| take(g))),
@@ -127,7 +123,6 @@ impl<Z: Integers> Group for Side<Z> {
         self.0.relators()
     }
 
-    #[inline]
     fn circuit(&self) -> &Circuit {
         self.0.circuit()
     }
@@ -136,12 +131,10 @@ impl<Z: Integers> Group for Side<Z> {
         self.boxed(self.0.generator(index)?)
     }
 
-    #[inline]
     fn identity(&self) -> Element<Z> {
         SideElement::default()
     }
 
-    #[inline]
     fn append(&self, g: &mut Element<Z>, generator: usize, exponent: i64) -> Result<()> {
         if let SideElement::Packed(syllables) = g
             && syllables.try_push(generator, exponent)
@@ -151,7 +144,6 @@ impl<Z: Integers> Group for Side<Z> {
         self.0.append(self.open(g)?, generator, exponent)
     }
 
-    #[inline]
     fn multiply(&self, g: &mut Element<Z>, h: Element<Z>) -> Result<()> {
         match h {
             SideElement::Open(mut open) => self.0.absorb(self.open(g)?, &mut open.0),

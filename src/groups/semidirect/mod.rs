@@ -56,13 +56,11 @@ impl<Int: Default> Triple<Int> {
     }
 
     /// aⁿ.
-    #[inline]
     pub fn a_power(n: Int) -> Self {
         Self { u: n, x: Int::default(), k: Int::default() }
     }
 
     /// tⁿ.
-    #[inline]
     pub fn t_power(n: Int) -> Self {
         Self { u: Int::default(), x: Int::default(), k: n }
     }
@@ -206,7 +204,6 @@ impl<Z: Integers> Semidirect<Z> {
         self.integers.add_to(&mut n, g.x.clone()).map(|()| n)
     }
 
-    #[inline]
     fn negated(&self, n: &Z::Int) -> Result<Z::Int> {
         let mut n = n.clone();
         self.integers.flip(&mut n).map(|()| n)
@@ -239,7 +236,6 @@ impl<Z: Integers> Group for Semidirect<Z> {
         Ok(vec![Word::from([(T, 1), (A, 1), (T, -1), (A, -(self.circuit().base() as i64))])])
     }
 
-    #[inline]
     fn circuit(&self) -> &Circuit {
         self.integers.exponents()
     }
@@ -248,7 +244,6 @@ impl<Z: Integers> Group for Semidirect<Z> {
         letter(self, index, Sign::Plus)
     }
 
-    #[inline]
     fn identity(&self) -> Self::Element {
         Triple::default()
     }
@@ -264,7 +259,6 @@ impl<Z: Integers> Group for Semidirect<Z> {
 
     /// A word of n letters has a triple of at most n digits. So letters are gathered in machine words,
     /// and the circuit is edited once for all of them.
-    #[inline]
     fn letters_to_gather(&self, g: &Self::Element) -> u64 {
         self.integers.cheap_digits(&g.u).unwrap_or(0)
     }
@@ -278,13 +272,11 @@ impl<Z: Integers> Group for Semidirect<Z> {
         if h.k.is_zero() { Ok(()) } else { self.times_t(g, h.k) }
     }
 
-    #[inline]
     fn invert(&self, g: &mut Self::Element) -> Result<()> {
         std::mem::swap(&mut g.x, &mut g.k);
         [&mut g.u, &mut g.x, &mut g.k].into_iter().try_for_each(|part| self.integers.flip(part))
     }
 
-    #[inline]
     fn is_identity(&self, g: &Self::Element) -> Result<bool> {
         Ok(g.u.is_zero() && self.integers.cancels(&g.x, &g.k)?)
     }
@@ -292,6 +284,10 @@ impl<Z: Integers> Group for Semidirect<Z> {
     /// Any exponent will do for a conjugate of a power of a or t. For other elements the weight of
     /// the result grows with the exponent.
     fn power(&self, g: Self::Element, exponent: &Integer) -> Result<Self::Element> {
+        /// Up to so many factors, squaring is quicker than looking for a conjugate of t.
+        const FEW_FACTORS: u64 = 64;
+        /// What the result takes for each factor.
+        const DIGIT_BYTES: usize = 54;
         let z = &self.integers;
         let times = |n: &Z::Int| z.times(n, &z.take_in(exponent)?);
         let height = self.take_height(&mut g.clone())?;
@@ -302,13 +298,15 @@ impl<Z: Integers> Group for Semidirect<Z> {
             return Ok(Triple { u: times(&g.u)?, ..g });
         }
         let count = exponent.to_i64().map_or(u64::MAX, i64::unsigned_abs);
-        if count > 64
+        if count > FEW_FACTORS
             && let Some(conjugator) = self.conjugator_from_t(&g, &height)?
         {
             return self.conjugate(&Triple::t_power(times(&height)?), &conjugator);
         }
         // The result has a digit for each factor, and the last squaring holds half as many again.
-        self.circuit().budget().admit((count as f64 * 54.0) as usize)?;
+        self.circuit()
+            .budget()
+            .admit(usize::try_from(count).unwrap_or(usize::MAX).saturating_mul(DIGIT_BYTES))?;
         power_by_squaring(self, g, exponent)
     }
 
@@ -354,7 +352,6 @@ impl<Z: Integers> Group for Semidirect<Z> {
 }
 
 impl<Z: Integers> Spell for Semidirect<Z> {
-    #[inline]
     fn spell(&self, g: &Self::Element, out: &mut Syllables) -> Result<()> {
         let mut send = |generator, exponent: &Z::Int| {
             if exponent.is_zero() {

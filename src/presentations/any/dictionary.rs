@@ -46,6 +46,20 @@ impl Dictionary {
         }
     }
 
+    /// Puts the engine's syllables for the user's, up to the first whose image is no power of a letter,
+    /// and tells how many that were.
+    pub fn translate_letters(&self, syllables: &mut [(usize, i64)]) -> usize {
+        for (place, (generator, exponent)) in syllables.iter_mut().enumerate() {
+            match self.letters.get(*generator) {
+                Some(&Some((letter, sign))) if *exponent != i64::MIN => {
+                    (*generator, *exponent) = (letter, sign * *exponent)
+                }
+                _ => return place,
+            }
+        }
+        syllables.len()
+    }
+
     pub fn spellings(&self) -> Vec<Word> {
         (0..self.spellings.len()).map(|letter| self.spelling(letter)).collect()
     }
@@ -66,7 +80,6 @@ impl Dictionary {
 
     /// Spells a power of one of the engine's generators, or passes on that of an abbreviation. A long
     /// power is left as one of the letters from [`abbreviate`](Self::abbreviate), if there are any.
-    #[inline]
     pub fn spell(
         &self,
         (letter, exponent): (usize, Integer),

@@ -5,6 +5,7 @@ use std::any::Any;
 use std::borrow::Cow;
 use std::fmt::Debug;
 
+use crate::budget::BOX_OVERHEAD;
 use crate::error::known;
 use crate::framework::{Abbreviations, DoubleCoset, Exponent, PlacedWord, Trace};
 use crate::{Circuit, Integer, Order, Result, Shareable, Subgroup, Subgroups, Syllables, Word};
@@ -132,9 +133,7 @@ impl<G: Subgroups + Debug + Shareable> Engine for Typed<G> {
     }
 
     fn element_bytes(&self) -> usize {
-        /// The bytes that the allocator adds to a box.
-        const OVERHEAD: usize = 16;
-        size_of::<Stamped<G::Element>>() + OVERHEAD + self.0.element_bytes()
+        size_of::<Stamped<G::Element>>() + BOX_OVERHEAD + self.0.element_bytes()
     }
 
     fn identity(&self, stamp: Stamp) -> AnyElement {

@@ -275,24 +275,25 @@ impl Group for AnyGroup {
         }
     }
 
-    fn append_all(&self, g: &mut AnyElement, mut syllables: &[(usize, i64)]) -> Result<()> {
+    fn append_all(&self, g: &mut AnyElement, syllables: &[(usize, i64)]) -> Result<()> {
         let Some(dictionary) = &self.0.dictionary else {
             return self.engine().append_all(self.0.stamp, g, syllables);
         };
         /// This many syllables are translated at a time, on the stack.
         const CHUNK: usize = 256;
-        let translate = |&(generator, exponent): &(usize, i64)| {
-            let (letter, sign) = (*dictionary.letters.get(generator)?)?;
-            Some((letter, exponent.checked_mul(sign)?))
-        };
-        loop {
-            let mut own = ArrayVec::<_, CHUNK>::new();
-            own.extend(syllables.iter().take(CHUNK).map_while(translate));
-            self.engine().append_all(self.0.stamp, g, &own)?;
-            let [(generator, exponent), rest @ ..] = &syllables[own.len()..] else { return Ok(()) };
-            self.append(g, *generator, *exponent)?;
-            syllables = rest;
+        for chunk in syllables.chunks(CHUNK) {
+            let mut copy = ArrayVec::<_, CHUNK>::new();
+            copy.try_extend_from_slice(chunk).map_err(|_| Error::Internal("a chunk is too long"))?;
+            let mut unread = &mut copy[..];
+            loop {
+                let translated = dictionary.translate_letters(unread);
+                self.engine().append_all(self.0.stamp, g, &unread[..translated])?;
+                let [(generator, exponent), rest @ ..] = &mut unread[translated..] else { break };
+                self.append(g, *generator, *exponent)?;
+                unread = rest;
+            }
         }
+        Ok(())
     }
 
     fn multiply(&self, g: &mut AnyElement, h: AnyElement) -> Result<()> {

@@ -33,8 +33,8 @@ impl Dehn {
     /// Prepares the algorithm for a cyclically reduced relator whose root has `period` letters, unless
     /// it is too long.
     pub fn new(relator: &Word, period: usize) -> Option<Self> {
-        let length =
-            Some(relator.letter_count()).filter(|length| (1..=MOST_LETTERS / 256).contains(length))?;
+        const LONGEST_RELATOR: usize = MOST_LETTERS / 256;
+        let length = Some(relator.letter_count()).filter(|length| (1..=LONGEST_RELATOR).contains(length))?;
         let turns = [relator, &relator.inverse()].map(|word| spell_out(word).repeat(2));
         let piece = length / 2 + 1;
         let weight = BASE.wrapping_pow(piece as u32);

@@ -238,9 +238,10 @@ impl Group for WordGroup {
     }
 
     fn power(&self, g: LongWord, exponent: &Integer) -> Result<LongWord> {
+        const FEW_COPIES: u64 = 16;
         let is_short = |word: &Word| {
             let times = exponent.as_inline().map_or(u64::MAX, i64::unsigned_abs);
-            word.len() <= SHORT_FACTOR && (times <= 16 || word.cyclically_reduced().1.len() <= 1)
+            word.len() <= SHORT_FACTOR && (times <= FEW_COPIES || word.cyclically_reduced().1.len() <= 1)
         };
         if exponent.sign().is_eq() {
             Ok(self.identity())

@@ -37,6 +37,7 @@ impl WordGroup {
 
 /// [`Dehn::shorten`], with a step for each replacement.
 fn replace_halves(dehn: &Dehn, word: &PlacedWord, trace: &mut Trace) -> Result<PlacedWord> {
+    const COMPARISONS_TO_A_STEP: usize = 16;
     let mut ahead: Vec<(i32, Place)> = Vec::new();
     for (syllable, place) in word.iter() {
         let letters = spell_out(&Word::new([syllable.clone()]));
@@ -53,7 +54,7 @@ fn replace_halves(dehn: &Dehn, word: &PlacedWord, trace: &mut Trace) -> Result<P
         behind.push(letter);
         places.push(place);
         let Some(start) = behind.len().checked_sub(dehn.piece_length()) else { continue };
-        trace.spend(dehn.piece_length() / 16)?;
+        trace.spend(dehn.piece_length() / COMPARISONS_TO_A_STEP)?;
         let Some(rest) = dehn.rest_after(&behind[start..]) else { continue };
         let place = places.drain(start..).fold(place, joined);
         let piece = gather(behind.drain(start..));

@@ -138,13 +138,13 @@ impl<'a, D: Domain> Parser<'a, D> {
     }
 
     fn is_latex(&mut self) -> bool {
+        const OPENING_BYTES: usize = 256;
         // Of a long presentation, the start and the current relator are enough to tell.
-        let opening = &self.text[..self.text.floor_char_boundary(self.start.min(256))];
+        let opening = &self.text[..self.text.floor_char_boundary(self.start.min(OPENING_BYTES))];
         *self.latex.get_or_insert_with(|| is_latex(opening) || is_latex(&self.text[self.start..]))
     }
 
     /// The value just read is raised to a power at this byte. It may itself be an exponent.
-    #[inline]
     fn check_stacking(&mut self, value: &Operand<D::Element>, at: usize) {
         if let [.., (Waiting::Binary(base, Binary::Power), caret)]
         | [.., (Waiting::Binary(base, Binary::Power), caret), (Waiting::Negate, _)] = &self.stack[..]

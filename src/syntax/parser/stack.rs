@@ -38,7 +38,8 @@ pub fn precedence(op: Binary) -> u8 {
 
 impl<D: Domain> Parser<'_, D> {
     pub(super) fn push(&mut self, waiting: Waiting<D::Element>, at: usize) -> Result<(), Fault> {
-        if self.stack.len() == self.stack.capacity() && self.stack.len() >= 64 {
+        const UNCHARGED_DEPTH: usize = 64;
+        if self.stack.len() == self.stack.capacity() && self.stack.len() >= UNCHARGED_DEPTH {
             let lease = self.lease.get_or_insert_with(|| self.domain.circuit().budget().lease());
             lease.resize(2 * size_of_val(&self.stack[..])).map_err(|error| (error, at))?;
         }

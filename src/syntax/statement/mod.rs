@@ -121,7 +121,6 @@ impl<'a> Statement<'a> {
 
     /// Whether it has the form `name := ...`, or is an attempt at that, and so can change the
     /// meaning of later statements.
-    #[inline]
     pub fn is_definition(&self) -> bool {
         !self.plain && self.assignment(&self.joined()).is_some()
     }
@@ -152,7 +151,6 @@ impl<'a> Statement<'a> {
         (colon == at || joined.contains('=')).then_some(Assignment::Mistyped(colon))
     }
 
-    #[inline]
     pub(super) fn is_plain(&self) -> bool {
         self.plain
     }
@@ -180,7 +178,6 @@ impl<'a> Statement<'a> {
     }
 
     /// The text as one line.
-    #[inline]
     pub(super) fn joined(&self) -> Cow<'a, str> {
         if self.plain || self.is_joined { self.text.into() } else { self.join() }
     }

@@ -32,7 +32,6 @@ impl ByteFinder {
     }
 
     /// Whether one of the bytes is in this line. Lines must be asked for in their order.
-    #[inline]
     fn finds(&mut self, text: &str, line: &Range<usize>) -> bool {
         if self.next < line.start {
             self.search(text, line.start);
@@ -79,7 +78,6 @@ impl<'a> Statements<'a> {
     }
 
     /// The fast path: the next line, if it is plainly one whole statement.
-    #[inline]
     fn plain_line(&mut self) -> Option<Statement<'a>> {
         let (text, bytes, start) = (self.text, self.text.as_bytes(), self.at);
         let end = memchr(b'\n', &bytes[start..]).map_or(bytes.len(), |found| start + found);
@@ -210,7 +208,6 @@ impl<'a> Statements<'a> {
 impl<'a> Iterator for Statements<'a> {
     type Item = Statement<'a>;
 
-    #[inline]
     fn next(&mut self) -> Option<Statement<'a>> {
         loop {
             if self.passage.end > 0
