@@ -45,7 +45,7 @@ impl ShortWord {
     }
 
     /// Appends a power of a generator, if the word stays short. Otherwise the word stays as it is.
-    #[inline]
+    #[inline(always)]
     pub fn try_push(&mut self, generator: usize, mut exponent: i64) -> bool {
         let mut place = self.len();
         if let Some((last, own)) = self.syllables().next_back()

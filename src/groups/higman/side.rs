@@ -63,6 +63,11 @@ impl<Z: Integers> Side<Z> {
         }
     }
 
+    #[inline(never)]
+    fn open_and_append(&self, g: &mut Element<Z>, generator: usize, exponent: i64) -> Result<()> {
+        self.0.append(self.open(g)?, generator, exponent)
+    }
+
     fn append_packed(&self, g: &mut PathElement<Z::Int>, word: &ShortWord) -> Result<()> {
         for (generator, exponent) in word.syllables() {
             self.0.append(g, generator, exponent)?;
@@ -135,13 +140,14 @@ impl<Z: Integers> Group for Side<Z> {
         SideElement::default()
     }
 
+    #[inline(always)]
     fn append(&self, g: &mut Element<Z>, generator: usize, exponent: i64) -> Result<()> {
         if let SideElement::Packed(syllables) = g
             && syllables.try_push(generator, exponent)
         {
             return Ok(());
         }
-        self.0.append(self.open(g)?, generator, exponent)
+        self.open_and_append(g, generator, exponent)
     }
 
     fn multiply(&self, g: &mut Element<Z>, h: Element<Z>) -> Result<()> {

@@ -89,9 +89,10 @@ impl<'a> Statements<'a> {
             line
         };
         let range = start..start + line.len();
-        let (&first, &last) = (line.as_bytes().first()?, line.as_bytes().last()?);
+        let written = line.trim_end_matches(' ');
+        let (&first, &last) = (written.as_bytes().first()?, written.as_bytes().last()?);
         let starts_well =
-            first.is_ascii_alphanumeric() || (matches!(first, b'(' | b'[') && !may_be_list(line));
+            first.is_ascii_alphanumeric() || (matches!(first, b'(' | b'[') && !may_be_list(written));
         let ends_well = last.is_ascii_alphanumeric() || matches!(last, b')' | b']');
         if !(starts_well && ends_well)
             || line.starts_with("gap>")
