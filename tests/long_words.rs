@@ -118,7 +118,8 @@ fn a_second_thread_changes_neither_results_nor_errors() {
         options.read_ahead = read_ahead;
         Session::with_options(&group, options).unwrap().reduce(text)
     };
-    for text in [letters.clone(), format!("{letters} (a b)^-3 {letters}^2"), format!("{letters} x")] {
+    let powers = format!("{letters} {} {letters}", "b^40000 a^-7 b^-32768 t^999999 ".repeat(300));
+    for text in [letters.clone(), powers, format!("{letters} (a b)^-3 {letters}^2"), format!("{letters} x")] {
         let alone = outcome(&text, 1 << 30, false);
         assert_eq!(alone.is_err(), text.ends_with('x'));
         assert!(outcome(&text, 1 << 30, true) == alone);

@@ -190,6 +190,9 @@ impl Default for SyllableBuffer {
 }
 
 impl SyllableBuffer {
+    /// The number of syllables in a full buffer.
+    pub const MOST: usize = u8::MAX as usize;
+
     pub fn as_slice(&self) -> &[(usize, i64)] {
         &self.buffer[1..usize::from(self.len) + 1]
     }

@@ -146,9 +146,9 @@ impl<G: Group> Domain for Words<'_, G> {
         start: usize,
     ) -> Result<usize, Fault> {
         let (group, mut at) = (&*self.group, start);
-        let mut append = |stretch: &SyllableBuffer, at: usize| {
-            group.append_all(g, stretch.as_slice()).map_err(|error| (error, at))?;
-            if stretch.is_full() {
+        let mut append = |stretch: &[(usize, i64)], at: usize| {
+            group.append_all(g, stretch).map_err(|error| (error, at))?;
+            if stretch.len() == SyllableBuffer::MOST {
                 group.circuit().budget().check().map_err(|error| (error, at))
             } else {
                 Ok(())
@@ -157,7 +157,7 @@ impl<G: Group> Domain for Words<'_, G> {
         let mut may_read_ahead = self.reads_ahead;
         loop {
             let end = quick.run(text, at, &mut self.syllables);
-            append(&self.syllables, at)?;
+            append(self.syllables.as_slice(), at)?;
             if !self.syllables.is_full() {
                 return Ok(end);
             }

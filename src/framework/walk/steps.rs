@@ -44,15 +44,18 @@ impl<Local, Edge> Queue<Local, Edge> {
         if self.steps.capacity() - self.steps.len() >= more { Ok(()) } else { self.grow(more) }
     }
 
-    /// Grows by an eighth once it is large, so that little of the budget is spent on spare room.
+    /// Doubles while that is little for the budget, and then grows by an eighth, so that little of the
+    /// budget is spent on spare room.
     #[inline(never)]
     fn grow(&mut self, more: usize) -> Result<()> {
         const FIRST_ROOM: usize = 8;
-        const LARGE: usize = 4096;
+        const SMALL: usize = 4096;
+        const PART_FOR_SPARE_ROOM: usize = 64;
         let length = self.steps.len();
         let more = more.max(match length {
-            0..LARGE => length.max(FIRST_ROOM),
-            _ => length / 8,
+            0..SMALL => length.max(FIRST_ROOM),
+            _ => (self.lease.budget().max_memory() / PART_FOR_SPARE_ROOM / self.step_bytes)
+                .clamp(length / 8, length),
         });
         self.lease.resize(self.bytes_for(length + more))?;
         if length == 0 {
