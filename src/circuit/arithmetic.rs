@@ -241,7 +241,7 @@ impl Circuit {
             let x = locked.operand(x)?;
             let Some(most) = locked.arena.greatest_divisor(&x)? else { return Ok(true) };
             if exponent.high.is_some() && most.node == locked.arena.unit().node {
-                // Spares a heavy exponent the way into the ternary tree.
+                // Spares a dense exponent the way into the ternary tree.
                 return Ok(false);
             }
             let power = magnitude(locked)?;
