@@ -347,3 +347,18 @@ fn a_tower_that_changes_its_base_gets_a_warning() {
     assert!(warns("<a,t | t a T = a^(tower(1) + 1)>"));
     assert!(!warns("<a,t | t a T = a^tower(1)>") && !warns("<a,t | t a T = a^3> # tower(1)"));
 }
+
+#[test]
+fn every_kind_of_open_bracket_goes_on_in_the_next_line() {
+    for [open, close] in [['(', ')'], ['[', ']'], ['{', '}']] {
+        let text = format!("a {open}b, a\nb{close} a\n");
+        assert_eq!(britton::Statement::split(&text, 1).count(), 1, "{text}");
+    }
+}
+
+#[test]
+fn an_invisible_space_does_not_hide_a_list() {
+    for list in ["[ a, b, a*b ]", "\u{200b}[ a, b, a*b ]", "\u{feff} [ a, b, a*b ]\u{2060}"] {
+        assert_eq!(britton::Statement::split(list, 1).count(), 3, "{list}");
+    }
+}

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::syntax::cutting::{entries, find_pair, inside, unquoted};
+use crate::syntax::layout::is_space;
 
 /// Whether an entry of a list is a number, and so makes it a Tietze list.
 fn is_number(entry: &str) -> bool {
@@ -14,7 +15,9 @@ fn is_number(entry: &str) -> bool {
 /// Two bare words in brackets are a commutator, and `[a,b,c]` could be an iterated one. So a list
 /// must show how GAP, Python or Sage printed it.
 pub fn list_of_words(text: &str) -> Option<Vec<Range<usize>>> {
-    let list = text.trim();
+    // Between dollar signs, brackets are mathematics and no printed list.
+    let is_blank = |c: char| is_space(c) && c != '$';
+    let list = text.trim_matches(is_blank);
     if !list.starts_with(['[', '(']) {
         return None;
     }
@@ -35,7 +38,7 @@ pub fn list_of_words(text: &str) -> Option<Vec<Range<usize>>> {
         [b'(', ..] if !list.contains(',') => return None,
         _ => {}
     }
-    let start = text.len() - text.trim_start().len();
+    let start = text.len() - text.trim_start_matches(is_blank).len();
     let inner = inside(text, start..start + list.len(), "[]()")?;
     let found: Vec<Range<usize>> = entries(text, inner.clone()).collect();
     let is_tietze_list = |entry: &Range<usize>| {
@@ -53,7 +56,7 @@ pub fn list_of_words(text: &str) -> Option<Vec<Range<usize>>> {
         match (found.len(), is_square) {
             (2, _) => false,
             (1, true) => true,
-            (1, false) => inner.trim_end().ends_with(','),
+            (1, false) => inner.trim_end_matches(is_blank).ends_with(','),
             (_, true) => inner.starts_with(char::is_whitespace) || from_python(),
             (_, false) => inner.contains(", ") && inner.contains(['*', '^']),
         }

@@ -58,6 +58,7 @@ pub struct Statements<'a> {
     separators: ByteFinder,
     marks: ByteFinder,
     brackets: ByteFinder,
+    braces: ByteFinder,
 }
 
 impl<'a> Statements<'a> {
@@ -74,6 +75,7 @@ impl<'a> Statements<'a> {
             separators: ByteFinder::new(*b"\r;#", text),
             marks: ByteFinder::new(*b"\\:$", text),
             brackets: ByteFinder::new([b'(', b'[', SIGN_PREFIX], text),
+            braces: ByteFinder::new([b'{'; 3], text),
         }
     }
 
@@ -98,7 +100,8 @@ impl<'a> Statements<'a> {
             || line.starts_with("gap>")
             || self.separators.finds(text, &range)
             || self.marks.finds(text, &range)
-            || (self.brackets.finds(text, &range) && !(line.is_ascii() && balance(line) == 0))
+            || ((self.brackets.finds(text, &range) || self.braces.finds(text, &range))
+                && !(line.is_ascii() && balance(line) == 0))
         {
             return None;
         }
