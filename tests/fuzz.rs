@@ -193,7 +193,9 @@ fn words() {
         let g = group.parse(text)?;
         // A zero-width space before each operator changes nothing, but leaves the fast path.
         let spaced = text.replace('^', "\u{200b}^").replace(' ', " \u{200b}");
-        assert!(text.contains('\\') || only_limit(group.equal(&g, &only_limit(group.parse(&spaced))?))?);
+        // But it would spoil a command of LaTeX, or a prompt.
+        let is_exempt = text.replace(":=", "").contains(['\\', '>', ':']) || text.contains("...");
+        assert!(is_exempt || only_limit(group.equal(&g, &only_limit(group.parse(&spaced))?))?);
         let mut session = Session::new(&group)?;
         for statement in Statement::split(text, 1) {
             if let Some(printed) = only_limit(session.normal(statement))? {
