@@ -193,8 +193,8 @@ fn words() {
         let g = group.parse(text)?;
         // A zero-width space before each operator changes nothing, but leaves the fast path.
         let spaced = text.replace('^', "\u{200b}^").replace(' ', " \u{200b}");
-        // But it would spoil a command of LaTeX, or a prompt.
-        let is_exempt = text.replace(":=", "").contains(['\\', '>', ':']) || text.contains("...");
+        // But it would spoil a command of LaTeX, a prompt, or the sign that a line goes on.
+        let is_exempt = text.replace(":=", "").contains(['\\', '>', ':', '\n', '\r']) || text.contains("...");
         assert!(is_exempt || only_limit(group.equal(&g, &only_limit(group.parse(&spaced))?))?);
         let mut session = Session::new(&group)?;
         for statement in Statement::split(text, 1) {
