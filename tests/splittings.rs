@@ -40,6 +40,7 @@ fn finite_groups_have_their_known_orders() {
         ("<a, b | a^2, b^3, (a b)^7, [a, b]^4>", 168),
         ("<a, b | a^2, b^3, (a b)^7, [a, b]^8>", 10752),
         ("<a,b,c,d,e | ab = c, bc = d, cd = e, de = a, ea = b>", 11),
+        ("<x, y | y^-2 x^-4 y^-2 x^4, y^4 X y x^5 y^-5 x^-4 y^4 x>", 36),
         ("<a, b | a^10000, b^2, (a b)^2>", 20000),
         ("<a, b | a^2, b^2, (a b)^5000>", 10000),
         ("<a, b | a^120, b^4, b a B = a^7, (a b)^400>", 160),

@@ -18,7 +18,7 @@ use super::splittings::{Splitting, splittings};
 use super::{AnyGroup, Step};
 use crate::budget::Lease;
 use crate::framework::{BrokenRelation, Gluing};
-use crate::groups::{Abelian, enumerate};
+use crate::groups::{Abelian, Strategy, enumerate};
 use crate::{Budget, Circuit, Error, OneRelator, Result, Word, steps};
 
 /// The bounds of one round of the search, at the default setting. A step takes some nanoseconds.
@@ -29,14 +29,16 @@ struct Round {
     cosets: usize,
     /// Whether the group is taken apart, or only enumerated.
     splits: bool,
+    strategy: Strategy,
 }
 
 /// The search first tries a splitting with small finite parts, then one large finite group, and then a
-/// splitting with large finite parts.
-const ROUNDS: [Round; 3] = [
-    Round { steps: 60_000_000, cosets: 4000, splits: true },
-    Round { steps: 150_000_000, cosets: 2_000_000, splits: false },
-    Round { steps: 40_000_000, cosets: 150_000, splits: true },
+/// splitting with large finite parts. Last comes a small finite group with a hard presentation.
+const ROUNDS: [Round; 4] = [
+    Round { steps: 60_000_000, cosets: 4000, splits: true, strategy: Strategy::Elements },
+    Round { steps: 150_000_000, cosets: 2_000_000, splits: false, strategy: Strategy::Elements },
+    Round { steps: 40_000_000, cosets: 150_000, splits: true, strategy: Strategy::Elements },
+    Round { steps: 50_000_000, cosets: 300_000, splits: false, strategy: Strategy::CyclicSubgroup },
 ];
 /// The steps for finding something better than a general method.
 const SHORT_LOOK: i64 = 4_000_000;
@@ -85,6 +87,7 @@ fn find_in_base(original: &Problem, base: u64, budget: &Budget) -> Result<Found>
         circuits,
         steps_left: 0,
         cosets: 0,
+        strategy: Strategy::Elements,
         depth: 0,
         names: problem.names.clone(),
         known: FxHashMap::default(),
@@ -112,6 +115,7 @@ struct Search {
     circuits: Circuits,
     steps_left: i64,
     cosets: usize,
+    strategy: Strategy,
     depth: usize,
     /// The names of the generators of the presentations that are being taken apart.
     names: Vec<String>,
@@ -127,11 +131,12 @@ impl Search {
 
     fn in_rounds(&mut self, problem: &Problem) -> Result<Option<Found>> {
         let factor = self.lease.budget().search();
-        for Round { steps, cosets, splits } in ROUNDS {
+        for Round { steps, cosets, splits, strategy } in ROUNDS {
             // Reading a long presentation is not held against it.
             self.steps_left =
                 steps.saturating_mul(factor.into()) + 64 * SYLLABLE_STEPS * problem.size() as i64;
             self.cosets = cosets.saturating_mul(factor as usize);
+            self.strategy = strategy;
             self.known.retain(|_, found| found.is_some());
             let found = if splits { self.solve(problem)? } else { self.enumerate_shortest(problem)? };
             if found.is_some() {
@@ -302,7 +307,14 @@ impl Search {
         }
         let granted = self.steps_left.min(COSET_STEPS.saturating_mul(self.cosets as i64));
         let mut steps = granted;
-        let group = enumerate(problem.rank(), &problem.relators, self.cosets, &mut steps, &self.circuit())?;
+        let group = enumerate(
+            problem.rank(),
+            &problem.relators,
+            self.strategy,
+            self.cosets,
+            &mut steps,
+            &self.circuit(),
+        )?;
         self.steps_left -= granted - steps;
         let Some(group) = group else { return Ok(None) };
         let size = group.size();

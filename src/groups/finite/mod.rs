@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use num_traits::ToPrimitive;
 
-pub(crate) use cosets::enumerate;
+pub(crate) use cosets::{Strategy, enumerate};
 
 use crate::budget::Lease;
 use crate::framework::{MembershipTest, PlacedWord, Trace, confirmed, letter, membership_test, numbered};
