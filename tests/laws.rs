@@ -2,11 +2,14 @@
 
 mod common;
 
-use britton::groups::{Baumslag, BaumslagSolitar, Cyclic, CyclicAmalgam, CyclicElement, Free, Semidirect};
+use britton::groups::{
+    Baumslag, BaumslagSolitar, Cyclic, CyclicAmalgam, CyclicElement, Free, Semidirect, Triple,
+};
 use britton::laws::{Laws, Violation};
 use britton::{
-    AmalgamatedProduct, BigIntegers, Budget, Circuit, Error, FreeProduct, Group, Hnn, HnnCosets, Integer,
-    Limit, NormalForms, Result, Sign, Spell, Syllables, Word,
+    AmalgamatedProduct, AnyElement, AnyGroup, BigIntegers, Budget, Circuit, Error, FreeProduct, Group, Hnn,
+    HnnCosets, Integer, Limit, Membership, NormalForms, Order, Result, Sign, Spell, Subgroup, Subgroups,
+    Syllables, ToWord, Word,
 };
 use common::{GROUPS, circuit, group};
 use num_traits::ToPrimitive;
@@ -417,6 +420,324 @@ fn representatives_show_that_too_much_crosses_and_machine_integers_are_no_fault(
     assert_breaks(
         Laws::default().check_hnn_cosets(Machine { stated: 6 }),
         "only what the identity",
-        "expected 0, but got 2",
+        "expected 1, but got a^2",
     );
+}
+
+/// The laws that a check leaves out, one on each line.
+fn unchecked(check: impl FnOnce(Laws) -> std::result::Result<(), Violation>) -> String {
+    let mut laws = Laws::default();
+    laws.strict = true;
+    let violation = check(laws).expect_err("every law was checked");
+    assert_eq!(violation.law, "every law can be checked", "{violation}");
+    violation.counterexample
+}
+
+#[test]
+fn what_cannot_be_checked_is_named() {
+    // For all that this group tells, it might be a large finite one that a^6 generates.
+    assert_eq!(Laws::default().check_hnn(Machine { stated: 6 }), Ok(()));
+    let notes = unchecked(|laws| laws.check_hnn(Machine { stated: 6 }));
+    for note in [
+        "\"only the edge subgroup crosses\" was checked only in part: a^",
+        "\"every relator is trivial\" was not checked",
+        "\"towers in the edge subgroup cross\" was not checked",
+    ] {
+        assert!(notes.contains(note), "{notes}");
+    }
+    let notes = unchecked(|laws| laws.check_hnn(Machine { stated: 2 }));
+    assert!(!notes.contains("only the edge subgroup"), "{notes}");
+
+    let mut strict = Laws::default();
+    strict.strict = true;
+    assert_eq!(strict.check_subgroup(&Cyclic::new(12, Circuit::default()), &["a^3"]), Ok(()));
+}
+
+#[test]
+fn a_counterexample_is_in_words_and_has_a_legend() {
+    let violation = Laws::default().check_hnn(edge(|sign, g| right_crossing(sign, g).map(|image| -image)));
+    assert_eq!(
+        violation.unwrap_err().counterexample,
+        "c = a^20; expected a^3, but got a^-3 (in the direction of `Sign::Plus`). Here c is a product of the \
+         subgroup's generators."
+    );
+    assert_breaks(
+        Laws::default().check_group(&Clock(Flaw::NoInverse)),
+        "inverse",
+        "g is any element of the group",
+    );
+}
+
+/// What a group of the user's own tells about itself, beyond the required methods.
+#[derive(Clone, Copy, PartialEq)]
+enum Tells {
+    Nothing,
+    Relators,
+    Orders,
+}
+
+/// A built-in group, as the kit would see it if a user had written it. The stable letter is said to commute
+/// with `stated`, and does commute with `actual`.
+struct Own {
+    group: AnyGroup,
+    tells: Tells,
+    stated: Vec<Word>,
+    actual: Subgroup<AnyElement>,
+}
+
+fn own(name: &str, tells: Tells, stated: &[&str], actual: &[&str]) -> Own {
+    let group = group(name);
+    let read = |text: &&str| text.to_word(&group.generators(), group.circuit()).unwrap();
+    Own {
+        tells,
+        stated: stated.iter().map(read).collect(),
+        actual: group.subgroup_of(actual).unwrap(),
+        group,
+    }
+}
+
+impl Group for Own {
+    type Element = AnyElement;
+
+    fn generators(&self) -> Vec<String> {
+        self.group.generators()
+    }
+
+    fn relators(&self) -> Result<Vec<Word>> {
+        if self.tells == Tells::Relators {
+            self.group.relators()
+        } else {
+            Err(Error::NoMethod("untold".into()))
+        }
+    }
+
+    fn generator(&self, index: usize) -> Result<AnyElement> {
+        self.group.generator(index)
+    }
+
+    fn identity(&self) -> AnyElement {
+        self.group.identity()
+    }
+
+    fn multiply(&self, g: &mut AnyElement, h: AnyElement) -> Result<()> {
+        self.group.multiply(g, h)
+    }
+
+    fn invert(&self, g: &mut AnyElement) -> Result<()> {
+        self.group.invert(g)
+    }
+
+    fn is_identity(&self, g: &AnyElement) -> Result<bool> {
+        self.group.is_identity(g)
+    }
+
+    fn order_of(&self, g: &AnyElement) -> Result<Order> {
+        if self.tells == Tells::Orders {
+            self.group.order_of(g)
+        } else {
+            Err(Error::NoMethod("untold".into()))
+        }
+    }
+}
+
+impl Hnn for Own {
+    type Base = Self;
+
+    fn base(&self) -> &Self {
+        self
+    }
+
+    fn edge_generators(&self) -> Result<Vec<(Word, Word)>> {
+        Ok(self.stated.iter().map(|u| (u.clone(), u.clone())).collect())
+    }
+
+    fn cross(&self, _: Sign, g: &mut AnyElement) -> Result<Option<AnyElement>> {
+        Ok(self.actual.contains(g)?.then(|| g.clone()))
+    }
+}
+
+#[test]
+fn a_subgroup_that_is_too_large_is_caught_over_a_group_of_ones_own() {
+    let mut laws = Laws::default();
+    (laws.cases, laws.size) = (30, 4);
+    for (name, tells, stated, actual) in [
+        // The stated subgroup is finite.
+        ("<a, b | a^4, b^2, (a b)^3>", Tells::Nothing, &["a^2"][..], &["a"][..]),
+        // Something crosses that does not commute with it.
+        ("free(2)", Tells::Nothing, &["x1"], &["x1", "x2^2"]),
+        // A root of its generator crosses.
+        ("free(1)", Tells::Orders, &["x1^6"], &["x1^2"]),
+        // The abelianisation shows it, and then only the group itself.
+        ("free(1)", Tells::Relators, &["x1^6"], &["x1^2"]),
+        ("bs(1,2)", Tells::Relators, &["a^3"], &["a"]),
+    ] {
+        assert_eq!(laws.check_hnn(own(name, tells, stated, stated)), Ok(()), "{name}");
+        assert_breaks(
+            laws.check_hnn(own(name, tells, stated, actual)),
+            "only the edge subgroup",
+            "expected None",
+        );
+    }
+}
+
+#[test]
+fn a_group_without_relators_to_state_breaks_no_law() {
+    let notes = unchecked(|laws| laws.check_group(&own("cyclic(6)", Tells::Nothing, &[], &["a"])));
+    assert!(notes.contains("\"every relator is trivial\" was not checked: untold"), "{notes}");
+}
+
+/// What becomes of the quotient of two integers, or of the reason that there is none.
+type Quotient = fn(&Circuit, &Integer, i64) -> Result<Option<Integer>>;
+
+fn right_quotient(circuit: &Circuit, n: &Integer, m: i64) -> Result<Option<Integer>> {
+    match circuit.divide(n, &m.into()) {
+        Err(Error::Inexact) => Ok(None),
+        quotient => quotient.map(Some),
+    }
+}
+
+/// The extension of BS(1,2) in which the stable letter commutes with t³.
+struct Cubes(Semidirect, Quotient);
+
+impl Hnn for Cubes {
+    type Base = Semidirect;
+
+    fn base(&self) -> &Semidirect {
+        &self.0
+    }
+
+    fn edge_generators(&self) -> Result<Vec<(Word, Word)>> {
+        Ok(vec![(Word::from([(1, 3)]), Word::from([(1, 3)]))])
+    }
+
+    fn cross(&self, _: Sign, g: &mut Triple) -> Result<Option<Triple>> {
+        let Some(n) = self.0.take_t_power(&mut g.clone())? else { return Ok(None) };
+        Ok((self.1)(self.0.circuit(), &n, 3)?.map(|_| g.clone()))
+    }
+}
+
+#[test]
+fn a_limit_that_is_turned_into_none_is_caught_on_towers() {
+    let check = |quotient| Laws::default().check_hnn(Cubes(Semidirect::new(Circuit::default()), quotient));
+    assert_eq!(check(right_quotient), Ok(()));
+    assert_breaks(check(|circuit, n, m| Ok(circuit.divide(n, &m.into()).ok())), "towers", "t^(tower(9) - 1)");
+    assert_breaks(
+        check(|circuit, n, m| circuit.to_bigint(n).map_or(Ok(None), |_| right_quotient(circuit, n, m))),
+        "towers",
+        "(t^3)^tower(9) lies in the subgroup",
+    );
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum SubgroupFlaw {
+    None,
+    LeavesOut(usize),
+    StatesNoRelators,
+    HidesLimits,
+}
+
+/// A built-in group whose subgroups have a flaw.
+struct WithSubgroups(AnyGroup, SubgroupFlaw, Vec<Word>);
+
+/// A subgroup that has a flaw, and these relators.
+struct Flawed(Subgroup<AnyElement>, SubgroupFlaw, Vec<Word>);
+
+impl Membership<AnyElement> for Flawed {
+    fn express(&self, g: &AnyElement) -> Result<Option<Word>> {
+        let word = self.0.express(g);
+        if self.1 == SubgroupFlaw::HidesLimits { word.or(Ok(None)) } else { word }
+    }
+
+    fn relators(&self) -> Result<Vec<Word>> {
+        let mut relators = self.2.clone();
+        match self.1 {
+            SubgroupFlaw::StatesNoRelators => return Err(Error::NoMethod("untold".into())),
+            SubgroupFlaw::LeavesOut(index) => drop(relators.remove(index)),
+            _ => {}
+        }
+        Ok(relators)
+    }
+
+    fn representative(&self, g: &AnyElement) -> Result<AnyElement> {
+        self.0.representative(g)
+    }
+}
+
+impl Group for WithSubgroups {
+    type Element = AnyElement;
+
+    fn generators(&self) -> Vec<String> {
+        self.0.generators()
+    }
+
+    fn circuit(&self) -> &Circuit {
+        self.0.circuit()
+    }
+
+    fn generator(&self, index: usize) -> Result<AnyElement> {
+        self.0.generator(index)
+    }
+
+    fn identity(&self) -> AnyElement {
+        self.0.identity()
+    }
+
+    fn multiply(&self, g: &mut AnyElement, h: AnyElement) -> Result<()> {
+        self.0.multiply(g, h)
+    }
+
+    fn invert(&self, g: &mut AnyElement) -> Result<()> {
+        self.0.invert(g)
+    }
+
+    fn is_identity(&self, g: &AnyElement) -> Result<bool> {
+        self.0.is_identity(g)
+    }
+
+    fn power(&self, g: AnyElement, exponent: &Integer) -> Result<AnyElement> {
+        self.0.power(g, exponent)
+    }
+}
+
+impl Spell for WithSubgroups {
+    fn spell(&self, g: &AnyElement, out: &mut Syllables) -> Result<()> {
+        self.0.spell(g, out)
+    }
+}
+
+impl NormalForms for WithSubgroups {}
+
+impl Subgroups for WithSubgroups {
+    fn subgroup(&self, generators: &[AnyElement]) -> Result<Subgroup<AnyElement>> {
+        Ok(Subgroup::new(generators.to_vec(), Flawed(self.0.subgroup(generators)?, self.1, self.2.clone())))
+    }
+}
+
+#[test]
+fn a_missing_relator_of_a_subgroup_is_caught() {
+    // The commutator that the last two leave out is not seen in the abelianisation.
+    for (text, index, relation) in [
+        ("<a | a^2>", 0, "h1^2 is trivial"),
+        ("<a, b | a^2, b^3, (a b)^2>", 0, "h1^2 is trivial"),
+        ("<a, b | a^2, b^3, a b A B>", 2, "for the generators h1 = a, h2 = b"),
+        ("<a, b | a b A B>", 0, "does not follow from the relators"),
+    ] {
+        let whole = group(text);
+        let (generators, relators) = (whole.generators(), whole.relators().unwrap());
+        let check = |laws: Laws, flaw| {
+            laws.check_subgroup(&WithSubgroups(whole.clone(), flaw, relators.clone()), &generators)
+        };
+        assert_eq!(check(Laws::default(), SubgroupFlaw::None), Ok(()), "{text}");
+        assert_breaks(check(Laws::default(), SubgroupFlaw::LeavesOut(index)), "is missing", relation);
+        let notes = unchecked(|laws| check(laws, SubgroupFlaw::StatesNoRelators));
+        assert!(notes.contains("\"no relator of a subgroup is missing\" was not checked: untold"), "{notes}");
+    }
+}
+
+#[test]
+fn a_subgroup_that_hides_a_limit_is_caught() {
+    let check =
+        |flaw| Laws::default().check_subgroup(&WithSubgroups(group("free(1)"), flaw, vec![]), &["x1^3"]);
+    assert_eq!(check(SubgroupFlaw::None), Ok(()));
+    assert_breaks(check(SubgroupFlaw::HidesLimits), "towers", "x1^(tower(9) - 1) lies in the subgroup");
 }

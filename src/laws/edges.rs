@@ -3,11 +3,15 @@
 //! A random element hardly ever lies in an edge subgroup, so these draw products of its generators.
 
 use super::ladder::Ladder;
+use super::members::Generated;
 use super::search::{Alphabet, Finding};
-use super::{Checked, Laws};
-use crate::{Group, Integer, Result, Word};
+use super::wording::describe;
+use super::{Checked, Trial};
+use crate::{Error, Group, Integer, Result, Word};
 
 type Crossing<'a, G, H> = dyn Fn(&mut G) -> Result<Option<H>> + 'a;
+type Run<'a, G> = dyn Fn(&G, &Integer) -> Result<Option<(Integer, G)>> + 'a;
+type Untwisting<'a, G> = dyn Fn(&G) -> Result<Option<G>> + 'a;
 
 /// So many powers of a random element are tried, in the hope that one lies in or near the subgroup.
 const POWERS: usize = 24;
@@ -36,27 +40,36 @@ impl<G: Group, H: Group> Side<'_, G, H> {
     }
 
     /// Tries a law on the first powers of a word, and of its first syllable.
-    fn on_powers(&self, word: &Word, law: impl Fn(&Word, G::Element) -> Result<Finding>) -> Result<Finding> {
+    fn on_powers(&self, word: &Word, law: &dyn Fn(&Word, G::Element) -> Result<Finding>) -> Result<Finding> {
         let first = Word::new(word.syllables().iter().take(1).cloned());
+        // A power that cannot be decided must not hide a later one that breaks the law.
+        let mut undecided = None;
         for (base, count) in [(word, 4), (&first, POWERS)] {
             let mut power = Word::default();
             for exponent in 1..=count {
                 power = power.then(base);
-                if let Finding::Fails(detail) = law(&power, self.group.evaluate(&power)?)? {
-                    let shown = base.display(&self.group.generators()).to_string();
-                    return Ok(Finding::Fails(format!("for ({shown})^{exponent}, {detail}")));
+                match law(&power, self.group.evaluate(&power)?) {
+                    Ok(Finding::Holds) => {}
+                    Ok(Finding::Fails(detail)) => {
+                        let shown = base.display(&self.group.generators()).to_string();
+                        return Ok(Finding::Fails(format!("for ({shown})^{exponent}, {detail}")));
+                    }
+                    Err(error) if error.is_no_method() => undecided = undecided.or(Some(error)),
+                    Err(error) => return Err(error),
                 }
             }
         }
-        Ok(Finding::Holds)
+        undecided.map_or(Ok(Finding::Holds), Err)
     }
 }
 
-impl Laws {
-    pub(super) fn check_crossing<G: Group, H: Group>(&self, near: &Side<G, H>, far: &Side<H, G>) -> Checked {
-        self.check_small_crossings(near, far)
-            .and_then(|()| self.check_large_crossings(near, far))
-            .map_err(|violation| violation.going(near.direction))
+impl Trial<'_> {
+    pub fn check_crossing<G: Group, H: Group>(&self, near: &Side<G, H>, far: &Side<H, G>) -> Checked {
+        let trial = self.going(near.direction);
+        trial.check_small_crossings(near, far)?;
+        trial.check_large_crossings(near, far)?;
+        let crosses = |g: &G::Element| Ok(near.image(g)?.is_some());
+        trial.check_towers("towers in the edge subgroup cross", near.group, near.subgroup.letters(), &crosses)
     }
 
     fn check_small_crossings<G: Group, H: Group>(&self, near: &Side<G, H>, far: &Side<H, G>) -> Checked {
@@ -110,12 +123,14 @@ impl Laws {
             Ok(Finding::Holds)
         })?;
 
-        // The built-in groups can tell what the stated generators generate.
-        let Ok(Some(is_member)) = group.membership_test(near.subgroup.letters()) else { return Ok(()) };
+        let subgroup = Generated::new(group, near.subgroup.letters());
         self.search("only the edge subgroup crosses", [g], |[g]| {
-            near.on_powers(g, |word, g| match is_member(word)? {
-                true => Ok(Finding::Holds),
-                false => Finding::compare(far.group, None, near.image(&g)?.as_ref()),
+            let subgroup = subgroup.as_ref().map_err(Error::clone)?;
+            near.on_powers(g, &|word, g| match near.image(&g)? {
+                Some(image) if !subgroup.contains(word, &g)? => {
+                    Finding::compare(far.group, None, Some(&image))
+                }
+                _ => Ok(Finding::Holds),
             })
         })
     }
@@ -127,16 +142,24 @@ impl Laws {
             let (ours, theirs) =
                 (Ladder::new(near.group, near.member(c)?), Ladder::new(far.group, far.member(c)?));
             ours.climb_beside(&theirs, |g, expected| {
-                Finding::compare(far.group, Some(expected), near.image(g)?.as_ref())
+                Ok(match near.image(g)? {
+                    Some(image) if far.group.equal(&image, expected)? => Finding::Holds,
+                    image => {
+                        let (names, other) = (far.group.generators(), far.subgroup.expand(c));
+                        let actual = image.map_or("None".into(), |image| describe(far.group, &image));
+                        let other = other.display(&names);
+                        Finding::Fails(format!("expected that power of {other}, but got {actual}"))
+                    }
+                })
             })
         })
     }
 
-    pub(super) fn check_runs<G: Group>(
+    pub fn check_runs<G: Group>(
         &self,
         side: &Side<G, G>,
         back: &Side<G, G>,
-        cross_run: impl Fn(&G::Element, &Integer) -> Result<Option<(Integer, G::Element)>>,
+        cross_run: &Run<G::Element>,
     ) -> Checked {
         let (group, letters) = (side.group, Alphabet::of_generators(side.group));
         let is_right = |g: &G::Element, most: usize| {
@@ -152,30 +175,33 @@ impl Laws {
                 .after(&format!("{count} of at most {most} crossings")))
         };
         let variables = [("c", &side.subgroup), ("g", &letters)];
-        let checked = self.search("crossing a run is crossing letter by letter", variables, |[c, g]| {
-            let mut elements = vec![group.evaluate(g)?, side.member(c)?];
-            if cross_run(&elements[1], &8.into())?.is_some() {
-                // What has crossed the other way can come back as often.
-                let mut far = Some(back.member(c)?);
-                for _ in 0..6 {
-                    far = far.map_or(Ok(None), |g| back.image(&g))?;
+        self.going(side.direction).search(
+            "crossing a run is crossing letter by letter",
+            variables,
+            |[c, g]| {
+                let mut elements = vec![group.evaluate(g)?, side.member(c)?];
+                if cross_run(&elements[1], &8.into())?.is_some() {
+                    // What has crossed the other way can come back as often.
+                    let mut far = Some(back.member(c)?);
+                    for _ in 0..6 {
+                        far = far.map_or(Ok(None), |g| back.image(&g))?;
+                    }
+                    elements.extend(far);
                 }
-                elements.extend(far);
-            }
-            let mut finding = Finding::Holds;
-            for (g, most) in elements.iter().flat_map(|g| [1, 2, 3, 5, 8].map(|most| (g, most))) {
-                finding = finding.and(|| is_right(g, most))?;
-            }
-            Ok(finding)
-        });
-        checked.map_err(|violation| violation.going(side.direction))
+                let mut finding = Finding::Holds;
+                for (g, most) in elements.iter().flat_map(|g| [1, 2, 3, 5, 8].map(|most| (g, most))) {
+                    finding = finding.and(|| is_right(g, most))?;
+                }
+                Ok(finding)
+            },
+        )
     }
 
-    pub(super) fn check_untwisting<G: Group>(
+    pub fn check_untwisting<G: Group>(
         &self,
         inner: &Side<G, G>,
         outer: &Side<G, G>,
-        untwist: impl Fn(&G::Element) -> Result<Option<G::Element>>,
+        untwist: &Untwisting<G::Element>,
     ) -> Checked {
         let (group, letters) = (inner.group, Alphabet::of_generators(inner.group));
         self.search("untwisting gives a conjugator", [("g", &letters), ("c", &outer.subgroup)], |[g, c]| {
@@ -189,38 +215,37 @@ impl Laws {
         })
     }
 
-    pub(super) fn check_cosets<G: Group, H: Group>(
+    pub fn check_cosets<G: Group, H: Group>(
         &self,
         side: &Side<G, H>,
-        representative: impl Fn(&G::Element) -> Result<G::Element>,
+        representative: &dyn Fn(&G::Element) -> Result<G::Element>,
     ) -> Checked {
         let (group, letters) = (side.group, Alphabet::of_generators(side.group));
         let (g, c) = (("g", &letters), ("c", &side.subgroup));
         let is_identity = |g: &G::Element| Finding::compare(group, Some(&group.identity()), Some(g));
-        let checked = (|| {
-            self.search("a representative lies in its coset", [g], |[g]| {
-                let (g, chosen) = (group.evaluate(g)?, representative(&group.evaluate(g)?)?);
-                Ok(match side.image(&group.product(&group.inverse(&chosen)?, &g)?)? {
-                    Some(_) => Finding::Holds,
-                    None => {
-                        Finding::Fails(format!("expected an r for which r^-1 g crosses, but got {chosen:?}"))
-                    }
-                })
-            })?;
-            self.search("a coset has one representative", [g, c], |[g, c]| {
-                let g = group.evaluate(g)?;
-                let other = representative(&group.product(&g, &side.member(c)?)?)?;
-                Finding::compare(group, Some(&representative(&g)?), Some(&other))
-            })?;
-            self.search("the identity represents the subgroup", [c], |[c]| {
-                is_identity(&representative(&side.member(c)?)?)
-            })?;
-            self.search("only what the identity represents crosses", [g], |[g]| {
-                side.on_powers(g, |_, g| {
-                    side.image(&g)?.map_or(Ok(Finding::Holds), |_| is_identity(&representative(&g)?))
-                })
+        let trial = self.going(side.direction);
+        trial.search("a representative lies in its coset", [g], |[g]| {
+            let (g, chosen) = (group.evaluate(g)?, representative(&group.evaluate(g)?)?);
+            Ok(match side.image(&group.product(&group.inverse(&chosen)?, &g)?)? {
+                Some(_) => Finding::Holds,
+                None => Finding::Fails(format!(
+                    "expected an r for which r^-1 g crosses, but got {}",
+                    describe(group, &chosen)
+                )),
             })
-        })();
-        checked.map_err(|violation| violation.going(side.direction))
+        })?;
+        trial.search("a coset has one representative", [g, c], |[g, c]| {
+            let g = group.evaluate(g)?;
+            let other = representative(&group.product(&g, &side.member(c)?)?)?;
+            Finding::compare(group, Some(&representative(&g)?), Some(&other))
+        })?;
+        trial.search("the identity represents the subgroup", [c], |[c]| {
+            is_identity(&representative(&side.member(c)?)?)
+        })?;
+        trial.search("only what the identity represents crosses", [g], |[g]| {
+            side.on_powers(g, &|_, g| {
+                side.image(&g)?.map_or(Ok(Finding::Holds), |_| is_identity(&representative(&g)?))
+            })
+        })
     }
 }

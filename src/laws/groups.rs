@@ -1,7 +1,9 @@
 //! The laws of a group, and of its normal forms.
 
 use super::search::Alphabet;
-use super::{Checked, Laws, Violation, stated, within};
+use super::trial::if_possible;
+use super::{Checked, Trial, Violation, stated, within};
+use crate::framework::stated_relators;
 use crate::{Group, NormalForms, Order, Result, Word};
 
 /// A word's value from the required methods alone.
@@ -19,15 +21,18 @@ fn letter_by_letter<G: Group>(group: &G, word: &Word) -> Result<G::Element> {
     Ok(g)
 }
 
+/// The relators of a group, or none if it has none to state.
+fn known_relators(group: &impl Group) -> Result<Vec<Word>, Violation> {
+    Ok(stated(if_possible(group.relators()))?.unwrap_or_default())
+}
+
 /// Some of the relators, chosen by a word so that the choice shrinks with it.
 fn relator_for<'a>(relators: &'a [Word], word: &Word) -> Option<&'a Word> {
     let choice: usize = word.syllables().iter().map(|syllable| syllable.0 + 1).sum();
     relators.get(choice.checked_rem(relators.len())?)
 }
 
-impl Laws {
-    /// Checks the axioms of a group, that its relators hold, and that the provided methods agree
-    /// with the required ones.
+impl Trial<'_> {
     pub fn check_group<G: Group>(&self, group: &G) -> Checked {
         let letters = Alphabet::of_generators(group);
         let (g, h, k) = (("g", &letters), ("h", &letters), ("k", &letters));
@@ -58,7 +63,10 @@ impl Laws {
                 && group.equal(&group.product(&h, &g)?, &h)? == trivial)
         })?;
 
-        let relators = stated(group.relators())?;
+        let relators = known_relators(group)?;
+        if let Err(reason) = stated_relators(group) {
+            self.skip("every relator is trivial", !relators.is_empty(), &reason);
+        }
         for (index, relator) in relators.iter().enumerate() {
             within(group, relator, || format!("relator {index}"))?;
             if !stated(value(relator).and_then(|g| group.is_identity(&g)))? {
@@ -127,14 +135,12 @@ impl Laws {
         })
     }
 
-    /// All of [`check_group`](Self::check_group), and then that words and normal forms spell the
-    /// right element, and that two elements have one normal form exactly when they are equal.
     pub fn check_normal_forms<G: NormalForms>(&self, group: &G) -> Checked {
         self.check_group(group).and_then(|()| self.check_forms(group))
     }
 
-    pub(super) fn check_forms<G: NormalForms>(&self, group: &G) -> Checked {
-        let (letters, relators) = (Alphabet::of_generators(group), stated(group.relators())?);
+    pub fn check_forms<G: NormalForms>(&self, group: &G) -> Checked {
+        let (letters, relators) = (Alphabet::of_generators(group), known_relators(group)?);
         let (g, h) = (("g", &letters), ("h", &letters));
         self.search("words and normal forms spell their element", [g], |[g]| {
             let g = group.evaluate(g)?;

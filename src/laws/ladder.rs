@@ -4,10 +4,10 @@
 //! step. None of that is a fault of its edge, so the ladder ends where one of them shows.
 
 use std::fmt::{self, Write};
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::{Duration, Instant};
 
 use super::search::Finding;
+use super::trial::leniently;
 use crate::{Group, Result};
 
 /// The last power is c^(2^RUNGS), well beyond 128 bits.
@@ -33,28 +33,46 @@ impl Write for Room {
     }
 }
 
+/// Tells whether an element is small enough to be multiplied further.
+pub fn is_small(g: &dyn fmt::Debug) -> bool {
+    write!(Room(MOST_TEXT), "{g:?}").is_ok()
+}
+
+/// Does some work, and tells whether it was quick. Slow work gets a second try, since the machine may
+/// have been busy.
+fn timed<T>(work: impl Fn() -> T) -> (T, bool) {
+    let attempt = || {
+        let start = Instant::now();
+        (work(), start.elapsed() <= PATIENCE)
+    };
+    let (outcome, is_quick) = attempt();
+    (outcome, is_quick || attempt().1)
+}
+
 impl<'a, G: Group> Ladder<'a, G> {
     pub fn new(group: &'a G, c: G::Element) -> Self {
         let mut rungs = vec![c];
-        while let Some(top) =
-            rungs.last().filter(|top| rungs.len() <= RUNGS && write!(Room(MOST_TEXT), "{top:?}").is_ok())
-        {
+        while let Some(top) = rungs.last().filter(|top| rungs.len() <= RUNGS && is_small(top)) {
             // A square that is trivial or no different has wrapped round or saturated, or has finite order.
             let square = || -> Result<Option<G::Element>> {
                 let square = group.product(top, top)?;
                 Ok((!group.is_identity(&square)? && !group.equal(&square, top)?).then_some(square))
             };
-            let start = Instant::now();
-            let Ok(Ok(Some(square))) = catch_unwind(AssertUnwindSafe(square)) else {
+            let Ok((Ok(Some(square)), is_quick)) = leniently(|| Ok(timed(square))) else {
                 rungs.truncate(rungs.len().saturating_sub(MARGIN));
                 break;
             };
             rungs.push(square);
-            if start.elapsed() > PATIENCE {
+            if !is_quick {
                 break;
             }
         }
         Self { group, rungs }
+    }
+
+    /// Tells whether the ladder has all its rungs, and a test is quick on each.
+    pub fn is_quick_to_the_top(&self, test: &dyn Fn(&G::Element) -> Result<bool>) -> bool {
+        self.rungs.len() > RUNGS && self.rungs.iter().all(|rung| timed(|| test(rung)).1)
     }
 
     /// Tries a law on the same powers of the two elements: the (2^k + 1)-th, and its inverse.
@@ -66,18 +84,16 @@ impl<'a, G: Group> Ladder<'a, G> {
         for (height, (ours, theirs)) in self.rungs.iter().zip(&other.rungs).enumerate() {
             let (g, h) =
                 (self.group.product(ours, &self.rungs[0])?, other.group.product(theirs, &other.rungs[0])?);
-            let start = Instant::now();
             for (sign, g, h) in [("-", self.group.inverse(&g)?, other.group.inverse(&h)?), ("", g, h)] {
-                match law(&g, &h) {
+                let (outcome, is_quick) = timed(|| law(&g, &h));
+                match outcome {
                     Ok(Finding::Fails(detail)) => {
                         return Ok(Finding::Fails(format!("for c^{sign}(2^{height} + 1), {detail}")));
                     }
-                    Err(error) if error.limit().is_some() => return Ok(Finding::Holds),
-                    outcome => outcome?,
-                };
-            }
-            if start.elapsed() > PATIENCE {
-                break;
+                    Err(error) if error.limit().is_none() => return Err(error),
+                    Ok(Finding::Holds) if is_quick => {}
+                    _ => return Ok(Finding::Holds),
+                }
             }
         }
         Ok(Finding::Holds)

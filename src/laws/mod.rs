@@ -14,16 +14,22 @@ mod arbitrary;
 mod edges;
 mod groups;
 mod ladder;
+mod members;
 mod search;
 mod subgroups;
+mod towers;
+mod trial;
+mod wording;
 
 pub use arbitrary::Recipe;
 
 use crate::{
-    Amalgam, AmalgamCosets, AmalgamatedProduct, Group, Hnn, HnnCosets, HnnExtension, NormalForms, Sign, Word,
+    Amalgam, AmalgamCosets, AmalgamatedProduct, Group, Hnn, HnnCosets, HnnExtension, NormalForms, Sign,
+    Subgroups, ToWord, Word,
 };
 use edges::Side;
 use search::Alphabet;
+use trial::Trial;
 
 /// A law that does not hold, and a smallest case that shows it.
 #[derive(Clone, PartialEq, Eq, thiserror::Error)]
@@ -32,16 +38,8 @@ use search::Alphabet;
 pub struct Violation {
     /// The law, in words.
     pub law: &'static str,
-    /// The words for which it fails, shrunk as far as they go.
+    /// The words for which it fails, shrunk as far as they go, and what their names stand for.
     pub counterexample: String,
-}
-
-impl Violation {
-    /// The same violation, in the direction of this call.
-    fn going(mut self, direction: &str) -> Self {
-        self.counterexample += &format!(" (in the direction of {direction})");
-        self
-    }
 }
 
 /// The same as `Display`, so that `unwrap` and `?` in a test print it well.
@@ -56,6 +54,10 @@ impl std::fmt::Debug for Violation {
 /// Every check fails with the first [`Violation`] that it finds. A case that meets a limit is
 /// skipped, but a law for which all cases do is reported; any other error is a violation.
 ///
+/// Some laws cannot be checked in every group: it may state no relators, have no method for a question,
+/// or hold no towers. That is no violation, unless the check is [`strict`](Self::strict). Each such law
+/// is named on standard error with the reason, once in a process.
+///
 /// No law can tell that a group is a *quotient* of the intended one, so also test a few words that
 /// must not be trivial.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,11 +69,14 @@ pub struct Laws {
     pub cases: usize,
     /// The most syllables in a random word: 10 by default.
     pub size: usize,
+    /// Whether a check that finds no other violation fails if some law could not be checked. The
+    /// violation then lists those laws, one on each line. This is off by default.
+    pub strict: bool,
 }
 
 impl Default for Laws {
     fn default() -> Self {
-        Self { seed: 0, cases: 100, size: 10 }
+        Self { seed: 0, cases: 100, size: 10, strict: false }
     }
 }
 
@@ -147,30 +152,58 @@ fn amalgam_sides<A: AmalgamatedProduct>(product: &A) -> Result<Sides<'_, A::Left
 }
 
 impl Laws {
+    /// Checks the axioms of a group, that its relators hold, and that the provided methods agree
+    /// with the required ones.
+    pub fn check_group<G: Group>(&self, group: &G) -> Checked {
+        self.run(|trial| trial.check_group(group))
+    }
+
+    /// All of [`check_group`](Self::check_group), and then that words and normal forms spell the
+    /// right element, and that two elements have one normal form exactly when they are equal.
+    pub fn check_normal_forms<G: NormalForms>(&self, group: &G) -> Checked {
+        self.run(|trial| trial.check_normal_forms(group))
+    }
+
+    /// Checks the subgroup that these words generate: that its elements are recognised and rewritten,
+    /// towers included; that its relators hold and none is missing; and that each coset has one
+    /// representative.
+    pub fn check_subgroup<G: Subgroups>(&self, group: &G, generators: &[impl ToWord]) -> Checked {
+        let read = |word: &_| ToWord::to_word(word, &group.generators(), group.circuit());
+        let words = stated(generators.iter().map(read).collect())?;
+        self.run(|trial| trial.check_subgroup(group, words))
+    }
+
     /// Checks the base group; that crossing is a homomorphism between the stated subgroups, large
-    /// powers included, which crossing back undoes; that a run is crossed as its letters are; and then the extension as a group.
+    /// powers and towers included, which crossing back undoes; that nothing else crosses; that a run is
+    /// crossed as its letters are; and then the extension as a group.
     pub fn check_hnn<H: Hnn>(&self, definition: H) -> Checked {
-        self.check_hnn_edge(&definition)?;
-        self.check_group(&HnnExtension::new(definition))
+        self.run(|trial| {
+            trial.check_hnn_edge(&definition)?;
+            trial.check_group(&HnnExtension::new(definition))
+        })
     }
 
     /// The same for an amalgam and its two factors.
     pub fn check_amalgam<A: AmalgamatedProduct>(&self, definition: A) -> Checked {
-        self.check_amalgam_edge(&definition)?;
-        self.check_group(&Amalgam::new(definition))
+        self.run(|trial| {
+            trial.check_amalgam_edge(&definition)?;
+            trial.check_group(&Amalgam::new(definition))
+        })
     }
 
     /// All of [`check_hnn`](Self::check_hnn), and then that each coset has one representative, which
     /// lies in it, and [the normal forms](Self::check_normal_forms) that result.
     pub fn check_hnn_cosets<H: HnnCosets<Base: NormalForms>>(&self, definition: H) -> Checked {
-        self.check_hnn_edge(&definition)?;
-        self.check_forms(definition.base())?;
-        {
-            let (inner, outer) = hnn_sides(&definition)?;
-            self.check_cosets(&inner, |g| definition.representative(Sign::Plus, g))?;
-            self.check_cosets(&outer, |g| definition.representative(Sign::Minus, g))?;
-        }
-        self.check_normal_forms(&HnnExtension::new(definition))
+        self.run(|trial| {
+            trial.check_hnn_edge(&definition)?;
+            trial.check_forms(definition.base())?;
+            {
+                let (inner, outer) = hnn_sides(&definition)?;
+                trial.check_cosets(&inner, &|g| definition.representative(Sign::Plus, g))?;
+                trial.check_cosets(&outer, &|g| definition.representative(Sign::Minus, g))?;
+            }
+            trial.check_normal_forms(&HnnExtension::new(definition))
+        })
     }
 
     /// The same for an amalgam.
@@ -178,25 +211,29 @@ impl Laws {
         &self,
         definition: A,
     ) -> Checked {
-        self.check_amalgam_edge(&definition)?;
-        self.check_forms(definition.left())?;
-        self.check_forms(definition.right())?;
-        {
-            let (left, right) = amalgam_sides(&definition)?;
-            self.check_cosets(&left, |g| definition.left_representative(g))?;
-            self.check_cosets(&right, |g| definition.right_representative(g))?;
-        }
-        self.check_normal_forms(&Amalgam::new(definition))
+        self.run(|trial| {
+            trial.check_amalgam_edge(&definition)?;
+            trial.check_forms(definition.left())?;
+            trial.check_forms(definition.right())?;
+            {
+                let (left, right) = amalgam_sides(&definition)?;
+                trial.check_cosets(&left, &|g| definition.left_representative(g))?;
+                trial.check_cosets(&right, &|g| definition.right_representative(g))?;
+            }
+            trial.check_normal_forms(&Amalgam::new(definition))
+        })
     }
+}
 
+impl Trial<'_> {
     fn check_hnn_edge<H: Hnn>(&self, definition: &H) -> Checked {
         self.check_group(definition.base())?;
         let (inner, outer) = hnn_sides(definition)?;
         self.check_crossing(&inner, &outer)?;
         self.check_crossing(&outer, &inner)?;
-        self.check_runs(&inner, &outer, |g, most| definition.cross_run(Sign::Plus, &mut g.clone(), most))?;
-        self.check_runs(&outer, &inner, |g, most| definition.cross_run(Sign::Minus, &mut g.clone(), most))?;
-        self.check_untwisting(&inner, &outer, |h| definition.untwist(h))
+        self.check_runs(&inner, &outer, &|g, most| definition.cross_run(Sign::Plus, &mut g.clone(), most))?;
+        self.check_runs(&outer, &inner, &|g, most| definition.cross_run(Sign::Minus, &mut g.clone(), most))?;
+        self.check_untwisting(&inner, &outer, &|h| definition.untwist(h))
     }
 
     fn check_amalgam_edge<A: AmalgamatedProduct>(&self, definition: &A) -> Checked {

@@ -3,15 +3,18 @@
 use quickcheck::Arbitrary;
 
 use super::arbitrary::random_word;
-use super::{Checked, Laws, Violation};
+use super::wording::describe;
+use super::{Checked, Trial, Violation};
 use crate::compressed::scramble;
-use crate::{Group, Result, Word};
+use crate::{Error, Group, Result, Word};
 
 /// Elements from which random products are drawn, as words in a group.
 #[derive(Debug)]
 pub struct Alphabet {
     names: Vec<String>,
     letters: Vec<Word>,
+    /// What such a product is, for the legend of a counterexample.
+    meaning: &'static str,
 }
 
 /// Whether a law holds in one case.
@@ -39,7 +42,7 @@ impl Finding {
             (Some(expected), Some(actual)) => group.equal(expected, actual)?,
             _ => expected.is_none() && actual.is_none(),
         };
-        let show = |value: Option<&G::Element>| value.map_or_else(|| "None".into(), |g| format!("{g:?}"));
+        let show = |value: Option<&G::Element>| value.map_or_else(|| "None".into(), |g| describe(group, g));
         Ok(if agree {
             Self::Holds
         } else {
@@ -61,11 +64,15 @@ impl Finding {
 impl Alphabet {
     pub fn of_generators(group: &impl Group) -> Self {
         let names = group.generators();
-        Self { letters: (0..names.len()).map(|x| Word::from([(x, 1)])).collect(), names }
+        Self {
+            letters: (0..names.len()).map(Word::letter).collect(),
+            names,
+            meaning: "any element of the group",
+        }
     }
 
     pub fn of_words(group: &impl Group, letters: Vec<Word>) -> Self {
-        Self { names: group.generators(), letters }
+        Self { names: group.generators(), letters, meaning: "a product of the subgroup's generators" }
     }
 
     pub fn letters(&self) -> &[Word] {
@@ -85,22 +92,32 @@ impl Alphabet {
     }
 }
 
-impl Laws {
-    /// Tries a law on random words, one from each named alphabet.
-    pub(super) fn search<const N: usize, F: Into<Finding>>(
+/// A name, and the alphabet from which its values are drawn.
+type Variable<'a> = (&'a str, &'a Alphabet);
+
+type Law<'a> = dyn Fn(&[Word]) -> Result<Finding> + 'a;
+
+impl Trial<'_> {
+    /// Tries a law on random words, one from each named alphabet. Only this much is compiled for each law
+    /// and each group.
+    pub fn search<const N: usize, F: Into<Finding>>(
         &self,
         law: &'static str,
-        variables: [(&str, &Alphabet); N],
+        variables: [Variable; N],
         law_holds: impl Fn(&[Word; N]) -> Result<F>,
     ) -> Checked {
-        // A question that the group has no method for breaks no law.
-        let finding = |words: &[Word; N]| match law_holds(words) {
-            Err(error) if error.is_no_method() => Ok(Finding::Holds),
-            outcome => outcome.map(Into::into),
-        };
-        let holds = |words: &[Word; N]| finding(words).map(|finding| matches!(finding, Finding::Holds));
-        let fails =
-            |words: &[Word; N]| holds(words).map_or_else(|error| error.limit().is_none(), |holds| !holds);
+        self.try_cases(law, &variables, &|words| match words.first_chunk() {
+            Some(words) => Ok(law_holds(words)?.into()),
+            None => Err(Error::Internal("a law lacks a variable")),
+        })
+    }
+
+    /// Tries a law that has no variables.
+    pub fn once(&self, law: &'static str, law_holds: &dyn Fn() -> Result<Finding>) -> Checked {
+        Self { cases: 1, ..*self }.try_cases(law, &[], &|_| law_holds())
+    }
+
+    fn try_cases(&self, law: &'static str, variables: &[Variable], finding: &Law) -> Checked {
         // quickcheck's generator may change with its version and with the target, so it is not used.
         let mut counter = scramble(self.seed);
         let mut below = |bound: usize| {
@@ -108,42 +125,68 @@ impl Laws {
             (scramble(counter) % bound as u64) as usize
         };
         let size = self.size.max(1).saturating_add(1);
-        let mut skipped = Vec::new();
+        let (mut limits, mut missing_methods) = (Vec::new(), Vec::new());
         for _ in 0..self.cases {
-            let mut words =
-                variables.map(|(_, alphabet)| random_word(size, &mut below).over(alphabet.letters.len()));
-            match holds(&words) {
-                Ok(true) => continue,
-                Err(error) if error.limit().is_some() => {
-                    skipped.push(error);
-                    continue;
-                }
-                _ => {}
+            let draw = |(_, alphabet): &Variable| random_word(size, &mut below).over(alphabet.letters.len());
+            let words: Vec<Word> = variables.iter().map(draw).collect();
+            match finding(&words) {
+                Ok(Finding::Holds) => {}
+                Err(error) if error.limit().is_some() => limits.push(error),
+                // A question that the group has no method for breaks no law.
+                Err(error) if error.is_no_method() => missing_methods.push(error),
+                _ => return Err(self.violation(law, variables, &shrunk(words, finding), finding)),
             }
-            while let Some(smaller) = (0..N).find_map(|place| {
-                let with = |word| {
-                    std::array::from_fn(|other| if other == place { &word } else { &words[other] }.clone())
-                };
-                words[place].shrink().map(with).find(fails)
-            }) {
-                words = smaller;
-            }
-            let show = |((name, alphabet), word): (&(&str, &Alphabet), &Word)| {
-                format!("{name} = {}", alphabet.expand(word).display(&alphabet.names))
-            };
-            let parts: Vec<String> = variables.iter().zip(&words).map(show).collect();
-            let detail = match finding(&words) {
-                Err(error) => format!(", with the error: {error}"),
-                Ok(Finding::Fails(detail)) if !detail.is_empty() => format!("; {detail}"),
-                Ok(_) => String::new(),
-            };
-            return Err(Violation { law, counterexample: parts.join(", ") + &detail });
         }
-        match skipped.last().filter(|_| skipped.len() == self.cases) {
-            Some(error) => {
-                Err(Violation { law, counterexample: format!("no case could be decided: {error}") })
-            }
-            None => Ok(()),
+        if let Some(error) = limits.last().filter(|_| limits.len() == self.cases) {
+            let counterexample = self.directed(format!("no case could be decided: {error}"));
+            return Err(Violation { law, counterexample });
         }
+        if let Some(reason) = missing_methods.first().or(limits.first()) {
+            self.skip(law, limits.len() + missing_methods.len() < self.cases, reason);
+        }
+        Ok(())
     }
+
+    /// Tells the values of the variables, what is wrong with them, and what they stand for.
+    fn violation(
+        &self,
+        law: &'static str,
+        variables: &[Variable],
+        words: &[Word],
+        finding: &Law,
+    ) -> Violation {
+        let mut values = Vec::new();
+        let mut legend = Vec::new();
+        for ((name, alphabet), word) in variables.iter().zip(words) {
+            values.push(format!("{name} = {}", alphabet.expand(word).display(&alphabet.names)));
+            legend.push(format!("{name} is {}", alphabet.meaning));
+        }
+        let detail = match finding(words) {
+            Err(error) => format!("there is the error: {error}"),
+            Ok(Finding::Fails(detail)) => detail,
+            Ok(Finding::Holds) => String::new(),
+        };
+        let mut parts = vec![values.join(", "), detail];
+        parts.retain(|part| !part.is_empty());
+        let mut counterexample = self.directed(parts.join("; "));
+        if !legend.is_empty() {
+            counterexample += &format!(". Here {}.", legend.join(", and "));
+        }
+        Violation { law, counterexample }
+    }
+}
+
+/// Shrinks one word at a time, for as long as the law still fails.
+fn shrunk(mut words: Vec<Word>, finding: &Law) -> Vec<Word> {
+    let fails = |words: &Vec<Word>| match finding(words) {
+        Ok(finding) => matches!(finding, Finding::Fails(_)),
+        Err(error) => error.limit().is_none() && !error.is_no_method(),
+    };
+    while let Some(smaller) = (0..words.len()).find_map(|place| {
+        let with = |word| [&words[..place], &[word], &words[place + 1..]].concat();
+        words[place].shrink().map(with).find(fails)
+    }) {
+        words = smaller;
+    }
+    words
 }
