@@ -131,6 +131,8 @@ impl Search {
 
     fn in_rounds(&mut self, problem: &Problem) -> Result<Option<Found>> {
         let factor = self.lease.budget().search();
+        // The second round that only enumerates has no more steps than the first has left.
+        let mut enumeration_steps = i64::MAX;
         for Round { steps, cosets, splits, strategy } in ROUNDS {
             // Reading a long presentation is not held against it.
             self.steps_left =
@@ -138,7 +140,14 @@ impl Search {
             self.cosets = cosets.saturating_mul(factor as usize);
             self.strategy = strategy;
             self.known.retain(|_, found| found.is_some());
-            let found = if splits { self.solve(problem)? } else { self.enumerate_shortest(problem)? };
+            let found = if splits {
+                self.solve(problem)?
+            } else {
+                self.steps_left = self.steps_left.min(enumeration_steps);
+                let found = self.enumerate_shortest(problem)?;
+                enumeration_steps = self.steps_left;
+                found
+            };
             if found.is_some() {
                 return Ok(found);
             }
