@@ -339,3 +339,21 @@ fn no_and_no_method_and_no_memory_are_three_outcomes() {
     let (out, messages, code) = run(&["member", "-g", "baumslag", "--subgroup", "a, c", "a"], "");
     assert!(out.is_empty() && code == 2 && messages.contains("--subgroup"), "{messages}");
 }
+
+#[test]
+fn lists_of_generators_are_read_as_the_group_was_given() {
+    let gap = "F := FreeGroup(\"a\", \"b\");; G := F / [ F.1^2, F.2^3 ];";
+    let cases: [(&[&str], &str, bool); 5] = [
+        (&["member", "-g", gap, "--subgroup", "Group([ G.2 ])", "G.1", "b^2"], "not member\nmember\n", false),
+        (&["member", "-g", gap, "--subgroup", "[a, b]", "a"], "not member\n", true),
+        (&["growth", "-g", gap, "--radius", "2", "--generators", "<G.1, G.2>"], "1\n3\n4\n", false),
+        (&["growth", "-g", gap, "--radius", "2", "--generators", "[a, b]"], "1\n2\n2\n", true),
+        (&["hom", "--from", "<a,b | abaB>", "-g", "cyclic(3)", "a -> 1, b -> 1"], "homomorphism\n", true),
+    ];
+    for (arguments, expected, warns) in cases {
+        let (out, err, code) = run(arguments, "");
+        assert_eq!((out.as_str(), err.contains("warning:"), code), (expected, warns, 0), "{arguments:?}");
+    }
+    let explained = run(&["solve", "-g", gap, "--explain", "G.1*G.2"], "").0;
+    assert!(explained.contains("word: a*b"), "{explained}");
+}

@@ -184,6 +184,7 @@ fn words() {
         "x := b t^tower(7) a T^tower(7) B; [x, a^b]^2 X",
         "a1 a_2^-1 (a₃ a4)^3 A1' / a2^(2^70 - 1)",
         "$Comm(a, t)\\cdot a⁻² <identity> ~b$",
+        "In [1]: w = a * \n....: t; gap> v := (w \n # more \n  a) ; \ngap> v * \n> w^2 ;",
     ];
     let mut names = ["baumslag", "higman", "baumslag(1,3)", "higman(11)", "<a,b,t,x | t a^2 T = b^3, x^5>"]
         .iter()
@@ -193,9 +194,7 @@ fn words() {
         let g = group.parse(text)?;
         // A zero-width space before each operator changes nothing, but leaves the fast path.
         let spaced = text.replace('^', "\u{200b}^").replace(' ', " \u{200b}");
-        // But it would spoil a command of LaTeX, a prompt, or the sign that a line goes on.
-        let is_exempt = text.replace(":=", "").contains(['\\', '>', ':', '\n', '\r']) || text.contains("...");
-        assert!(is_exempt || only_limit(group.equal(&g, &only_limit(group.parse(&spaced))?))?);
+        assert!(text.contains('\\') || only_limit(group.equal(&g, &only_limit(group.parse(&spaced))?))?);
         let mut session = Session::new(&group)?;
         for statement in Statement::split(text, 1) {
             if let Some(printed) = only_limit(session.normal(statement))? {
@@ -318,6 +317,7 @@ fn questions() {
         "a^2 t ~ ~b t a^2 b",
         "[a, b], $B \\sim$ [a, b]",
         "c := a b; c^2, t^tower(6), b",
+        "c := a b; \\langle c^2,\n b \\rangle; Group([ a, t ])",
         "x -> a^2, y \\mapsto b a B",
         "[1, 2, -1] = (2, -2, 1,)",
     ];
@@ -373,6 +373,7 @@ fn pasted_presentations() {
         "gap> F := FreeGroup(\"a\", \"b\");; x := F.1;\ngap> r := [ x^2, [ F.b, x ] ]; G := F / r;",
         "F.<a,b> = FreeGroup(2, 'x')\nx, y = F.gens()\nG = F.quotient([x**2, y])",
         "F<x,y> := FreeGroup(2); G<a,b> := quo<F | (x,y), x^2 = Id(F)>; # Magma",
+        "F<x,y> := FreeGroup(2); /* Magma */ r := [x^2];\nG := quo<F | r, // and\n { y^3 }>;",
         "generators = [ F.1, _x2 ]\nrelators = [\n F.1^\\\n2 ]",
         "Generators:\n   a,b\nRelators:\n   aabbb\n   abAB",
         "_RWS := rec(generatorOrder := [a,b,B], inverses := [a,B,b], equations := [[b^2,B]]);",

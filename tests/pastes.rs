@@ -7,7 +7,7 @@ use common::{Random, group};
 
 /// The answer to each statement. One with a warning ends in `?`, which is all that a definition shows.
 fn solve_with(name: &str, options: Options, text: &str) -> String {
-    let mut session = Session::owning(group(name), options).unwrap();
+    let mut session = Session::owning(group(name), options.for_group(name)).unwrap();
     let mut answers = Vec::new();
     for statement in Statement::split(text, 1) {
         let answer =
@@ -360,5 +360,186 @@ fn every_kind_of_open_bracket_goes_on_in_the_next_line() {
 fn an_invisible_space_does_not_hide_a_list() {
     for list in ["[ a, b, a*b ]", "\u{200b}[ a, b, a*b ]", "\u{feff} [ a, b, a*b ]\u{2060}"] {
         assert_eq!(britton::Statement::split(list, 1).count(), 3, "{list}");
+    }
+}
+
+#[test]
+fn an_invisible_space_changes_neither_a_prompt_nor_the_end_of_a_line() {
+    for invisible in ['\u{200b}', '\u{2060}', '\u{feff}'] {
+        for (text, expected) in WRAPPED.iter().filter(|case| !case.0.contains("\\\n")) {
+            let spaced = format!("{invisible}{}", text.replace('\n', &format!("{invisible}\n{invisible}")));
+            check("baumslag", &[(&spaced, expected)]);
+        }
+        check(
+            "baumslag",
+            &[(&format!("a; {invisible}gap> a*A;\nIn {invisible}[1]: b"), "nontrivial, trivial, nontrivial")],
+        );
+        let program = format!("gap> F := FreeGroup(2);{invisible}\ngap> G := F /{invisible}\n> [ F.1^2 ];");
+        assert_eq!(read(&program).as_deref(), Ok("<f1, f2 | f1^2>"));
+    }
+}
+
+#[test]
+fn square_brackets_are_no_commutator_in_a_program() {
+    for relators in ["[a^2, b^3]", "{ a^2, b^3 }", "[a^2], [], b^3", "[a^3 = a, b^3]", "r"] {
+        let text = format!("F<a,b> := FreeGroup(2); r := [a^2, b^3]; G := quo<F | {relators}>;");
+        assert_eq!(read(&text).as_deref(), Ok("<a, b | a^2, b^3>"), "{text}");
+    }
+    for (text, advice) in [
+        ("F<a,b> := FreeGroup(2); G := quo<F | [a, b]^2>;", "`(u, v)`"),
+        ("F<a,b> := FreeGroup(2); G := quo<F | [[a, b]]>;", "`(u, v)`"),
+        ("G<a,b> := Group<a,b | [a^2, b^3]>;", "`(u, v)`"),
+        ("F := FreeGroup(2); G := F / [ [F.1, F.2] * F.1 ];", "`Comm(u, v)`"),
+        ("F.<a,b> = FreeGroup(); w = a * [a, b]; G = F / [w]", "make a list"),
+    ] {
+        assert!(read(text).unwrap_err().to_string().contains(advice), "{text}");
+    }
+    // These are in our own notation too.
+    for text in ["Group<a,b | [a,b]>", "G := Group<a,b | [ a, b ]>;"] {
+        assert_eq!(read(text).as_deref(), Ok("<a, b | a*b*a^-1*b^-1>?"), "{text}");
+    }
+}
+
+#[test]
+fn only_magma_has_comments_with_slashes() {
+    for text in [
+        "G<a,b> := Group<a,b | a^2, // an involution\n b^3>;",
+        "/* #G is infinite;\n so is // this */ G<a,b> := Group<a,b | a^2, /* a, */ b^3>; // b /*",
+        "> F<a,b> := FreeGroup(2); // free\n> G := quo<F | a^2, b^3>; /**/",
+    ] {
+        assert_eq!(read(text).as_deref(), Ok("<a, b | a^2, b^3>"), "{text}");
+    }
+    for text in [
+        "F.<a,b> = FreeGroup() # like quo<F | ...>\nn = 7 // 2\nG = F / [a^n]",
+        "G<a,b> := Group<a,b | a^2>; /* b^3",
+        "<a, b | a^2 // b\n>",
+    ] {
+        assert!(read(text).is_err(), "{text}");
+    }
+}
+
+#[test]
+fn a_variable_holds_what_it_was_given_last() {
+    for text in [
+        "F := FreeGroup(\"a\", \"b\");; a := F.2;; AssignGeneratorVariables(F);; G := F / [a^2, b^3];",
+        "F := FreeGroup(\"a\", \"b\");; AssignGeneratorVariables(F);; G := F / [aa, bbb];",
+        "F := FreeGroup(\"a\", \"b\");; AssignGeneratorVariables(F);; x := a;; a := b;; G := F / [x^2, a^3];",
+        "F = FreeGroup('a, b'); b, a = F.gens(); F.inject_variables(); G = F / [a^2, b^3]",
+        "a = 1; F.<a,b> = FreeGroup(); G = F / [a^2, b^3]",
+        "a := 1; F<a,b> := FreeGroup(2); G := quo<F | a^2, b^3>;",
+        "a := 1; G<a,b> := Group<a,b | a^2, b^3>;",
+    ] {
+        assert_eq!(read(text).as_deref(), Ok("<a, b | a^2, b^3>"), "{text}");
+    }
+}
+
+#[test]
+fn a_quotient_in_sage_keeps_the_names_of_its_generators() {
+    for (names, expected) in
+        [("b,a", "<a, b | a^2, b^3>"), ("c,A", "<a, b | a^2, b^3>"), ("x,y", "<x, y | x^2, y^3>")]
+    {
+        let text = format!("F.<a,b> = FreeGroup(); G.<{names}> = F / [a^2, b^3]");
+        assert_eq!(read(&text).as_deref(), Ok(expected), "{text}");
+    }
+    let magma = "F<a,b> := FreeGroup(2); G<b,a> := quo<F | a^2, b^3>;";
+    assert_eq!(read(magma).as_deref(), Ok("<b, a | b^2, a^3>"));
+}
+
+#[test]
+fn a_remainder_in_sage_has_the_sign_of_the_divisor() {
+    // The values are Python's.
+    for (x, divisor, remainder) in [(7, 4, 3), (-7, 4, 1), (7, -4, -1), (-7, -4, -3), (8, -4, 0)] {
+        let program = format!(
+            "F.<a> = FreeGroup(); d = {divisor}; n = {x} % d; G = F / [a^(10 + n), a^(10 + {x} % d)]"
+        );
+        assert_eq!(read(&program), Ok(format!("<a | a^{0}, a^{0}>", 10 + remainder)));
+        let statements =
+            format!("sage: a^({x} % {divisor}) == a^{remainder}; a^({x} % {divisor}) == a^{remainder}");
+        check("bs(1,2)", &[(&statements, "equal, equal")]);
+    }
+    let mut calculator = Calculator::new(Circuit::default());
+    assert_eq!(calculator.answer(">>> 7 % -4").unwrap().unwrap(), "-1");
+    assert_eq!(calculator.answer("7 % -4").unwrap().unwrap(), "3");
+}
+
+#[test]
+fn generators_are_numbered_as_in_the_system_that_the_text_is_from() {
+    for name in [
+        "F := FreeGroup(\"a\", \"b\");; G := F / [ F.1^2, F.2^3 ];",
+        "generators = [ a, b ]\nrelators = [ a^2, b^3 ]",
+        "Group<a,b | a^2, b^3>",
+    ] {
+        check(name, &[("G.1 = a; F.2^2 G.1 = B a; G.0; G.3; H.1", "equal, equal, error, error, error")]);
+        check(name, &[("sage: G.1 == b", "equal")]);
+    }
+    for name in ["F.<a,b> = FreeGroup(); G = F / [a^2, b^3]", "Finitely presented group < a, b | a^2, b^3 >"]
+    {
+        check(name, &[("G.0 = a; G.1 = b; G.2", "equal, equal, error")]);
+    }
+    check("F = FreeGroup('f1, f2')", &[("F.1 = f2", "equal")]);
+    check("FreeGroup(\"a\", \"b\")", &[("G.1", "error")]);
+    check("baumslag", &[("G.1\ngap> G.1 = a;\nsage: G.1 == b\ngap> G.3;", "error, equal, equal, error")]);
+    check("generators = [ F.2, F.3 ]\nrelators = [ ]", &[("G.1 = F.2; F.1", "equal, error")]);
+}
+
+#[test]
+fn a_subgroup_is_read_in_its_usual_spellings() {
+    let free = group("<a, b | >");
+    let list = |text: &str| {
+        let mut session = Session::new(&free).unwrap();
+        let elements = session.list(text)?;
+        let words: Vec<String> = elements.iter().map(|g| session.text(g).unwrap()).collect();
+        Ok::<_, Error>(words.join(", ") + &"?".repeat(session.warnings().len()))
+    };
+    for text in [
+        "<a^2, ab>",
+        "⟨a², ab⟩",
+        "$\\left\\langle a^{2}, ab \\right\\rangle$",
+        "Group([ a^2, a*b ])",
+        "gap> Group( [a^2,\n> a*b] );",
+        "c := ab; <a^2, c>",
+        "<\n a^2,\n ab\n>",
+    ] {
+        assert_eq!(list(text).as_deref(), Ok("a^2, a*b"), "{text}");
+    }
+    for (text, expected) in [
+        ("<>", ""),
+        ("Group([ ])", ""),
+        ("<identity ...>", "1"),
+        ("<identity>, a, <identity>", "1, a, 1"),
+        ("<a, <identity ...>>", "a, 1"),
+        ("<[a,b]>", "a*b*a^-1*b^-1"),
+        ("[[a,b]]", "a*b*a^-1*b^-1"),
+        ("[a,b], a", "a*b*a^-1*b^-1, a"),
+        ("[a,b]\na", "a*b*a^-1*b^-1, a"),
+        ("[ a, b, a ]", "a, b, a"),
+    ] {
+        assert_eq!(list(text).as_deref(), Ok(expected), "{text}");
+    }
+    for text in ["[a,b]", "[a, b]", "[ a, b ]", " [a ,b] # two", "c := b; [a,c]"] {
+        assert_eq!(list(text).as_deref(), Ok("a*b*a^-1*b^-1?"), "{text}");
+    }
+    for text in ["<a, b", "a, b>", "<<a>>", "<a | a^2>", "<a> <b>", "Group([a, b], a)"] {
+        assert!(list(text).is_err(), "{text}");
+    }
+}
+
+#[test]
+fn images_that_look_additive_get_a_warning() {
+    let source = Presentation::parse("<a, b | abaB>", Convention::Paper, &Budget::default()).unwrap();
+    for (target, images, warnings) in [
+        ("cyclic(3)", "a -> 1, b -> 1", 1),
+        ("<x | >", "b \\mapsto 1, a ↦ 1", 1),
+        ("cyclic(3)", "a -> 1, b -> a", 0),
+        ("cyclic(3)", "a -> a^0, b -> a^0", 0),
+        ("sl2z", "a -> 1, b -> 1", 0),
+    ] {
+        let mut session = Session::owning(group(target), Options::default()).unwrap();
+        let answer = session.homomorphism(&source, images).unwrap().unwrap();
+        assert_eq!(
+            (answer.verdict.as_str(), session.warnings().len()),
+            ("homomorphism", warnings),
+            "{images}"
+        );
     }
 }

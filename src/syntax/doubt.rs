@@ -9,7 +9,12 @@ pub enum Doubt {
     SeparateRelators,
     ContinuedLine,
     UnclosedFormula,
-    ListOfTwo,
+    /// A commutator that looks like a list, or that is all there is where a list is wanted.
+    ListOfTwo {
+        list_is_wanted: bool,
+    },
+    BracketsInMagma,
+    AdditiveImages,
     TildeBetweenWords,
     TildeInLatex,
     StackedExponents,
@@ -45,10 +50,22 @@ impl Doubt {
             Self::UnclosedFormula => "this formula is never closed, so its line is read as a statement \
                 of its own; close the formula where the statement ends"
                 .into(),
-            Self::ListOfTwo => "`[ u, v ]` is read as a commutator, and not as a list of two words; \
+            Self::ListOfTwo { list_is_wanted: true } => "`[u, v]` is read as one commutator, and not as a \
+                list of two words; write `<[u,v]>` for the commutator, or `u, v` for two words"
+                .into(),
+            Self::BracketsInMagma => "`[u, v]` is read as a commutator, though in Magma it is a sequence; \
+                write `Comm(u, v)` for Magma's commutator, or `u, v` for two relators"
+                .into(),
+            Self::AdditiveImages => "`1` is read as the identity, and not as the generator of a cyclic \
+                group that is written additively; write the generator by its name, or its power 0 for \
+                the identity"
+                .into(),
+            Self::ListOfTwo { list_is_wanted: false } => {
+                "`[ u, v ]` is read as a commutator, and not as a list of two words; \
                 write `[u,v]` for the commutator, and for the list leave out the brackets: `u, v` in \
                 a presentation, and `u; v` elsewhere"
-                .into(),
+                    .into()
+            }
             Self::TildeBetweenWords => "`~` inverts the next letter, and does not ask whether two words \
                 are conjugate; write `u*~v` for the product, or give `u ~ v` to `britton conjugate`"
                 .into(),

@@ -91,7 +91,7 @@ impl Doubts {
             // GAP prints a list with a space inside the bracket, and Python writes powers with `**`.
             let inner = &text[open + 1..close];
             if inner.starts_with(char::is_whitespace) || find_pair(inner, *b"**").is_some() {
-                self.note(Doubt::ListOfTwo, open);
+                self.note(Doubt::ListOfTwo { list_is_wanted: false }, open);
             }
         }
     }

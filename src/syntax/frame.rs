@@ -8,7 +8,7 @@ use super::value::Fault;
 use crate::Error;
 
 pub const OPENERS: [&str; 5] = ["<", "⟨", "〈", "〈", "\\langle"];
-const CLOSERS: [&str; 5] = [">", "⟩", "〉", "〉", "\\rangle"];
+pub const CLOSERS: [&str; 5] = [">", "⟩", "〉", "〉", "\\rangle"];
 pub const BARS: [&str; 6] = ["|", "∣", ";", ":", "\\mid", "\\vert"];
 
 /// The first of some marks in a part of a text. A mark after a backslash is LaTeX's spacing.

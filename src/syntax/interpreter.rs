@@ -41,6 +41,8 @@ pub struct Interpreter<D: Domain> {
     overdraft: usize,
     /// Whether a doubt is an error.
     pub strict: bool,
+    /// What `G.1` means in a statement without a prompt.
+    pub numbering: foreign::Numbering,
     /// The doubts that have not been reported yet.
     pub doubts: Doubts,
     /// The doubts about the last statement.
@@ -85,6 +87,7 @@ impl<D: Domain> Interpreter<D> {
             lease,
             overdraft: 0,
             strict: false,
+            numbering: foreign::Numbering::default(),
             doubts: Doubts::default(),
             warnings: Vec::new(),
         }
@@ -105,7 +108,7 @@ impl<D: Domain> Interpreter<D> {
         }
         self.check_names(&statement)?;
         let parsed = if statement.is_plain() {
-            self.expression(statement.text(), 0).map(Some)
+            self.expression(statement.text(), 0, Surroundings::default()).map(Some)
         } else {
             self.evaluate(&statement)
         };
@@ -124,14 +127,14 @@ impl<D: Domain> Interpreter<D> {
     pub fn run_parts<T>(
         &mut self,
         statement: Statement,
-        find_parts: impl FnOnce(&str) -> Result<Vec<Range<usize>>, Fault>,
+        find_parts: impl FnOnce(&str, &mut Doubts) -> Result<Vec<Range<usize>>, Fault>,
         convert: impl Fn(&D, Parsed<D::Element>) -> Result<T, Fault>,
     ) -> Result<Vec<T>> {
         self.warnings.clear();
         self.check_names(&statement)?;
         statement.note_doubts(&mut self.doubts);
         let text = statement.joined();
-        let values = find_parts(text.trim_ascii_end()).and_then(|parts| {
+        let values = find_parts(text.trim_ascii_end(), &mut self.doubts).and_then(|parts| {
             let mut values = Vec::new();
             for part in parts {
                 let parsed =
@@ -196,7 +199,7 @@ impl<D: Domain> Interpreter<D> {
         around: Surroundings,
     ) -> Result<Parsed<D::Element>, Fault> {
         let departures = self.domain.departures_from_gap();
-        let parsed = self.expression(text, start)?;
+        let parsed = self.expression(text, start, around)?;
         if around.from_gap && self.domain.departures_from_gap() > departures {
             self.doubts.note(Doubt::GapConvention, text.len() - skip_layout(&text[start..]).len());
         }
@@ -204,7 +207,12 @@ impl<D: Domain> Interpreter<D> {
     }
 
     /// Evaluates `text` from a byte to its end.
-    pub fn expression(&mut self, text: &str, start: usize) -> Result<Parsed<D::Element>, Fault> {
+    pub fn expression(
+        &mut self,
+        text: &str,
+        start: usize,
+        around: Surroundings,
+    ) -> Result<Parsed<D::Element>, Fault> {
         // Most lines of a batch are a few plain letters, which need no parser.
         if text.len() < SHORT_TEXT
             && self.names.quick.starts_at(text, start)
@@ -214,28 +222,40 @@ impl<D: Domain> Interpreter<D> {
             return Ok(Parsed::One(Value::Element(g)));
         }
         let earlier_doubts = self.doubts.0.len();
-        match self.parse(text, start) {
+        match self.parse(text, start, around) {
             Err(refusal) if matches!(refusal.0, Error::Invalid(_)) => {
                 self.doubts.0.truncate(earlier_doubts);
-                self.translate(text, start).unwrap_or(Err(refusal))
+                self.translate(text, start, around).unwrap_or(Err(refusal))
             }
             outcome => outcome,
         }
     }
 
-    fn parse(&mut self, text: &str, start: usize) -> Result<Parsed<D::Element>, Fault> {
-        Parser::new(&mut self.domain, &self.names, &self.definitions, &mut self.doubts, text, start).parse()
+    fn parse(&mut self, text: &str, start: usize, around: Surroundings) -> Result<Parsed<D::Element>, Fault> {
+        let mut parser =
+            Parser::new(&mut self.domain, &self.names, &self.definitions, &mut self.doubts, text, start);
+        parser.in_python = around.from_python;
+        parser.parse()
     }
 
     /// Reads a refused expression again, if it is in another system's notation.
     #[cold]
-    fn translate(&mut self, text: &str, start: usize) -> Option<Result<Parsed<D::Element>, Fault>> {
+    fn translate(
+        &mut self,
+        text: &str,
+        start: usize,
+        around: Surroundings,
+    ) -> Option<Result<Parsed<D::Element>, Fault>> {
         let original = &text[start..];
         self.lease.budget().admit(foreign::COPIES * original.len()).ok()?;
-        let translation = foreign::word(original, &self.names)?;
+        let mut numbering = self.numbering;
+        if around.from_gap || around.from_python {
+            numbering.first = Some(usize::from(around.from_gap));
+        }
+        let translation = foreign::word(original, &self.names, numbering)?;
         let origin = |at| start + translation.origin(original, at);
         let earlier_doubts = self.doubts.0.len();
-        let parsed = self.parse(&translation.text, 0);
+        let parsed = self.parse(&translation.text, 0, around);
         for (_, at) in &mut self.doubts.0[earlier_doubts..] {
             *at = origin(*at);
         }
@@ -358,7 +378,7 @@ impl<D: Domain> Interpreter<D> {
             (Some(found), _) => Ok(found),
             (None, Some(last)) => Err(last.blame(Error::invalid("a value should follow the definitions"))),
             (None, None) => self
-                .expression("", 0)
+                .expression("", 0, Surroundings::default())
                 .and_then(|parsed| answer(&self.domain, parsed))
                 .map_err(|fault| fault.0),
         }

@@ -1,9 +1,19 @@
 //! What stands between tokens and means nothing: spaces, and LaTeX's layout.
 
-/// Tells whether a character counts as a space. Invisible ones do, and so do the dollar signs around a
+/// Tells whether a character is a space that takes no room.
+pub fn is_invisible(c: char) -> bool {
+    matches!(c, '\u{feff}' | '\u{200b}' | '\u{2060}' | '\u{1a}')
+}
+
+/// Tells whether a character shows nothing.
+pub fn is_blank(c: char) -> bool {
+    c.is_whitespace() || is_invisible(c)
+}
+
+/// Tells whether a character counts as a space. Blank ones do, and so do the dollar signs around a
 /// formula.
 pub fn is_space(c: char) -> bool {
-    c.is_whitespace() || matches!(c, '$' | '\u{feff}' | '\u{200b}' | '\u{2060}' | '\u{1a}')
+    is_blank(c) || c == '$'
 }
 
 /// The LaTeX command at the start of `text`.

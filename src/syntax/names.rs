@@ -100,6 +100,22 @@ impl Names {
         self.get(name) == Some(Meaning::Generator(index, Sign::Plus))
     }
 
+    /// Whether some name starts with this text.
+    pub fn has_prefix(&self, text: &str) -> bool {
+        self.meanings.contains_key(text)
+    }
+
+    /// The name of each generator, by its index. This goes through the whole table.
+    pub fn generators(&self) -> FxHashMap<usize, &str> {
+        let mut generators = FxHashMap::default();
+        for (name, meaning) in &self.meanings {
+            if let Some(Meaning::Generator(index, Sign::Plus)) = meaning {
+                generators.insert(*index, &**name);
+            }
+        }
+        generators
+    }
+
     fn insert(&mut self, name: &str, meaning: Meaning) {
         for (end, _) in name.char_indices().skip(1) {
             if !self.meanings.contains_key(&name[..end]) {
@@ -205,6 +221,12 @@ impl Names {
             Some(Meaning::Function(_)) => format!("; did you mean `{stem}(...)`?"),
             Some(_) if !digits.is_empty() && !digits.contains('.') => {
                 format!("; did you mean `{stem}^{digits}`?")
+            }
+            _ if ["F", "G", "f", "g"].contains(&stem) && digits.starts_with('.') => {
+                format!(
+                    "; give the generator by its name, since GAP counts from 1 and Sage from 0{}",
+                    self.summary
+                )
             }
             _ if ["e", "id", "Id", "One"].contains(&name) => "; the identity is written `1`".into(),
             _ => self

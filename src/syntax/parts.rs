@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::cutting::{cut, entries, nesting, trim};
+use super::cutting::{cut, entries, inside, nesting, trim};
+use super::frame::{CLOSERS, OPENERS, find};
 use super::layout::{command, is_space, skip_layout};
 use super::spelling::whole_name;
 use super::value::{Fault, fault};
@@ -57,6 +58,31 @@ pub fn pair(text: &str) -> Result<Vec<Range<usize>>, Fault> {
         Some(empty) => fault("a word should stand here; the identity is `1`", empty.end),
         None => Ok(sides),
     }
+}
+
+/// The words of one statement of a list: `u, v`, `<u, v>` or GAP's `Group([u, v])`.
+///
+/// An angle bracket may be closed in a later statement. Until then `is_open` is set.
+pub fn list(text: &str, is_open: &mut bool) -> Vec<Range<usize>> {
+    let mut part = trim(text, 0..text.len());
+    if !*is_open
+        && !text[part.clone()].starts_with("<identity")
+        && let Some(opener) = find(text, part.clone(), &OPENERS).filter(|opener| opener.start == part.start)
+    {
+        part.start = opener.end;
+        *is_open = true;
+    }
+    if *is_open && let Some(inner) = CLOSERS.iter().find_map(|closer| text[part.clone()].strip_suffix(closer))
+    {
+        part.end = part.start + inner.len();
+        *is_open = false;
+    } else if let Some(rest) = text[part.clone()].strip_prefix("Group")
+        && let Some(arguments) = inside(text, trim(text, part.end - rest.len()..part.end), "()")
+        && let Some(inner) = inside(text, trim(text, arguments), "[]")
+    {
+        part = inner;
+    }
+    entries(text, part).collect()
 }
 
 /// The image of each of these generators in their order, from `x -> U, y -> V`.

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use super::cutting::{cut, entries, trim};
+use super::cutting::{cut, entries, inside, trim};
 use super::doubt::Doubt;
 use super::frame::frame;
 use super::interpreter::Interpreter;
@@ -125,14 +125,16 @@ impl Presentation {
 /// Reads a presentation in our notation, or failing that in another.
 fn read_any(text: &str, convention: Convention, budget: &Budget) -> Result<Reading> {
     let locate = |(error, at): Fault| error.at(text, at);
-    match read(text, convention, budget) {
+    match read(text, convention, Surroundings::default(), budget) {
         Err((Error::Invalid(_), _)) => budget.admit(foreign::COPIES * text.len())?,
         outcome => return outcome.map_err(locate),
     }
     let translated = foreign::presentation(text, budget).map_err(locate)?;
     let origin = |at| translated.translation.origin(text, at);
     let convention = if translated.in_gap_convention { Convention::Gap } else { convention };
-    let reading = read(&translated.translation.text, convention, budget);
+    let mut around = Surroundings::default();
+    around.from_python = translated.from_python;
+    let reading = read(&translated.translation.text, convention, around, budget);
     let mut reading = reading.map_err(|(error, at)| error.at(text, origin(at)))?;
     reading.presentation.used_convention &= !translated.in_gap_convention;
     for place in &mut reading.places {
@@ -145,7 +147,7 @@ fn read_any(text: &str, convention: Convention, budget: &Budget) -> Result<Readi
 }
 
 /// Reads a presentation in our notation.
-fn read(text: &str, convention: Convention, budget: &Budget) -> Result<Reading, Fault> {
+fn read(text: &str, convention: Convention, around: Surroundings, budget: &Budget) -> Result<Reading, Fault> {
     let (names, relations) = frame(text)?;
     let name =
         |entry: Range<usize>| generator_name(&text[entry.clone()]).map_err(|error| (error, entry.start));
@@ -155,18 +157,22 @@ fn read(text: &str, convention: Convention, budget: &Budget) -> Result<Reading, 
     let words = Words::new(Held::Borrowed(&free), convention);
     let mut interpreter = Interpreter::new(words, &generators, &FUNCTIONS).map_err(at_names)?;
 
+    let has_magma_title = foreign::is_magma(&text[..names.start]);
     let mut relators = Vec::new();
     let mut places = Vec::new();
     let mut lease = budget.lease();
     let mut side_count = 0;
     for entry in entries(text, relations) {
-        let relation = after_definitions(&mut interpreter, text, entry)?;
+        let relation = after_definitions(&mut interpreter, text, entry, around)?;
         if relation.is_empty() {
             continue;
         }
+        if has_magma_title && inside(text, trim(text, relation.clone()), "[]").is_some() {
+            interpreter.doubts.note(Doubt::BracketsInMagma, relation.start);
+        }
         let mut sides = Vec::new();
         for side in cut(text, relation.clone(), b'=') {
-            let parsed = interpreter.expression(&text[..side.end], side.start)?;
+            let parsed = interpreter.expression(&text[..side.end], side.start, around)?;
             let (Parsed::One(value), false) = (parsed, trim(text, side.clone()).is_empty()) else {
                 return fault("a relation is a word, or words joined by `=`", side.start);
             };
@@ -185,7 +191,8 @@ fn read(text: &str, convention: Convention, budget: &Budget) -> Result<Reading, 
     }
     let mut doubts = std::mem::take(&mut interpreter.doubts.0);
     // Brackets can be those of a list of relators only if nothing stands beside them.
-    doubts.retain(|doubt| side_count == 1 || !matches!(doubt.0, Doubt::ListOfTwo));
+    doubts
+        .retain(|doubt| (side_count == 1 && !has_magma_title) || !matches!(doubt.0, Doubt::ListOfTwo { .. }));
     let used_convention = interpreter.domain.used_convention();
     Ok(Reading { presentation: Presentation { generators, relators, used_convention }, places, doubts })
 }
@@ -195,12 +202,13 @@ fn after_definitions(
     interpreter: &mut Interpreter<Words<Free>>,
     text: &str,
     entry: Range<usize>,
+    around: Surroundings,
 ) -> Result<Range<usize>, Fault> {
     for piece in cut(text, entry.clone(), b';') {
         let Some(sign) = text[piece.clone()].find(":=").map(|found| piece.start + found) else {
             return Ok(piece.start..entry.end);
         };
-        interpreter.define(&text[..piece.end], piece.start, sign..sign + 2, Surroundings::default())?;
+        interpreter.define(&text[..piece.end], piece.start, sign..sign + 2, around)?;
     }
     Ok(entry.end..entry.end)
 }

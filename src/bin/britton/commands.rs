@@ -3,8 +3,8 @@
 use std::path::Path;
 
 use britton::{
-    AnyGroup, Budget, Circuit, DotFile, Error, Group, Options, Presentation, Session, Spell, Spheres,
-    Statement, Step, Word,
+    AnyGroup, Budget, Circuit, DotFile, Error, Group, Options, Presentation, Session, Spell, Spheres, Step,
+    Word,
 };
 use serde_json::json;
 
@@ -136,18 +136,19 @@ pub fn growth(
     budget: &Budget,
     out: &mut Output,
 ) -> Result<(), Stop> {
-    let group = group::open(&group::required_text(&request.group, budget)?, options, budget, out)?;
+    let text = group::required_text(&request.group, budget)?;
+    let group = group::open(&text, options, budget, out)?;
     let mut names = group.generators();
     let mut spheres = if request.generators.is_empty() {
         Spheres::new(&group)?
     } else {
-        let (mut session, mut words) = (Session::with_options(&group, options)?, Vec::new());
-        for statement in Statement::split(&as_statements(&request.generators.join("\n")), 1) {
-            words.extend(session.element(statement)?.map(|g| group.word(&g)).transpose()?);
+        let (mut session, mut words) = (Session::with_options(&group, options.for_group(&text))?, Vec::new());
+        for g in session.list(&as_statements(&request.generators.join("\n")))? {
+            words.push(group.word(&g)?);
             budget.check()?;
-            for warning in session.warnings() {
-                out.warn_about_all(warning.message.clone(), warning.clone().into())?;
-            }
+        }
+        for warning in session.warnings() {
+            out.warn_about_all(warning.message.clone(), warning.clone().into())?;
         }
         out.note_convention(session.used_convention());
         if request.words {

@@ -184,6 +184,7 @@ impl Worker {
         memory::start_work(budget);
         let mut tool = match subject {
             Subject::Words { group, question } => {
+                let options = options.for_group(group);
                 let group = match &mut out {
                     Some(out) => group::open(group, options, budget, out)?,
                     None => AnyGroup::from_text(group, options.convention, budget)?,

@@ -2,13 +2,15 @@
 
 use std::ops::Range;
 
+use super::comments::without_comments;
 use super::prompts::{Prompt, prompt};
+use super::quotient::Language;
 use super::translation::{Rewrite, Translation};
 use super::{kbmag, latex, list_of_words, printed, program};
 use crate::Budget;
 use crate::syntax::cutting::{balance, cut, entries, inside, trim, unquoted};
 use crate::syntax::frame::{BARS, OPENERS, find, frame};
-use crate::syntax::layout::{ends_in_escape, is_space};
+use crate::syntax::layout::is_space;
 use crate::syntax::value::Fault;
 
 /// Whether a text is meant as a presentation in some notation, and not as a group's name.
@@ -27,21 +29,6 @@ pub fn group_name(text: &str) -> String {
     let mut translation = without_comments(text);
     latex::translate(&mut translation);
     translation.text[trim(&translation.text, 0..translation.text.len())].to_owned()
-}
-
-/// The text without comments, and with the lines joined that end in a backslash.
-pub fn without_comments(text: &str) -> Translation {
-    let mut translation = Translation::of(text);
-    translation.edit(|rewrite| {
-        for (line, next) in lines(rewrite.old) {
-            if let Some(comment) = rewrite.old[line.clone()].find('#') {
-                rewrite.replace(line.start + comment..line.end, "");
-            } else if next > line.end && ends_in_escape(rewrite.old[line.clone()].as_bytes()) {
-                rewrite.replace(line.end - 1..next, "");
-            }
-        }
-    });
-    translation
 }
 
 /// Each line without its line break, and the start of the next.
@@ -101,11 +88,28 @@ fn transcript(translation: &mut Translation) -> Option<(Prompt, bool)> {
     Some((first, asks_for_relators))
 }
 
+/// The number of the first generator, as in `G.1` or `G.0`, if a group's text shows which system it is from.
+pub fn first_number(text: &str) -> Option<usize> {
+    let mut translation = without_comments(text);
+    let first_prompt = transcript(&mut translation).map(|session| session.0);
+    let code = translation.text.trim_start();
+    let is_program = program::is_program(code);
+    let from_sage = first_prompt == Some(Prompt::Python)
+        || (is_program && program::is_python(code))
+        || code.starts_with("Finitely presented group <");
+    let from_gap_or_magma = first_prompt == Some(Prompt::Gap)
+        || (is_program && (code.contains(":=") || program::is_magma(code)))
+        || code.starts_with("generators = [");
+    if from_sage { Some(0) } else { from_gap_or_magma.then_some(1) }
+}
+
 /// A presentation in our notation.
 pub struct Translated {
     pub translation: Translation,
     /// It comes from a language in which `x^y` is y⁻¹ x y, whatever the user's convention.
     pub in_gap_convention: bool,
+    /// It comes from Sage or SymPy.
+    pub from_python: bool,
 }
 
 /// Translates a presentation that the core grammar has refused.
@@ -116,11 +120,13 @@ pub fn presentation(text: &str, budget: &Budget) -> Result<Translated, Fault> {
         translation.rewrite(|rewrite| rewrite.copy(inner));
     }
     let is_program = program::is_program(&translation.text);
+    let mut from_python = false;
     let outcome = if translation.text.contains("generatorOrder") {
         translation.rewrite(kbmag::translate)
     } else if is_program {
         let in_python = matches!(session, Some((Prompt::Python, _)));
-        translation.rewrite(|rewrite| program::translate(rewrite, in_python, budget))
+        let language = translation.rewrite(|rewrite| program::translate(rewrite, in_python, budget));
+        language.map(|language| from_python = language == Language::Python)
     } else if printed::is_printed(&translation.text) {
         let relators_follow = matches!(session, Some((_, true)));
         translation.rewrite(|rewrite| printed::translate(rewrite, relators_follow))
@@ -129,7 +135,7 @@ pub fn presentation(text: &str, budget: &Budget) -> Result<Translated, Fault> {
         Ok(())
     };
     match outcome {
-        Ok(()) => Ok(Translated { translation, in_gap_convention: is_program }),
+        Ok(()) => Ok(Translated { translation, in_gap_convention: is_program, from_python }),
         Err((error, at)) => Err((error, translation.origin_before_last_step(text, at))),
     }
 }

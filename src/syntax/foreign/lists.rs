@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::syntax::cutting::{entries, find_pair, inside, unquoted};
-use crate::syntax::layout::is_space;
+use crate::syntax::layout::is_blank;
 
 /// Whether an entry of a list is a number, and so makes it a Tietze list.
 fn is_number(entry: &str) -> bool {
@@ -16,7 +16,6 @@ fn is_number(entry: &str) -> bool {
 /// must show how GAP, Python or Sage printed it.
 pub fn list_of_words(text: &str) -> Option<Vec<Range<usize>>> {
     // Between dollar signs, brackets are mathematics and no printed list.
-    let is_blank = |c: char| is_space(c) && c != '$';
     let list = text.trim_matches(is_blank);
     if !list.starts_with(['[', '(']) {
         return None;

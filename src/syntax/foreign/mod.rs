@@ -5,6 +5,7 @@
 //! each piece came from, so that messages point into what the user wrote. What is not understood
 //! is refused and never skipped.
 
+mod comments;
 mod groups;
 mod kbmag;
 mod latex;
@@ -16,11 +17,13 @@ mod quotient;
 mod translation;
 mod words;
 
-pub use groups::{group_name, is_group, presentation, without_comments};
+pub use comments::without_comments;
+pub use groups::{first_number, group_name, is_group, presentation};
 pub use latex::is_latex;
 pub use lists::list_of_words;
+pub use program::is_magma;
 pub use prompts::{Prompt, prompt};
-pub use words::{FUNCTION_NAMES, word};
+pub use words::{FUNCTION_NAMES, Numbering, word};
 
 /// A translation takes the memory of about so many copies of its text, with the way back.
 pub const COPIES: usize = 6;

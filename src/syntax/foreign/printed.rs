@@ -76,7 +76,7 @@ fn heading(lower: &str, name: &str) -> Option<Range<usize>> {
 fn headed(lower: &str, whole: Range<usize>) -> Option<Result<Parts, Fault>> {
     let generators = heading(lower, "generators")?;
     let is_echo = |line: &str| line.trim().is_empty() || line.trim().starts_with("<f");
-    if !lower[..generators.start].lines().all(|line| is_echo(line.trim_start_matches('\u{feff}'))) {
+    if !lower[..generators.start].lines().all(is_echo) {
         return Some(fault("unexpected text before the generators", whole.start));
     }
     let relators = heading(lower, "relators").or_else(|| heading(lower, "relations"));

@@ -15,16 +15,8 @@ use crate::syntax::value::{Fault, fault};
 
 const CONSTRUCTORS: [&str; 6] = ["FreeGroup", "free_group", "FpGroup(", "quotient(", "quo<", "Group<"];
 /// Calls that neither change a group nor make one.
-const HARMLESS: [&str; 8] = [
-    "AssignGeneratorVariables",
-    "Display",
-    "Print",
-    "print",
-    "Size",
-    "Order",
-    "RelatorsOfFpGroup",
-    "GeneratorsOfGroup",
-];
+const HARMLESS: [&str; 7] =
+    ["Display", "Print", "print", "Size", "Order", "RelatorsOfFpGroup", "GeneratorsOfGroup"];
 /// The bytes that one more generator takes, in all the tables that it will be in.
 const GENERATOR_BYTES: usize = 512;
 
@@ -34,23 +26,34 @@ pub fn builds_group(line: &str) -> bool {
 }
 
 pub fn is_program(text: &str) -> bool {
-    let is_called = text.contains("FreeGroup");
-    let text = text.replace(' ', "");
-    let has_names_on_the_left = text.contains(">:=");
-    is_called
-        || ["free_group(", "quo<", "Group<"].iter().any(|name| text.contains(name))
-        || has_names_on_the_left
-        || (text.contains("/[") && !text.contains('|'))
+    let compact = text.replace(' ', "");
+    text.contains("FreeGroup")
+        || is_magma(text)
+        || compact.contains("free_group(")
+        || (compact.contains("/[") && !text.contains('|'))
 }
 
-pub fn translate(rewrite: &mut Rewrite, after_python_prompt: bool, budget: &Budget) -> Result<(), Fault> {
+/// Whether a text without comments has one of the constructions that only Magma writes with `<` and `>`.
+pub fn is_magma(text: &str) -> bool {
+    let text = text.replace(' ', "");
+    ["quo<", "Group<", ">:="].iter().any(|mark| text.contains(mark))
+}
+
+/// Whether a program without prompts is one of Sage or SymPy.
+pub fn is_python(text: &str) -> bool {
+    !text.contains(":=")
+        && !text.contains('|')
+        && ["=", "'", "free_group"].iter().any(|mark| text.contains(mark))
+}
+
+/// Translates a program, and tells its language.
+pub fn translate(
+    rewrite: &mut Rewrite,
+    after_python_prompt: bool,
+    budget: &Budget,
+) -> Result<Language, Fault> {
     let text = rewrite.old;
-    let has_python = || ["=", "'", "free_group"].iter().any(|mark| text.contains(mark));
-    let language = if after_python_prompt || (!text.contains(":=") && !text.contains('|') && has_python()) {
-        Language::Python
-    } else {
-        Language::Gap
-    };
+    let language = if after_python_prompt || is_python(text) { Language::Python } else { Language::Gap };
     let mut program = Program { text, budget, found: Quotient::new(language), has_generators: false };
     for statement in statements(text, body(text)) {
         program.statement(statement)?;
@@ -58,7 +61,8 @@ pub fn translate(rewrite: &mut Rewrite, after_python_prompt: bool, budget: &Budg
     if !program.has_generators {
         return fault("no group is built here", 0);
     }
-    program.found.write(rewrite)
+    program.found.write(rewrite)?;
+    Ok(program.found.language)
 }
 
 /// The statements inside SnapPy's `CallFuncList(function() ... end,[])`, or else the whole text.
@@ -174,6 +178,10 @@ impl<'a> Program<'a> {
         {
             return Ok(());
         }
+        if target.names.is_empty() && self.assigns_generators(value.clone()) {
+            self.found.restore_names(value.end);
+            return Ok(());
+        }
         let is_list_of_generators = self.is_list_of_generators(value.clone());
         match target.names[..] {
             [] => {
@@ -196,13 +204,19 @@ impl<'a> Program<'a> {
     fn is_harmless(&self, part: Range<usize>) -> bool {
         let is_group = |name: &str| self.found.is_group(name.trim(), part.start);
         let text = &self.text[part.clone()];
-        let member = [".inject_variables()", ".relations()", ".order()", ".gens()"]
-            .iter()
-            .find_map(|member| text.strip_suffix(member));
+        let member =
+            [".relations()", ".order()", ".gens()"].iter().find_map(|member| text.strip_suffix(member));
         is_group(member.unwrap_or(text))
             || HARMLESS.iter().any(|name| {
                 self.call(part.clone(), name).is_some_and(|argument| is_group(&self.text[argument]))
             })
+    }
+
+    /// Whether a statement gives each generator to the variable of its name.
+    fn assigns_generators(&self, part: Range<usize>) -> bool {
+        let in_gap = self.call(part.clone(), "AssignGeneratorVariables").map(|argument| &self.text[argument]);
+        let group = in_gap.or(self.text[part.clone()].strip_suffix(".inject_variables()"));
+        group.is_some_and(|name| self.found.is_group(name.trim(), part.start))
     }
 
     fn is_list_of_generators(&self, part: Range<usize>) -> bool {
@@ -234,7 +248,17 @@ impl<'a> Program<'a> {
             ["Group", "FPGroup", "FpGroup"].iter().find_map(|name| self.angled(value.clone(), name))
         {
             self.start(self.names(names), value.start)?;
+            self.found.restore_names(value.start);
             self.found.language = Language::Magma;
+            // `quo` takes sequences, but it is not sure that this constructor does.
+            if let Some(list) =
+                entries(text, relators.clone()).find(|entry| text[entry.clone()].starts_with('['))
+            {
+                return fault(
+                    "square brackets are no commutator in Magma; write `(u, v)` for one, or leave them out",
+                    list.start,
+                );
+            }
             (None, Some(relators))
         } else if let Some((free, relators)) = self.angled(value.clone(), "quo") {
             self.found.language = Language::Magma;
@@ -271,7 +295,12 @@ impl<'a> Program<'a> {
             if names.len() != self.found.generators.len() {
                 return fault("there are not as many names as generators", value.start);
             }
-            self.found.rename(names.clone(), is_quotient);
+            if is_quotient {
+                self.found.name_quotient(names.clone());
+            } else {
+                self.found.generators = names.clone();
+                self.found.restore_names(value.end);
+            }
         }
         if let Some((group, generators)) = target.names.split_first() {
             self.found.bind(group, Bound::Group, value.end);

@@ -1,5 +1,7 @@
 //! The prompts that come along when a session is copied from a terminal.
 
+use crate::syntax::layout::{is_blank, is_invisible};
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Prompt {
     Gap,
@@ -24,9 +26,9 @@ const PROMPTS: [(&str, Prompt); 8] = [
 
 /// The prompt at the start of a line, and the byte at which it ends.
 pub fn prompt(line: &str) -> Option<(Prompt, usize)> {
-    let text = line.trim_start_matches([' ', '\t', '\u{feff}']);
+    let text = line.trim_start_matches(|c| is_blank(c) && c != '\n' && c != '\r');
     let (kind, rest) = match text.as_bytes().first()? {
-        b'I' => (Prompt::Python, numbered(text.strip_prefix("In ")?)?),
+        b'I' => (Prompt::Python, numbered(text.strip_prefix("In ")?.trim_start_matches(is_invisible))?),
         b'O' => (Prompt::Bare, numbered(text.strip_prefix("Out")?)?),
         b'g' | b'b' | b's' | b'>' | b'.' => {
             PROMPTS.iter().find_map(|&(spelling, kind)| Some((kind, text.strip_prefix(spelling)?)))?

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::translation::Rewrite;
 use super::words::identifier_length;
@@ -13,7 +13,7 @@ use crate::Error;
 use crate::error::abridged;
 use crate::syntax::cutting::{entries, inside, nesting};
 use crate::syntax::spelling::whole_name;
-use crate::syntax::value::Fault;
+use crate::syntax::value::{Fault, fault};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Language {
@@ -62,11 +62,25 @@ impl<'a> Quotient<'a> {
         self.definitions.push(word);
     }
 
-    pub fn rename(&mut self, names: Vec<String>, in_quotient: bool) {
-        if in_quotient {
+    /// From this byte on, a variable with the name of a generator holds that generator.
+    pub fn restore_names(&mut self, from: usize) {
+        for (index, name) in self.generators.iter().enumerate() {
+            if let Some(values) = self.variables.get_mut(name.as_str()) {
+                values.push((from, Bound::Generator(index)));
+            }
+        }
+    }
+
+    /// Follows the names in `G<x, y> := ...` or `G.<x, y> = ...`.
+    ///
+    /// In Sage they are only variables, and the generators are printed as before. So there they can
+    /// stand for the generators only if no printed name would get another meaning.
+    pub fn name_quotient(&mut self, names: Vec<String>) {
+        let printed: FxHashSet<String> = self.generators.iter().map(|name| name.to_lowercase()).collect();
+        if self.language != Language::Python
+            || names.iter().all(|name| !printed.contains(&name.to_lowercase()))
+        {
             self.new_names = Some(names);
-        } else {
-            self.generators = names;
         }
     }
 
@@ -106,22 +120,7 @@ impl<'a> Quotient<'a> {
             rewrite.put(";");
         }
         for relator in self.relators.iter().flat_map(|list| entries(text, list.clone())) {
-            // GAP reads a pair of words as an equation.
-            match inside(text, relator.clone(), "[]").filter(|_| self.language != Language::Magma) {
-                Some(pair) => {
-                    let sides: Vec<Range<usize>> = entries(text, pair).collect();
-                    let ([left, right], Language::Gap) = (&sides[..], self.language) else {
-                        return Err((
-                            Error::invalid("a relator should stand here, and not a list"),
-                            relator.start,
-                        ));
-                    };
-                    writer.word(rewrite, left.clone())?;
-                    rewrite.put("=");
-                    writer.word(rewrite, right.clone())?;
-                }
-                None => writer.word(rewrite, relator)?,
-            }
+            writer.relator(rewrite, relator)?;
             rewrite.put(",");
         }
         rewrite.put(">");
@@ -142,6 +141,29 @@ struct Writer<'q> {
 }
 
 impl Writer<'_> {
+    /// Writes an entry of the list of relators. Where that is itself a list, Magma takes each of its
+    /// words as a relator, and GAP takes a pair as an equation.
+    fn relator(&self, rewrite: &mut Rewrite, part: Range<usize>) -> Result<(), Fault> {
+        let (text, language) = (rewrite.old, self.quotient.language);
+        let brackets = if language == Language::Magma { "[]{}" } else { "[]" };
+        let list = match self.quotient.lookup(&text[part.clone()], part.start) {
+            Some(Bound::List(list)) if language == Language::Magma => Some(list.clone()),
+            _ => inside(text, part.clone(), brackets),
+        };
+        let Some(list) = list else { return self.word(rewrite, part) };
+        let words: Vec<Range<usize>> = entries(text, list).collect();
+        let separator = match language {
+            Language::Magma => ",",
+            Language::Gap if words.len() == 2 => "=",
+            _ => return fault("a relator should stand here, and not a list", part.start),
+        };
+        for (index, word) in words.into_iter().enumerate() {
+            rewrite.put(if index == 0 { "" } else { separator });
+            self.word(rewrite, word)?;
+        }
+        Ok(())
+    }
+
     /// Writes an expression, with our name for each variable and generator.
     fn word(&self, rewrite: &mut Rewrite, part: Range<usize>) -> Result<(), Fault> {
         let text = &rewrite.old[..part.end];
@@ -153,7 +175,17 @@ impl Writer<'_> {
         };
         while let Some(next) = text[at..].chars().next() {
             let length = identifier_length(&text[at..]);
-            if length == 0 {
+            if next == '[' {
+                let commutator = match self.quotient.language {
+                    Language::Gap => "Comm(u, v)",
+                    Language::Magma => "(u, v)",
+                    Language::Python => "u**-1*v**-1*u*v",
+                };
+                return fault(
+                    format!("square brackets make a list here; a commutator is `{commutator}`"),
+                    at,
+                );
+            } else if length == 0 {
                 if commutators.binary_search(&at).is_ok() {
                     rewrite.put(" Comm");
                 }

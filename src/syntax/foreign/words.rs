@@ -1,5 +1,6 @@
 //! Words and equations as other systems print them, and as they stand in a sentence.
 
+use std::cell::LazyCell;
 use std::ops::Range;
 
 use super::latex;
@@ -16,8 +17,17 @@ pub const FUNCTION_NAMES: [&str; 4] = ["inv", "inverse", "Inverse", "One"];
 const IDENTITY_SIDES: [&str; 14] =
     ["e", "id", "Id", "ε", "ϵ", "()", "1_G", "1_{G}", "e_G", "e_{G}", "id_G", "id_{G}", "identity", "𝟙"];
 
+/// How the generators are numbered in `G.1`.
+#[derive(Clone, Copy, Default)]
+pub struct Numbering {
+    /// The number of the first generator, if it is known. It is 1 in GAP and Magma, and 0 in Sage.
+    pub first: Option<usize>,
+    /// How many generators have a number.
+    pub rank: usize,
+}
+
 /// The text in our notation, or `None` if it has nothing foreign.
-pub fn word(text: &str, names: &Names) -> Option<Translation> {
+pub fn word(text: &str, names: &Names, numbering: Numbering) -> Option<Translation> {
     let mut translation = Translation::of(text);
     latex::translate(&mut translation);
     translation.edit(|rewrite| unquote(rewrite, 0..rewrite.old.len()));
@@ -32,7 +42,7 @@ pub fn word(text: &str, names: &Names) -> Option<Translation> {
             }
         }
     });
-    translation.edit(|rewrite| calls(rewrite, names));
+    translation.edit(|rewrite| calls(rewrite, names, numbering));
     let is_empty = trim(&translation.text, 0..translation.text.len()).is_empty();
     (translation.text != text && !is_empty).then_some(translation)
 }
@@ -58,13 +68,14 @@ pub fn identifier_length(text: &str) -> usize {
     }
 }
 
-/// Translates `inv(x)`, `x.inverse()`, `One(G)`, `G.one()`, `IdWord` and GAP's `F.1` for `f1`.
-fn calls(rewrite: &mut Rewrite, names: &Names) {
+/// Translates `inv(x)`, `x.inverse()`, `One(G)`, `G.one()`, `IdWord` and `G.1`.
+fn calls(rewrite: &mut Rewrite, names: &Names, numbering: Numbering) {
     let text = rewrite.old;
     let mut at = 0;
     let mut depth = 0_isize;
     // The depths at which a bracket will end the argument of an inverse.
     let mut inverses = Vec::new();
+    let generators = LazyCell::new(|| names.generators());
     while let Some(next) = text[at..].chars().next() {
         let start = at;
         let length = identifier_length(&text[at..]);
@@ -78,9 +89,12 @@ fn calls(rewrite: &mut Rewrite, names: &Names) {
             if inverses.pop_if(|open| *open == depth && next == ')').is_some() {
                 rewrite.replace(start..at, "))");
             }
-        } else if let Some((generator, length)) = numbered_generator(name, rest, names) {
+        } else if let Some((index, length)) = numbered_generator(name, rest, names, numbering)
+            && let Some(generator) = generators.get(&index)
+        {
             at += length;
-            rewrite.replace(start..at, &generator);
+            // The brackets keep the name from joining its neighbours.
+            rewrite.replace(start..at, &format!("({generator})"));
         } else if let Some(length) = identity(name, rest, names) {
             at += length;
             rewrite.replace(start..at, "(1)");
@@ -112,14 +126,16 @@ fn identity(name: &str, rest: &str, names: &Names) -> Option<usize> {
     group[length..].starts_with(')').then_some(length + 2)
 }
 
-/// In GAP, `F.2` is the generator that is printed as `f2`. Other generators are left alone, since
-/// Sage counts from 0.
-fn numbered_generator(name: &str, rest: &str, names: &Names) -> Option<(String, usize)> {
+/// The index of the generator that `F.2` or `G.2` stands for, and how much of `rest` belongs to that.
+fn numbered_generator(name: &str, rest: &str, names: &Names, numbering: Numbering) -> Option<(usize, usize)> {
     let digits = rest.strip_prefix('.').filter(|_| ["F", "G", "f", "g"].contains(&name))?;
     let digits = &digits[..digits.bytes().take_while(u8::is_ascii_digit).count()];
-    let generator = format!("f{digits}");
-    let is_generator =
-        !digits.is_empty() && names.is_generator(&generator, digits.parse::<usize>().ok()?.checked_sub(1)?);
-    (is_generator && names.get(&format!("{name}.{digits}")).is_none())
-        .then_some((generator, 1 + digits.len()))
+    let number = digits.parse::<usize>().ok().filter(|_| !names.has_prefix(&format!("{name}.")))?;
+    let index = number.checked_sub(numbering.first.unwrap_or(1))?;
+    let is_sure = match numbering.first {
+        Some(_) => index < numbering.rank,
+        // GAP prints `F.2` as `f2`, unless it was given another name.
+        None => names.is_generator(&format!("f{digits}"), index),
+    };
+    is_sure.then_some((index, 1 + digits.len()))
 }

@@ -45,6 +45,8 @@ pub struct Parser<'a, D: Domain> {
     lease: Option<Lease>,
     tokens: usize,
     latex: Option<bool>,
+    /// Whether a remainder has the sign of the divisor.
+    pub in_python: bool,
 }
 
 impl<'a, D: Domain> Parser<'a, D> {
@@ -70,6 +72,7 @@ impl<'a, D: Domain> Parser<'a, D> {
             lease: None,
             tokens: 0,
             latex: None,
+            in_python: false,
         }
     }
 

@@ -211,6 +211,16 @@ impl<D: Domain> Parser<'_, D> {
     ) -> Result<Value<D::Element>, Fault> {
         self.tokens += 1;
         let checked = self.domain.circuit().budget().check_round(self.tokens);
-        checked.and_then(|()| self.domain.binary(op, left, right)).map_err(|error| (error, at))
+        let result = checked.and_then(|()| match (op, &left, &right) {
+            (Binary::Remainder, Value::Integer(x), Value::Integer(divisor))
+                if self.in_python && divisor.sign().is_lt() =>
+            {
+                let circuit = self.domain.circuit();
+                let opposite = circuit.remainder(&circuit.negate(x)?, divisor)?;
+                circuit.negate(&opposite).map(Value::Integer)
+            }
+            _ => self.domain.binary(op, left, right),
+        });
+        result.map_err(|error| (error, at))
     }
 }

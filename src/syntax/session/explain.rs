@@ -118,6 +118,7 @@ impl<G: Spell> Session<'_, G> {
         let options = Options { convention: self.interpreter.domain.convention(), ..Options::default() };
         let mut session = Session::named(Held::Owned(Arc::new(free)), names, options)?;
         session.tietze = self.tietze;
+        session.interpreter.numbering = self.interpreter.numbering;
         let room = MOST_BYTES.min(circuit.budget().max_memory() / SHARE_OF_BUDGET);
         budget.set_max_memory(budget.used_memory() + room);
         Ok(session)

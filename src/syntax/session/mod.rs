@@ -12,7 +12,7 @@ use super::lexer::Relation;
 use super::parser::Parsed;
 use super::value::{Fault, Value};
 use super::words::{FUNCTIONS, Held, Words};
-use super::{Statement, Warning, tietze};
+use super::{Statement, Warning, foreign, tietze};
 use crate::framework::WordPrinter;
 use crate::groups::Free;
 use crate::{Circuit, Error, Group, NormalForms, Result, Spell, Word};
@@ -44,6 +44,28 @@ pub struct Options {
     pub witness: bool,
     /// Whether a second thread may read a long word while the caller's reduces it. No result depends on it.
     pub read_ahead: bool,
+    /// The number of the first generator in `G.1`, if it is known.
+    first_number: Option<usize>,
+}
+
+impl Options {
+    /// These options, for words about the group that this text gave.
+    ///
+    /// If the text is from GAP or Magma, `G.1` is then the first generator, and if it is from Sage, `G.0` is.
+    ///
+    /// ```
+    /// use britton::{AnyGroup, Options, Session};
+    ///
+    /// let text = "G<a,b> := Group<a,b | a^2, b^3>;";
+    /// let group: AnyGroup = text.parse()?;
+    /// let mut session = Session::with_options(&group, Options::default().for_group(text))?;
+    /// assert_eq!(session.reduce("G.1 * G.2")?.unwrap(), "a*b");
+    /// # Ok::<(), britton::Error>(())
+    /// ```
+    #[must_use]
+    pub fn for_group(self, text: &str) -> Self {
+        Self { first_number: foreign::first_number(text), ..self }
+    }
 }
 
 /// The answer to a question of yes or no. It prints as the command line does.
@@ -190,9 +212,11 @@ impl<'a, G: Group> Session<'a, G> {
     }
 
     fn named(group: Held<'a, G>, names: Vec<String>, options: Options) -> Result<Self> {
-        let tietze = options.tietze.then(|| G::rank(&group));
+        let rank = G::rank(&group);
+        let tietze = options.tietze.then_some(rank);
         let mut interpreter = Interpreter::new(Words::new(group, options.convention), &names, &FUNCTIONS)?;
         interpreter.strict = options.strict;
+        interpreter.numbering = foreign::Numbering { first: options.first_number, rank };
         interpreter.domain.reads_ahead = options.read_ahead;
         Ok(Self {
             interpreter,

@@ -6,7 +6,9 @@ use std::ops::Range;
 use super::{Session, Verdict, single};
 use crate::framework::{WordPrinter, numbered};
 use crate::groups::Free;
-use crate::syntax::cutting::entries;
+use crate::syntax::cutting::{inside, trim};
+use crate::syntax::doubt::Doubt;
+use crate::syntax::doubts::Doubts;
 use crate::syntax::value::Fault;
 use crate::syntax::{parts, tietze};
 use crate::{Circuit, Error, Group, Homomorphism, Order, Presentation, Result, Spell, Statement};
@@ -55,7 +57,7 @@ impl<G: Group> Session<'_, G> {
     fn elements(
         &mut self,
         statement: Statement,
-        find_parts: impl FnOnce(&str) -> Result<Vec<Range<usize>>, Fault>,
+        find_parts: impl FnOnce(&str, &mut Doubts) -> Result<Vec<Range<usize>>, Fault>,
     ) -> Result<Option<Vec<G::Element>>> {
         if statement.is_definition() {
             return self.run(statement, |_, _| Ok(Vec::new()));
@@ -68,7 +70,8 @@ impl<G: Group> Session<'_, G> {
             let parsed = tietze::parse(words.group(), rank, &text[part.clone()]);
             parsed.and_then(|parsed| single(words, parsed)).map_err(|(error, at)| (error, part.start + at))
         };
-        let elements = find_parts(&text).and_then(|parts| parts.into_iter().map(read).collect());
+        let elements =
+            find_parts(&text, &mut Doubts::default()).and_then(|parts| parts.into_iter().map(read).collect());
         elements.map(Some).map_err(|(error, at)| statement.locate(error, at))
     }
 
@@ -88,7 +91,7 @@ impl<G: Group> Session<'_, G> {
         G: Spell,
     {
         let statement = statement.into();
-        let Some(pair) = self.elements(statement, parts::pair)? else { return Ok(None) };
+        let Some(pair) = self.elements(statement, |text, _| parts::pair(text))? else { return Ok(None) };
         self.conjugacy(&pair[0], &pair[1]).map(Some).map_err(|error| statement.blame(error))
     }
 
@@ -110,14 +113,30 @@ impl<G: Group> Session<'_, G> {
         self.group().order_of(&g).map(Some).map_err(|error| statement.blame(error))
     }
 
-    /// The elements of a list of words with commas between them, like `a^2, b a B`. Definitions may
-    /// come first, and they last. The [warnings](Self::warnings) are then those of the whole list.
+    /// The elements of a list of words with commas between them, like `a^2, b a B`. It may be written as
+    /// a subgroup is: `<u, v>`, `⟨u, v⟩`, `\langle u, v \rangle` or `Group([u, v])`.
+    ///
+    /// Definitions may come first, and they last. The [warnings](Self::warnings) are then those of the
+    /// whole list.
     pub fn list(&mut self, text: &str) -> Result<Vec<G::Element>> {
         let (mut elements, mut warnings) = (Vec::new(), Vec::new());
+        let is_one_statement =
+            Statement::split(text, 1).filter(|found| !found.is_definition()).nth(1).is_none();
+        let mut is_open = false;
         for statement in Statement::split(text, 1) {
-            let found = self.elements(statement, |text| Ok(entries(text, 0..text.len()).collect()))?;
+            let found = self.elements(statement, |text, doubts| {
+                let whole = trim(text, 0..text.len());
+                let is_whole_list = is_one_statement && !statement.surroundings().is_listed;
+                if is_whole_list && inside(text, whole.clone(), "[]").is_some() {
+                    doubts.note(Doubt::ListOfTwo { list_is_wanted: true }, whole.start);
+                }
+                Ok(parts::list(text, &mut is_open))
+            })?;
             elements.extend(found.into_iter().flatten());
             warnings.append(&mut self.interpreter.warnings);
+        }
+        if is_open {
+            return Err(Error::invalid("the angle bracket of this list is never closed").at(text, text.len()));
         }
         self.interpreter.warnings = warnings;
         Ok(elements)
@@ -180,9 +199,19 @@ impl<G: Group> Session<'_, G> {
         statement: impl Into<Statement<'t>>,
     ) -> Result<Option<Answer>> {
         let statement = statement.into();
-        let Some(images) = self.elements(statement, |text| parts::images(text, &source.generators))? else {
-            return Ok(None);
+        let is_cyclic = self.group().rank() == 1;
+        let find_images = |text: &str, doubts: &mut Doubts| {
+            let images = parts::images(text, &source.generators)?;
+            let is_one = |image: &Range<usize>| &text[trim(text, image.clone())] == "1";
+            if is_cyclic
+                && images.iter().all(is_one)
+                && let Some(first) = images.first()
+            {
+                doubts.note(Doubt::AdditiveImages, trim(text, first.clone()).start);
+            }
+            Ok(images)
         };
+        let Some(images) = self.elements(statement, find_images)? else { return Ok(None) };
         let checked = Homomorphism::new(&source.relators, self.group(), images);
         let Err(failed) = checked.map_err(|error| statement.blame(error))? else {
             return Ok(Some(Verdict::Homomorphism.into()));

@@ -42,7 +42,8 @@ pub struct Statement<'a> {
     around: Surroundings,
 }
 
-/// What the text around a statement tells about it. It gives warnings, and never changes a value.
+/// What the text around a statement tells about it. Only a prompt can change a value, and the rest
+/// gives warnings.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Surroundings {
     /// It looks like the rest of the line before.
@@ -51,6 +52,10 @@ pub(super) struct Surroundings {
     unclosed_formula: bool,
     /// Its line starts with GAP's prompt.
     pub from_gap: bool,
+    /// It is from Sage or Python, where a remainder has the sign of the divisor.
+    pub from_python: bool,
+    /// It is an entry of a printed list.
+    pub is_listed: bool,
     /// `; ` and more text follow it on its line.
     pub followed: bool,
 }
@@ -133,7 +138,7 @@ impl<'a> Statement<'a> {
         if let Some(at) = find_pair(joined, *b":=") {
             return Some(Assignment::Proper(at..at + 2));
         }
-        let in_python = !self.is_joined && matches!(prompt(self.text), Some((Prompt::Python, _)));
+        let in_python = self.has_python_prompt();
         if !in_python && joined.is_ascii() && memchr2(b':', b'\\', joined.as_bytes()).is_none() {
             return None;
         }
@@ -151,12 +156,16 @@ impl<'a> Statement<'a> {
         (colon == at || joined.contains('=')).then_some(Assignment::Mistyped(colon))
     }
 
+    fn has_python_prompt(&self) -> bool {
+        !self.plain && !self.is_joined && matches!(prompt(self.text), Some((Prompt::Python, _)))
+    }
+
     pub(super) fn is_plain(&self) -> bool {
         self.plain
     }
 
     pub(super) fn surroundings(&self) -> Surroundings {
-        self.around
+        Surroundings { from_python: self.around.from_python || self.has_python_prompt(), ..self.around }
     }
 
     /// Notes the doubts that come from the lines around.

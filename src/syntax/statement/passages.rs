@@ -8,7 +8,7 @@ use memchr::{memchr2, memchr3, memrchr2};
 
 use crate::syntax::cutting::balance;
 use crate::syntax::foreign::{Prompt, prompt};
-use crate::syntax::layout::{ends_in_escape, is_space, line_break};
+use crate::syntax::layout::{ends_in_escape, is_blank, is_invisible, is_space, line_break};
 
 /// A line, with those that backslashes join to it.
 #[derive(Clone, Copy)]
@@ -27,7 +27,11 @@ fn line_at(text: &str, start: usize) -> Line<'_> {
         let code = &text[start..stop];
         if bytes.get(stop) == Some(&b'#') {
             let end = memchr2(b'\n', b'\r', &bytes[stop..]).map_or(bytes.len(), |found| stop + found);
-            return Line { code, next: end + line_break(&bytes[end..]), is_comment: code.trim().is_empty() };
+            return Line {
+                code,
+                next: end + line_break(&bytes[end..]),
+                is_comment: code.chars().all(is_blank),
+            };
         }
         let next = stop + line_break(&bytes[stop..]);
         if stop == bytes.len() || !ends_in_escape(&bytes[from..stop]) {
@@ -46,7 +50,7 @@ fn last_line_start(text: &str) -> usize {
 
 /// The number of columns before a line's text.
 fn indentation(line: &str) -> usize {
-    let widths = line.chars().map_while(|c| match c {
+    let widths = line.chars().filter(|&c| !is_invisible(c)).map_while(|c| match c {
         ' ' | '\u{a0}' => Some(1),
         '\t' => Some(8),
         _ => None,
@@ -77,8 +81,8 @@ fn formula_after(code: &str, mut open: Formula) -> Option<Formula> {
             Formula::None if starts_with_any(&["\\[", "\\(", "\\begin{"]) => Formula::Commands(1),
             // A dollar sign with text after it, but none before, opens a formula of its own.
             Formula::Dollars if rest.starts_with('$') => {
-                let is_first = code[..at].chars().all(char::is_whitespace);
-                if is_first && !code[from..].chars().all(|c| c.is_whitespace() || ".,;".contains(c)) {
+                let is_first = code[..at].chars().all(is_blank);
+                if is_first && !code[from..].chars().all(|c| is_blank(c) || ".,;".contains(c)) {
                     return None;
                 }
                 Formula::None
@@ -127,8 +131,8 @@ pub fn passage_at(text: &str, start: usize) -> Passage {
         }
         line = line_at(text, line.next);
         // As in LaTeX, a formula cannot hold a blank line.
-        let is_blank = !line.is_comment && line.code.trim().is_empty();
-        formula = formula_after(line.code, open).filter(|_| !is_blank);
+        let is_empty = !line.is_comment && line.code.chars().all(is_blank);
+        formula = formula_after(line.code, open).filter(|_| !is_empty);
     }
     match formula {
         None => Passage { next: first.next, ending: Ending::Finished, unclosed_formula: true },
@@ -152,7 +156,7 @@ fn continued(text: &str, first: Line) -> Passage {
     let ending = loop {
         let statement = last_statement(line.code).inspect(|_| depth = 0).unwrap_or(line.code);
         depth += balance(statement);
-        let end = statement.trim_end_matches(char::is_whitespace);
+        let end = statement.trim_end_matches(is_blank);
         let promises = (end.ends_with(['*', '·', '⋅']) && !end.ends_with("**"))
             || end.ends_with("\\cdot")
             || (depth > 0 && end.ends_with([',', '[', '(']));
@@ -242,21 +246,24 @@ fn first_unfinished(text: &str) -> Option<(usize, Ending)> {
 pub fn looks_continued(before: &str, line: &str) -> bool {
     /// A line this long may have been wrapped.
     const LONG: usize = 60;
-    let code = line_at(line, 0).code.trim_ascii_end();
-    let start = code.trim_ascii_start();
+    let code = line_at(line, 0).code.trim_end_matches(is_blank);
+    let start = code.trim_start_matches(is_blank);
     if indentation(code) == 0 && !code.ends_with(';') && !start.starts_with("+ ") {
         return false;
     }
-    let earlier = line_at(before, last_line_start(before)).code.trim_ascii_end();
-    let is_blank = |text: &str| text.chars().all(is_space);
-    if is_blank(earlier) || earlier.ends_with(';') || is_blank(code) || code.contains(":=") {
+    let earlier = line_at(before, last_line_start(before)).code.trim_end_matches(is_blank);
+    let is_empty = |text: &str| text.chars().all(is_space);
+    if is_empty(earlier) || earlier.ends_with(';') || is_empty(code) || code.contains(":=") {
         return false;
     }
     if prompt(code).is_some() || (code.contains('=') && earlier.replace(":=", "").contains('=')) {
         return false;
     }
     let deeper = indentation(code).saturating_sub(indentation(earlier));
-    let defined = last_statement(earlier).unwrap_or(earlier).split_once(":=").map(|parts| parts.0.trim());
+    let defined = last_statement(earlier)
+        .unwrap_or(earlier)
+        .split_once(":=")
+        .map(|parts| parts.0.trim_matches(is_blank));
     // A line that uses the name just defined, or asks an equation, comes after the definition.
     let may_extend_definition = defined
         .is_some_and(|name| !code.contains('=') && !code.to_lowercase().contains(&name.to_lowercase()));

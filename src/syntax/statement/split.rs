@@ -135,6 +135,8 @@ impl<'a> Statements<'a> {
             may_continue: looks_continued(before, rest),
             unclosed_formula: passage.unclosed_formula,
             from_gap: matches!(prompt(rest), Some((Prompt::Gap, _))),
+            from_python: matches!(prompt(rest), Some((Prompt::Python, _))),
+            is_listed: false,
             followed: false,
         };
     }
@@ -185,7 +187,9 @@ impl<'a> Statements<'a> {
     fn next_in_passage(&mut self) -> Option<Statement<'a>> {
         loop {
             let statement = if let Some(entry) = self.entries.next() {
-                self.statement(entry)
+                let mut statement = self.statement(entry);
+                statement.around.is_listed = true;
+                statement
             } else if self.passage.is_empty() {
                 self.advance(self.passage.end);
                 self.passage = 0..0;
