@@ -129,10 +129,12 @@ impl Group {
         let (group, tower_warning) = limits.clone().call_on_thread(py, move || {
             limits.budget().set_search(search);
             let inner = AnyGroup::from_text(&description, convention, limits.budget())?;
-            let session =
-                Arc::new(Session::owning(inner.clone(), Options { convention, ..Options::default() })?);
+            let mut options = Options::default().for_group(&description);
+            options.convention = convention;
+            let session = Arc::new(Session::owning(inner.clone(), options)?);
             let warning =
                 Presentation::tower_warning(&description, &inner).map(|warning| warning.to_string());
+            let (limits, description) = (limits.clone(), description.clone());
             Ok((Self { inner, limits, session, description, convention, search }, warning))
         })?;
         warn(py, tower_warning.as_slice()).map(|()| group)
@@ -219,14 +221,14 @@ impl Group {
     ///
     /// Give the word as a text or a Tietze list, since an element is reduced already.
     fn explain(&self, word: &Bound<'_, PyAny>) -> PyResult<String> {
-        let (py, text, mut session) = (word.py(), self.as_text(word)?, Session::clone(&self.session));
+        let (py, text, session) = (word.py(), self.as_text(word)?, Arc::clone(&self.session));
         let (explanation, warnings) = self.limits.call_on_thread(py, move || {
-            last_answer(&text, &mut session, Session::explain, Session::warnings)
+            last_answer(&text, &mut Session::clone(&session), Session::explain, Session::warnings)
         })?;
         warn(py, &warnings).map(|()| explanation.to_string())
     }
 
-    /// The subgroup that some words generate, given as a list or as one text with commas.
+    /// The subgroup that some words generate, given as a list or as one text like 'u, v' or '<u, v>'.
     ///
     /// Raises `NotImplementedError` if there is no method for membership in it.
     fn subgroup(this: &Bound<'_, Self>, generators: &Bound<'_, PyAny>) -> PyResult<Subgroup> {

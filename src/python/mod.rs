@@ -8,6 +8,7 @@ mod calculators;
 mod dag;
 mod element;
 mod errors;
+mod fork;
 mod group;
 mod growth;
 mod homomorphism;
@@ -43,6 +44,7 @@ fn _britton(module: &Bound<'_, PyModule>) -> PyResult<()> {
             "this build of britton would end the interpreter on an internal error; build it without `--release`",
         ));
     }
+    fork::register(module)?;
     let py = module.py();
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add("AmbiguityWarning", py.get_type::<errors::AmbiguityWarning>())?;

@@ -10,12 +10,13 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
 use super::errors::Failure;
+use super::fork::{self, Permit};
 use crate::{Budget, Circuit, Limit, Result};
 
 /// How long a call is tried in place.
@@ -50,7 +51,20 @@ enum Stage {
     Over,
 }
 
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+/// Work for a thread, and the time that earlier attempts have spent on it.
+struct Job<T> {
+    work: Box<dyn Fn() -> Result<T> + Send>,
+    spent: Duration,
+}
+
+/// What a thread hands back.
+enum Report<T> {
+    Finished(Result<T, Failure>),
+    /// A fork has stopped the work.
+    Stopped(Job<T>),
+}
+
+pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
@@ -94,32 +108,49 @@ impl Limits {
         let _turn = self.0.turn.try_lock().ok()?;
         self.start_clock(Some(self.timeout().map_or(MOMENT, |timeout| timeout.min(MOMENT))));
         let outcome = stacker::maybe_grow(NEEDED_STACK, STACK, || self.attempt(work));
-        let ran_out = || self.budget().check().is_err_and(|error| error.limit() == Some(Limit::Time));
-        if outcome.is_err() && ran_out() { None } else { Some(outcome) }
+        if outcome.is_err() && self.has_met(Limit::Time) { None } else { Some(outcome) }
     }
 
     /// Does work on a thread of its own, and waits without the GIL.
     ///
     /// When a signal handler raises an exception, the work is cancelled but not waited for. A step that
     /// cannot be interrupted, such as one product of big integers, then ends in the background.
+    ///
+    /// Work that a fork has stopped is begun again, with the time that it had left.
     pub fn call_on_thread<T: Send + 'static>(
         &self,
         py: Python<'_>,
-        work: impl FnOnce() -> Result<T> + Send + 'static,
+        work: impl Fn() -> Result<T> + Send + 'static,
     ) -> PyResult<T> {
+        let mut job = Job { work: Box::new(work), spent: Duration::ZERO };
+        loop {
+            match self.attempt_on_thread(py, job)? {
+                Report::Finished(outcome) => return outcome.map_err(|failure| failure.into_exception(py)),
+                Report::Stopped(unfinished) => job = unfinished,
+            }
+        }
+    }
+
+    fn attempt_on_thread<T: Send + 'static>(&self, py: Python<'_>, job: Job<T>) -> PyResult<Report<T>> {
         let (sender, mut receiver) = channel();
         let stage = Arc::new(Mutex::new(Stage::Waiting));
         let (limits, shared_stage) = (self.clone(), Arc::clone(&stage));
-        std::thread::Builder::new().name("britton".into()).stack_size(STACK).spawn(move || {
-            if let Some(outcome) = limits.take_turn(&shared_stage, work) {
+        let run = move || {
+            if let Some(report) = limits.take_turn(&shared_stage, job) {
                 // After an interruption there is no receiver.
-                sender.send(outcome).ok();
+                sender.send(report).ok();
             }
+        };
+        let permit = Permit::wait_for(py, self.budget())?;
+        std::thread::Builder::new().name("britton".into()).stack_size(STACK).spawn(move || {
+            run();
+            // This comes last, since even dropping an integer locks its circuit.
+            drop(permit);
         })?;
         loop {
             let receiver = &mut receiver;
             match py.detach(move || receiver.recv_timeout(SIGNAL_INTERVAL)) {
-                Ok(outcome) => return outcome.map_err(|failure| failure.into_exception(py)),
+                Ok(report) => return Ok(report),
                 Err(RecvTimeoutError::Timeout) => {}
                 Err(RecvTimeoutError::Disconnected) => {
                     return Err(PyRuntimeError::new_err("internal error: the work ended without a result"));
@@ -137,19 +168,24 @@ impl Limits {
     }
 
     /// Waits until the budget is free and does the work, unless the caller has given up by then.
-    fn take_turn<T>(
-        &self,
-        stage: &Mutex<Stage>,
-        work: impl FnOnce() -> Result<T>,
-    ) -> Option<Result<T, Failure>> {
+    fn take_turn<T>(&self, stage: &Mutex<Stage>, mut job: Job<T>) -> Option<Report<T>> {
         let _turn = lock(&self.0.turn);
-        self.start_clock(self.timeout());
+        let start = Instant::now();
+        self.start_clock(self.timeout().map(|timeout| timeout.saturating_sub(job.spent)));
         if std::mem::replace(&mut *lock(stage), Stage::Working) == Stage::Over {
             return None;
         }
-        let outcome = self.attempt(work);
+        let outcome = self.attempt(&job.work);
         *lock(stage) = Stage::Over;
-        Some(outcome)
+        if outcome.is_err() && fork::is_pending() && self.has_met(Limit::Cancelled) {
+            job.spent += start.elapsed();
+            return Some(Report::Stopped(job));
+        }
+        Some(Report::Finished(outcome))
+    }
+
+    fn has_met(&self, limit: Limit) -> bool {
+        self.budget().check().is_err_and(|error| error.limit() == Some(limit))
     }
 
     fn start_clock(&self, timeout: Option<Duration>) {

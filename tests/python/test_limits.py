@@ -175,3 +175,57 @@ def test_nested_groups_need_no_large_stack() -> None:
         threading.Thread(target=work).start()
     """
     assert run_python(program) == "True 1 inf\n"
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="a process cannot fork there")
+@pytest.mark.parametrize("work", ["G.growth(30)", "britton.tower(10**7, budget=G.budget)"])
+def test_a_fork_leaves_no_lock_held(work: str) -> None:
+    """The first call holds the turn on the budget, and the second the lock of a circuit as well."""
+    program = f"""
+        import os, signal, threading, time, warnings
+        warnings.simplefilter("ignore", DeprecationWarning)
+        G = britton.Group("higman")
+        n = britton.tower(9, budget=G.budget)
+        is_over = threading.Event()
+
+        def work():
+            while not is_over.is_set():
+                try:
+                    {work}
+                except britton.LimitError:
+                    pass
+
+        G.budget.timeout = 1
+        threads = [threading.Thread(target=work) for _ in range(2)]
+        for thread in threads:
+            thread.start()
+        for _ in range(3):
+            time.sleep(0.1)
+            if os.fork() == 0:
+                signal.alarm(60)
+                G.budget.timeout = None
+                print(G.growth(4)[2], n % 1000, flush=True)
+                os._exit(0)
+            os.wait()
+        is_over.set()
+    """
+    assert run_python(program) == "56 736\n" * 3
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="a process cannot fork there")
+def test_a_call_that_a_fork_stops_still_gets_its_answer() -> None:
+    """The fork is made by a signal handler, so the call goes on in both processes."""
+    program = """
+        import os, signal, warnings
+        warnings.simplefilter("ignore", DeprecationWarning)
+        G, children = britton.Group("free(2)"), []
+        signal.signal(signal.SIGALRM, lambda *_: children.append(os.fork()))
+        signal.setitimer(signal.ITIMER_REAL, 0.005)
+        size = G.growth(11)[-1]
+        while not children:
+            pass
+        if children[0]:
+            os.wait()
+        print(size)
+    """
+    assert run_python(program) == f"{4 * 3**10}\n" * 2
