@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use pyo3::types::PyDict;
+use pyo3::types::{PyDict, PyFrozenSet, PyList, PySet, PyString};
 
-use super::errors::warn;
+use super::errors::{warn, wrong_type};
 use super::group::{Group, describe, warnings_about};
 use crate::{AnyElement, Group as _, Homomorphism, Presentation};
 
@@ -32,19 +32,47 @@ fn read_images(images: &Bound<'_, PyAny>, names: &[String], target: &Group) -> P
             names.join(", ")
         ))
     };
-    let Ok(by_name) = images.cast::<PyDict>() else {
-        let elements = target.read_all(images)?;
-        return if elements.len() == names.len() { Ok(elements) } else { Err(mismatch()) };
-    };
-    if by_name.len() != names.len() {
-        return Err(mismatch());
+    let py = images.py();
+    let is_set = images.is_instance_of::<PySet>() || images.is_instance_of::<PyFrozenSet>();
+    if is_set && images.len()? > 1 {
+        return Err(wrong_type("the images are wanted in their order, or by name", images));
     }
     let mut elements = Vec::new();
-    for name in names {
-        let image = by_name.get_item(name)?.ok_or_else(mismatch)?;
-        elements.push(Arc::unwrap_or_clone(target.read(&image)?));
+    let mut words = Vec::new();
+    // Like `dict` itself, this takes anything with keys for a mapping.
+    if images.hasattr("keys")? {
+        let by_name = py.get_type::<PyDict>().call1((images,))?.cast_into::<PyDict>()?;
+        if by_name.len() != names.len() {
+            return Err(mismatch());
+        }
+        for name in names {
+            let image = by_name.get_item(name)?.ok_or_else(mismatch)?;
+            elements.push(Arc::unwrap_or_clone(target.read(&image)?));
+            words.push(image);
+        }
+    } else if let Ok(text) = images.cast::<PyString>() {
+        elements = target.read_all(text)?;
+        words = text.call_method1("split", (",",))?.extract()?;
+    } else {
+        let list = py.get_type::<PyList>().call1((images,))?;
+        elements = target.read_all(&list)?;
+        words = list.extract()?;
+    }
+    if elements.len() != names.len() {
+        return Err(mismatch());
+    }
+    if target.inner.rank() == 1 && !words.is_empty() && words.iter().all(is_written_as_one) {
+        let message = "`1` is read as the identity, and not as the generator of a cyclic group that is \
+            written additively; write the generator by its name, or `one()` for the identity";
+        warn(py, &[message.into()])?;
     }
     Ok(elements)
+}
+
+/// Whether a word is the number 1, or that digit as a text.
+fn is_written_as_one(word: &Bound<'_, PyAny>) -> bool {
+    word.extract::<i64>().is_ok_and(|number| number == 1)
+        || word.extract::<String>().is_ok_and(|text| text.trim() == "1")
 }
 
 /// A relator of `source` that `images` do not send to the identity, as a text; or None if there is none.
@@ -71,8 +99,8 @@ pub fn failing_relator(
 /// Whether sending the standard generators of `source` to `images` defines a homomorphism into `target`.
 ///
 /// `source` is a `Group` or any description of one, even of a group that `Group` refuses, since only its
-/// relators are used. `images` holds words of `target`: a list in the order of the generators, or a dict
-/// by their names.
+/// relators are used. `images` holds words of `target`: a list in the order of the generators, or a
+/// mapping by their names.
 ///
 /// >>> is_homomorphism("sl2z", Group("psl2z"), {"s": "s", "u": "u"})
 /// True

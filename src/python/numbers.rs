@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
-use pyo3::exceptions::PyValueError;
+use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{IntoPyDict, PyBytes, PyInt};
@@ -37,7 +37,15 @@ impl Number {
         if !object.get_type().hasattr(intern!(py, "__index__"))? {
             return Ok(None);
         }
-        let int = py.import("operator")?.call_method1("index", (object,))?;
+        let int = match py.import("operator")?.call_method1("index", (object,)) {
+            // The rationals of Sage and the arrays of NumPy have the method, but only some are integers.
+            Err(error)
+                if error.is_instance_of::<PyTypeError>(py) || error.is_instance_of::<PyValueError>(py) =>
+            {
+                return Ok(None);
+            }
+            int => int?,
+        };
         let length = int.call_method0("bit_length")?.extract::<usize>()? / 8 + 1;
         let bytes =
             int.call_method("to_bytes", (length, "little"), Some(&[("signed", true)].into_py_dict(py)?))?;

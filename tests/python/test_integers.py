@@ -8,6 +8,7 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
+import numpy
 import pytest
 
 from britton import Group, Integer, LimitError, calc, tower
@@ -103,3 +104,21 @@ def test_a_float_is_never_rounded() -> None:
     for call in calls:
         with pytest.raises(TypeError):
             call(half)
+
+
+class Rational(Fraction):
+    """Like a rational of Sage, this has `__index__` even where it is no integer."""
+
+    def __index__(self) -> int:
+        if self.denominator != 1:
+            raise TypeError("this rational is no integer")
+        return self.numerator
+
+
+def test_an_object_whose_index_fails_is_no_integer() -> None:
+    assert tower(9) != Rational(1, 2)
+    assert Rational(31, 2) < tower(3) == Rational(16)
+    assert Group("baumslag").one() != Rational(1, 2)
+    array = numpy.array([4, 16])
+    assert list(operator.eq(tower(3), array)) == [False, True]
+    assert list(operator.eq(tower(9), array)) == [False, False]

@@ -2,6 +2,7 @@
 
 import collections
 import math
+import types
 from typing import Any
 
 import pytest
@@ -135,3 +136,34 @@ def test_swapping() -> None:
     assert britton.swap("swap(1, 2) = (2, 1)") is True
     assert britton.swap("swap(1, 2) = (1, 2)") is False
     assert britton.swap("swap(1/2, 0)") is None
+
+
+@pytest.mark.parametrize(
+    "mapping", [dict, collections.UserDict, collections.ChainMap, types.MappingProxyType]
+)
+def test_any_mapping_gives_the_images_by_name(mapping: Any) -> None:
+    group = Group("bs(2,3)")
+    assert not is_homomorphism(group, group, mapping({"a": "t", "t": "a"}))
+    assert is_homomorphism(group, group, mapping({"t": "t", "a": "a^2"}))
+    with pytest.raises(ValueError, match="exactly one image"):
+        is_homomorphism(group, group, mapping({"a": "a", "b": "t"}))
+
+
+def test_a_set_of_images_has_no_order() -> None:
+    with pytest.raises(TypeError, match="in their order"):
+        is_homomorphism("bs(2,3)", Group("bs(2,3)"), {"a", "t"})
+
+
+@pytest.mark.parametrize("images", [{"a": 1, "b": 1}, {"a": "1", "b": "1"}, ["1", "1"], "1, 1"])
+def test_images_that_look_additive_get_a_warning(images: Any) -> None:
+    with pytest.warns(britton.AmbiguityWarning, match="additively"):
+        assert is_homomorphism("<a, b | abaB>", Group("cyclic(3)"), images)
+    assert is_homomorphism("<a, b | abaB>", Group("sl2z"), images)
+
+
+def test_a_subgroup_is_read_in_its_usual_spellings() -> None:
+    group = Group("G<a,b> := Group<a,b | a^2, b^3>;")
+    for text in ["<a, b>", "⟨a, b⟩", r"\langle a, b \rangle", "Group([ G.1, G.2 ])"]:
+        assert group.subgroup(text).gens() == group.gens()
+    with pytest.warns(britton.AmbiguityWarning, match="one commutator"):
+        assert group.subgroup("[a, b]").gens() == group.subgroup(["[a, b]"]).gens()
