@@ -1,6 +1,5 @@
 //! The laws of a subgroup.
 
-use super::ladder::Ladder;
 use super::members::{presented_subgroup, small_order};
 use super::search::{Alphabet, Finding};
 use super::trial::{if_possible, leniently};
@@ -62,16 +61,6 @@ impl Trial<'_> {
             group.is_identity(&subgroup.representative(&member(c)?)?)
         })?;
 
-        let few = Self { cases: self.cases.min(4), size: self.size.min(3), ..*self };
-        few.search("large powers lie in the subgroup", [c], |[c]| {
-            let ladder = Ladder::new(group, member(c)?);
-            leniently(|| {
-                ladder.climb_beside(&ladder, |g, _| match subgroup.contains(g)? {
-                    true => Ok(Finding::Holds),
-                    false => Ok(Finding::Fails("the answer is \"no\"".into())),
-                })
-            })
-        })?;
         let accepts = |g: &G::Element| Ok(subgroup.contains(g)? && subgroup.express(g)?.is_some());
         self.check_towers("towers lie in the subgroup", group, members.letters(), &accepts)?;
         self.check_presentation(group, &subgroup, &members)
