@@ -93,6 +93,11 @@ impl Error {
         }
     }
 
+    /// Whether the work is too large for its method, so that another method may still succeed.
+    pub(crate) fn is_too_large(&self) -> bool {
+        matches!(self.limit(), Some(Limit::Memory | Limit::Size | Limit::Depth))
+    }
+
     pub(crate) fn no_method(reason: impl Into<String>) -> Self {
         Self::NoMethod(reason.into())
     }
@@ -154,6 +159,10 @@ pub enum Limit {
     /// A number is too large for the type or the parameter that has to hold it.
     #[error("the number is too large for this use")]
     Size,
+    /// A search has taken the steps that it was allowed. The methods of your own group can meet this
+    /// while britton tries something that it may give up. Pass it on like any other limit.
+    #[error("a search has taken all its steps")]
+    Steps,
 }
 
 /// A relation that holds among the words of one list, and fails among those matched with them.

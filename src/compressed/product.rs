@@ -37,7 +37,7 @@ impl Arena {
             if left.is_empty() && right.is_empty() && seam.len() <= 1 {
                 return Ok(seam.pop().map(|only| only.0));
             }
-            self.circuit.budget().check_round(round as usize)?;
+            self.circuit.budget().round()?;
             self.loosen(&mut left, round, &mut wider)?;
             wider.reverse();
             wider.append(&mut seam);

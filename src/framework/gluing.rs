@@ -66,17 +66,20 @@ pub(crate) fn carry<E: Clone, G: Group>(
     group.power_by(target, exponent).map(Some)
 }
 
-/// A relator of the subgroup `from` that does not hold in the subgroup `to` of `group`.
-fn failing_relator<E, G: Group>(
-    from: &Subgroup<E>,
-    to: &Subgroup<G::Element>,
-    group: &G,
+/// A relator of the subgroup `from` of `own_group` that does not hold in the subgroup `to` of `group`.
+fn failing_relator<F: Group, G: Group>(
+    (own_group, from): (&F, &Subgroup<F::Element>),
+    (group, to): (&G, &Subgroup<G::Element>),
 ) -> Result<Option<Word>> {
     for relator in from.relators()? {
         group.circuit().budget().check()?;
-        if !group.is_identity(&to.evaluate(group, &relator)?)? {
-            return Ok(Some(relator));
+        if group.is_identity(&to.evaluate(group, &relator)?)? {
+            continue;
         }
+        if !own_group.is_identity(&from.evaluate(own_group, &relator)?)? {
+            return Err(Error::Contract("a subgroup states a relator that does not hold in it"));
+        }
+        return Ok(Some(relator));
     }
     Ok(None)
 }
@@ -108,10 +111,10 @@ impl<Inner, Outer> Gluing<Inner, Outer> {
     ) -> Result<Result<Self, BrokenRelation>> {
         let (us, vs): (Vec<&Word>, Vec<&Word>) = pairs.iter().map(|(u, v)| (u, v)).unzip();
         let (inner, outer) = (inner_group.subgroup_of(&us)?, outer_group.subgroup_of(&vs)?);
-        if let Some(relator) = failing_relator(&inner, &outer, outer_group)? {
+        if let Some(relator) = failing_relator((inner_group, &inner), (outer_group, &outer))? {
             return Ok(Err(BrokenRelation { relator, holds_inside: true }));
         }
-        if let Some(relator) = failing_relator(&outer, &inner, inner_group)? {
+        if let Some(relator) = failing_relator((outer_group, &outer), (inner_group, &inner))? {
             return Ok(Err(BrokenRelation { relator, holds_inside: false }));
         }
         Ok(Ok(Self::trusted(inner, outer)))

@@ -72,7 +72,8 @@ pub trait Group {
     /// [`Presentation::of`](crate::Presentation::of) prints.
     ///
     /// The default gives none, and leaves the presentation unknown. A free group says that it has
-    /// none by overriding this with an empty list.
+    /// none by overriding this with an empty list. An empty list alone cannot tell the two apart, so
+    /// use `Presentation::of` or [`Homomorphism::from_group`](crate::Homomorphism::from_group), which can.
     fn relators(&self) -> Result<Vec<Word>> {
         RELATORS_UNSTATED.set(true);
         Ok(Vec::new())
@@ -270,9 +271,14 @@ pub(crate) fn stated_relators<G: Group + ?Sized>(group: &G) -> Result<Vec<Word>>
     let outer = RELATORS_UNSTATED.replace(false);
     let relators = group.relators();
     if RELATORS_UNSTATED.replace(outer) {
-        return Err(Error::no_method("the presentation is not known: a group does not state its relators"));
+        return Err(unstated());
     }
     relators
+}
+
+/// Returns the error for a group that has no relators to state.
+pub(crate) fn unstated() -> Error {
+    Error::no_method("the presentation is not known: a group does not state its relators")
 }
 
 /// Multiplies g by the product of the first syllables, which have at most so many letters, and returns
@@ -328,8 +334,8 @@ pub(crate) fn letter<G: Group>(group: &G, generator: usize, sign: Sign) -> Resul
 
 /// Multiplies g on the right by a word.
 pub(crate) fn append_word<G: Group + ?Sized>(group: &G, g: &mut G::Element, word: &Word) -> Result<()> {
-    for (round, (generator, exponent)) in word.syllables().iter().enumerate() {
-        group.circuit().budget().check_round(round)?;
+    for (generator, exponent) in word.syllables().iter() {
+        group.circuit().budget().round()?;
         match exponent.as_inline() {
             Some(exponent) => group.append(g, *generator, exponent)?,
             None => group.multiply(g, group.power(group.generator(*generator)?, exponent)?)?,
@@ -369,7 +375,7 @@ pub trait Spell: Group {
         let budget = self.circuit().budget();
         self.spell(g, &mut |generator, exponent| {
             word.try_push(generator, exponent)?;
-            budget.check_round(word.len())?;
+            budget.round()?;
             budget.admit(word.bytes())
         })?;
         Ok(word)

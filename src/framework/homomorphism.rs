@@ -1,24 +1,24 @@
 //! Homomorphisms from a finitely presented group, checked on its relators.
 
+use super::stated_relators;
 use crate::{Error, Group, Limit, Result, Word};
 
 /// A homomorphism from a finitely presented group into a group `G`.
 ///
 /// By von Dyck's theorem, images of the generators define one exactly when every relator goes to
-/// the identity. So only the word problem of the target is needed, and nothing of the source.
+/// the identity. So only the word problem of the target is needed, and the relators of the source.
 ///
 /// ```
-/// use britton::{AnyGroup, Group, Homomorphism, Parse, Word};
+/// use britton::{AnyGroup, Group, Homomorphism, Parse};
 ///
-/// // From ⟨a, b | a² = b³⟩ to the braid group.
-/// let relators = [Word::from([(0, 2), (1, -3)])];
+/// let trefoil: AnyGroup = "<a, b | a^2 = b^3>".parse()?;
 /// let braids: AnyGroup = "<x, y | x y x = y x y>".parse()?;
 /// let images = vec![braids.parse("x y x")?, braids.parse("x y")?];
-/// let map = Homomorphism::new(&relators, &braids, images)?.unwrap();
-/// assert!(braids.equal(&map.apply(&Word::from([(1, -1), (0, 1)]))?, &braids.parse("x")?)?);
+/// let map = Homomorphism::from_group(&trefoil, &braids, images)?.unwrap();
+/// assert!(braids.equal(&map.apply(&[(1, -1), (0, 1)].into())?, &braids.parse("x")?)?);
 ///
 /// let images = vec![braids.parse("x")?, braids.parse("y")?];
-/// assert_eq!(Homomorphism::new(&relators, &braids, images)?.unwrap_err().relator, relators[0]);
+/// assert_eq!(Homomorphism::from_group(&trefoil, &braids, images)?.unwrap_err().index, 0);
 /// # Ok::<(), britton::Error>(())
 /// ```
 #[derive(Clone, Debug)]
@@ -28,7 +28,8 @@ pub struct Homomorphism<G: Group> {
 }
 
 /// A relator that does not go to the identity, and so shows that a map is not a [`Homomorphism`].
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("the map is no homomorphism: the relator with index {index} does not go to the identity")]
 #[non_exhaustive]
 pub struct FailedRelator {
     /// Its place in the list of relators, counted from 0.
@@ -38,9 +39,36 @@ pub struct FailedRelator {
 }
 
 impl<G: Group> Homomorphism<G> {
-    /// Checks whether sending each generator to its image defines a homomorphism. Returns the
-    /// homomorphism if so, and otherwise a relator that fails. The target may be a reference. It costs
-    /// one word problem for each relator.
+    /// Checks whether sending each generator of a group to its image defines a homomorphism. Returns the
+    /// homomorphism if so, and otherwise a relator that fails. It is enough to give the images of the
+    /// [standard generators](Group::rank). The target may be a reference. It costs one word problem for
+    /// each relator.
+    ///
+    /// # Errors
+    /// Fails with [`Error::NoMethod`] if the source, or a part of it, does not state its
+    /// [relators](Group::relators); with [`Error::Invalid`] for a wrong number of images; and where
+    /// [`new`](Self::new) does.
+    pub fn from_group(
+        source: &impl Group,
+        target: G,
+        images: Vec<G::Element>,
+    ) -> Result<Result<Self, FailedRelator>> {
+        let (relators, count) = (stated_relators(source)?, source.generators().len());
+        let given = images.len();
+        let wrong_number = || Error::invalid(format!("there are {count} generators, but {given} images"));
+        if given != count && given != source.rank() {
+            return Err(wrong_number());
+        }
+        let mut map = Self { target, images };
+        for generator in given..count {
+            let meaning = relators.iter().find_map(|relator| definition(generator, relator));
+            map.images.push(map.apply(&meaning.ok_or_else(wrong_number)?)?);
+        }
+        Self::new(&relators, map.target, map.images)
+    }
+
+    /// Does what [`from_group`](Self::from_group) does, for a source that is given by its relators. They
+    /// are taken to be all there are, so an empty list means a free group.
     ///
     /// # Errors
     /// Fails with [`Error::UnknownGenerator`] if a relator has a generator without an image, or if a
@@ -87,4 +115,9 @@ impl<G: Group> Homomorphism<G> {
     pub fn target(&self) -> &G {
         &self.target
     }
+}
+
+/// Solves a relator for a generator, if that occurs once in it and all its other letters are earlier ones.
+fn definition(generator: usize, relator: &Word) -> Option<Word> {
+    relator.solved_for(generator).filter(|meaning| meaning.check_generators(generator).is_ok())
 }

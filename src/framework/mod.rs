@@ -37,7 +37,7 @@ pub(crate) use gluing::{BrokenRelation, Gluing, Pairs};
 pub(crate) use graph::SplittingDrawing;
 pub use graph::{FreeProduct, FreeProductElement, GraphBuilder, GraphElement, GraphOfGroups};
 pub use group::{Group, Spell, Syllables};
-pub(crate) use group::{letter, power_by_squaring, stated_relators};
+pub(crate) use group::{letter, power_by_squaring, stated_relators, unstated};
 pub use growth::{Ball, Spheres};
 pub(crate) use hnn::Loop;
 pub use hnn::{Hnn, HnnCosets, HnnElement, HnnExtension};

@@ -171,6 +171,19 @@ impl Word {
         (conjugator, core)
     }
 
+    /// The word in the other generators that this one equals where this word is a relator, if the
+    /// generator occurs exactly once in it.
+    pub(crate) fn solved_for(&self, generator: usize) -> Option<Self> {
+        let place = self.syllables().iter().position(|syllable| syllable.0 == generator)?;
+        let (before, from_there) = self.syllables().split_at(place);
+        let rest = Self::new(from_there[1..].iter().chain(before).cloned());
+        match from_there[0].1.as_inline().filter(|_| !rest.mentions(generator))? {
+            1 => Some(rest.inverse()),
+            -1 => Some(rest),
+            _ => None,
+        }
+    }
+
     /// This word to a power. Any exponent will do for a conjugate of a syllable; otherwise the
     /// result must fit the budget.
     pub(crate) fn power(&self, exponent: &Integer, circuit: &Circuit) -> Result<Self> {
@@ -192,8 +205,8 @@ impl Word {
             if exponent.sign().is_lt() {
                 core = core.inverse();
             }
-            for round in 0..times {
-                circuit.budget().check_round(round)?;
+            for _ in 0..times {
+                circuit.budget().round()?;
                 power = power.then(&core);
             }
         }

@@ -81,8 +81,8 @@ impl<Z: Integers> Semidirect<Z> {
     pub fn evaluate_term(&self, term: &Term<Z::Int>) -> Result<Option<Triple<Z::Int>>> {
         let mut waiting = Vec::new();
         let mut value = self.identity();
-        for (round, symbol) in term.postfix.iter().enumerate() {
-            self.circuit().budget().check_round(round)?;
+        for symbol in term.postfix.iter() {
+            self.circuit().budget().round()?;
             match symbol {
                 Symbol::Constant(constant) => waiting.push(std::mem::replace(&mut value, constant.clone())),
                 Symbol::Product => {

@@ -198,7 +198,6 @@ fn baumslag(m: &BigInt, n: &BigInt, circuit: Circuit) -> Result<AnyGroup> {
     let images = vec![turn(&own_a), turn(&own_t), own_b];
     let spellings = [0, 1, 0, 2].map(|generator| turned[generator].clone()).into();
     AnyGroup::part(HnnExtension::new(HigherBaumslag::new(p, sign, circuit)?))?
-        .edited(|definition| definition.is_subgroup_of_engine = true)
         .on_generators(names, images, spellings)
 }
 

@@ -82,12 +82,14 @@ impl Found {
         Ok(self)
     }
 
-    /// The free product of some factors, each with its generators' places among these names.
+    /// The group of a presentation, from those of its free factors. Each comes with the places of its
+    /// generators in ascending order, and each relator lies in one of them.
     pub fn free_product(
         mut factors: Vec<(Vec<usize>, Self)>,
-        names: &[String],
+        problem: &Problem,
         circuit: &Circuit,
     ) -> Result<Self> {
+        let names = &problem.names;
         let places: Vec<usize> = factors.iter().flat_map(|factor| factor.0.iter().copied()).collect();
         let mut images = vec![Word::default(); names.len()];
         places.iter().enumerate().for_each(|(own, &place)| images[place] = Word::letter(own));
@@ -95,7 +97,9 @@ impl Found {
         if factors.len() == 1 {
             return factors.remove(0).1.on_generators(names, images, spellings);
         }
-        let group = AnyGroup::part(FreeProduct::new(factors.iter().map(|factor| factor.1.group.clone()))?)?;
+        let relators = problem.relators_by_factor(factors.iter().map(|factor| &factor.0[..]))?;
+        let groups = factors.iter().zip(relators).map(|(factor, own)| factor.1.group.clone().stating(own));
+        let group = AnyGroup::part(FreeProduct::new(groups)?)?;
         let mut product = Self::new(group, "free product", names, circuit);
         product.account.parts.clear();
         product = product.on_generators(names, images, spellings)?;
@@ -115,7 +119,7 @@ impl Found {
 
     /// The group with its presentation, as a vertex of a splitting.
     pub fn vertex_group(&self, problem: &Problem) -> AnyGroup {
-        self.group.clone().edited(|definition| definition.relators = Some(problem.relators.clone()))
+        self.group.clone().stating(problem.relators.clone()).edited(|group| group.asks_hierarchy = true)
     }
 
     /// Returns the group with its account, as users get it.

@@ -28,7 +28,7 @@ pub use magnus::OneRelator;
 pub use words::LongWord;
 
 use crate::groups::higman_relators;
-use crate::{Budget, Circuit, Group, Result, Word};
+use crate::{Budget, Circuit, Error, Group, Result, Word, steps};
 use circuits::Circuits;
 use problem::Problem;
 
@@ -45,19 +45,37 @@ impl AnyGroup {
     /// [`Error::UnknownGenerator`](crate::Error::UnknownGenerator) if a relator has an index without a
     /// name, or if a limit is reached.
     pub fn from_presentation(generators: Vec<String>, relators: Vec<Word>, budget: &Budget) -> Result<Self> {
-        let group = match recognise::recognise(generators.len(), &relators, &Circuit::binary(budget))? {
+        relators.iter().try_for_each(|relator| relator.check_generators(generators.len()))?;
+        let given = Problem { names: generators, relators };
+        let tidied = given.clone().tidied();
+        let group = match recognise::recognise(&tidied, &Circuit::binary(budget))? {
             Some(matches) => {
                 // Words are read in the base of the power circuits, and in the least if there are several.
                 let base = matches.iter().filter_map(|found| found.shape.base()).min().unwrap_or(2);
-                let mut found = recognise::assemble(matches, &generators, &mut Circuits::new(base, budget)?)?;
+                let mut found = recognise::assemble(matches, &tidied, &mut Circuits::new(base, budget)?)?;
                 found.account.steps.clear();
-                found.finish().stamped_by((&generators, &relators))
+                found.finish().stamped_by(&given)
             }
-            None => search::find(&Problem { names: generators, relators: relators.clone() }, budget)?
-                .finish()
-                .stamped_anew(),
+            None => search::find(&given, budget)?.finish().stamped_anew(),
         };
-        Ok(group.edited(|definition| definition.relators = Some(relators)))
+        group.confirm(&tidied.relators)?;
+        Ok(group.stating(given.relators))
+    }
+
+    /// Checks that the relators of a presentation hold in the group that was found for it. A relator is
+    /// let pass only if its word problem is out of all proportion to its length.
+    fn confirm(&self, relators: &[Word]) -> Result<()> {
+        const RELATOR_STEPS: u64 = 20_000_000;
+        const SYLLABLE_STEPS: u64 = 20_000;
+        for relator in relators {
+            let most = RELATOR_STEPS + SYLLABLE_STEPS * relator.len() as u64;
+            match steps::within(most, || self.is_identity(&self.evaluate(relator)?)) {
+                Ok(Some(false)) => return Err(Error::Internal("the group that was found breaks a relator")),
+                Err(error) if !error.is_too_large() => return Err(error),
+                _ => {}
+            }
+        }
+        Ok(())
     }
 
     pub(crate) fn from_family(family: Family, budget: &Budget) -> Result<Self> {
@@ -104,5 +122,19 @@ impl AnyGroup {
             definition.account.parts = vec![part];
             definition.account.sketch = sketch;
         }))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_group_that_breaks_a_relator_is_an_internal_error() {
+        let solitar = |n: i64| Word::from([(1, 1), (0, 1), (1, -1), (0, -n)]);
+        let group =
+            AnyGroup::from_family(Family::BaumslagSolitar(1.into(), 2.into()), &Budget::default()).unwrap();
+        assert_eq!(group.confirm(&[solitar(2)]), Ok(()));
+        assert!(matches!(group.confirm(&[solitar(2), solitar(3)]), Err(Error::Internal(_))));
     }
 }

@@ -7,8 +7,8 @@ use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashSet;
 
 use super::account::list;
-use crate::Word;
 use crate::error::abridged;
+use crate::{Error, Result, Word};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Problem {
@@ -93,6 +93,25 @@ impl Problem {
     pub fn restricted(&self, generators: &[usize]) -> Self {
         let relators = self.relators.iter().filter_map(|relator| restrict(relator, generators)).collect();
         Self { names: generators.iter().map(|&generator| self.names[generator].clone()).collect(), relators }
+    }
+
+    /// The relators of each free factor, in its own generators. Those are given in ascending order.
+    pub fn relators_by_factor<'a>(
+        &self,
+        factors: impl Iterator<Item = &'a [usize]>,
+    ) -> Result<Vec<Vec<Word>>> {
+        let factors: Vec<&[usize]> = factors.collect();
+        let mut owners = vec![0; self.rank()];
+        for (factor, generators) in factors.iter().enumerate() {
+            generators.iter().for_each(|&generator| owners[generator] = factor);
+        }
+        let mut relators = vec![Vec::new(); factors.len()];
+        for relator in &self.relators {
+            let Some(factor) = relator.syllables().first().map(|first| owners[first.0]) else { continue };
+            let own = restrict(relator, factors[factor]);
+            relators[factor].push(own.ok_or(Error::Internal("a relator joins two free factors"))?);
+        }
+        Ok(relators)
     }
 
     /// A word as text, cut short if it is long.

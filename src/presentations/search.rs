@@ -1,7 +1,8 @@
 //! The search for the structure of a presentation.
 //!
 //! Every step keeps the group: a Tietze move does, and a splitting is only built once its edge has
-//! been checked. So the search may fail, but it cannot be wrong. It is bounded by a count of steps,
+//! been checked. A relator is added only after it has been seen to hold in the group that states it. So
+//! the search may fail, but it cannot be wrong. It is bounded by a count of steps,
 //! and a limit of the budget ends it whole, so that its outcome depends on the presentation alone.
 
 use num_traits::Zero;
@@ -108,7 +109,7 @@ fn find_in_base(original: &Problem, base: u64, budget: &Budget) -> Result<Found>
         };
         factors.push((generators, found));
     }
-    Found::free_product(factors, &problem.names, &search.circuits.main)
+    Found::free_product(factors, &problem, &search.circuits.main)
 }
 
 struct Search {
@@ -252,8 +253,8 @@ impl Search {
         if let Some(found) = self.abelian(problem)? {
             return Ok(Some(found));
         }
-        let matches = recognise(problem.rank(), &problem.relators, &self.circuit())?;
-        matches.map(|matches| assemble(matches, &problem.names, &mut self.circuits)).transpose()
+        let matches = recognise(problem, &self.circuit())?;
+        matches.map(|matches| assemble(matches, problem, &mut self.circuits)).transpose()
     }
 
     fn abelian(&self, problem: &Problem) -> Result<Option<Found>> {
@@ -285,7 +286,7 @@ impl Search {
             let Some(found) = self.solve(&problem.restricted(&generators))? else { return Ok(None) };
             factors.push((generators, found));
         }
-        Found::free_product(factors, &problem.names, &self.circuits.main).map(Some)
+        Found::free_product(factors, problem, &self.circuits.main).map(Some)
     }
 
     fn one_relator(&self, problem: &Problem) -> Result<Found> {
@@ -410,15 +411,20 @@ impl Search {
                 }
                 Err(broken) => Ok(Err(broken)),
             };
-            let BrokenRelation { relator, holds_inside } =
-                match steps::within(self.steps_left / 4, &mut self.steps_left, check)? {
-                    Some(Ok(mut found)) => {
-                        found.account.steps.splice(1..1, repairs);
-                        return Ok(Some(found));
-                    }
-                    Some(Err(broken)) => broken,
-                    None => return Ok(None),
-                };
+            let (most, start) = (self.steps_left.max(0) as u64 / 4, steps::taken());
+            let outcome = steps::within(most, check);
+            self.steps_left -= (steps::taken() - start).min(most) as i64;
+            let BrokenRelation { relator, holds_inside } = match outcome {
+                Ok(Some(Ok(mut found))) => {
+                    found.account.steps.splice(1..1, repairs);
+                    return Ok(Some(found));
+                }
+                Ok(Some(Err(broken))) => broken,
+                Ok(None) => return Ok(None),
+                // Every group here is one of britton's own.
+                Err(Error::Contract(fault)) => return Err(Error::Internal(fault)),
+                Err(error) => return Err(error),
+            };
             // The relation holds in the whole group, so it may be added where it is missing.
             let words: Vec<Word> =
                 pairs.iter().map(|(u, v)| if holds_inside { v } else { u }.clone()).collect();

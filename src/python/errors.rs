@@ -77,7 +77,7 @@ fn limit_error(py: Python<'_>, limit: Limit, message: String, more_memory_may_he
         Limit::Memory => ("memory", "\nA budget with a larger `max_memory` may help."),
         Limit::Time | Limit::Cancelled => ("time", ""),
         Limit::Depth => ("depth", ""),
-        Limit::Size => ("size", ""),
+        Limit::Size | Limit::Steps => ("size", ""),
     };
     let exception = LimitError::new_err(message + advice);
     exception.value(py).setattr("limit", kind).err().unwrap_or(exception)

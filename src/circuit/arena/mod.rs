@@ -81,6 +81,14 @@ pub enum Metering {
 }
 
 impl Metering {
+    /// Counts steps of work, and asks whether it may go on.
+    pub fn spend(self, steps: usize, budget: &Budget) -> Result<()> {
+        if self == Self::Full {
+            budget.spend(steps)?;
+        }
+        self.check(budget)
+    }
+
     pub fn check(self, budget: &Budget) -> Result<()> {
         match self {
             Self::Full => budget.check(),
@@ -275,10 +283,11 @@ impl Arena {
     /// Counts steps of work, and looks at the clock now and then.
     pub fn spend(&mut self, steps: usize) -> Result<()> {
         const STEPS_BETWEEN_CHECKS: usize = 1024;
+        /// The steps of the budget that the work on one term takes.
+        const TERM_STEPS: usize = 8;
         self.work += steps;
         if self.work >= STEPS_BETWEEN_CHECKS {
-            self.work = 0;
-            return self.metering.check(self.lease.budget());
+            return self.metering.spend(std::mem::take(&mut self.work) * TERM_STEPS, self.lease.budget());
         }
         Ok(())
     }

@@ -41,8 +41,8 @@ impl Bigs<'_> {
         if bits < SMALL_BITS as f64 {
             return Ok(());
         }
-        self.metering.check(self.budget)?;
-        self.budget.admit((WORKING_COPIES * bits / 8.0) as usize)
+        self.budget.admit((WORKING_COPIES * bits / 8.0) as usize)?;
+        self.metering.spend((bits / 8.0) as usize, self.budget)
     }
 
     /// a / b, if the division is exact.

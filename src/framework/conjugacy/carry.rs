@@ -46,7 +46,7 @@ fn goes_round<G: Conjugacy>(
     let mut carried = a.clone();
     for step in 0..length {
         *work += 1;
-        graph.circuit().budget().check_round(*work)?;
+        graph.circuit().budget().round()?;
         match carry(graph, carried, &g.steps[(in_g + step) % length], &h.steps[(in_h + step) % length])? {
             Some(next) => carried = next,
             None => return Ok(false),

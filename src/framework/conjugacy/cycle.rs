@@ -104,7 +104,7 @@ impl<G: Conjugacy> Cycle<G> {
             let unit = i64::from(step.sign());
             let mut local = step.local.clone();
             for _ in 1..pieces {
-                circuit.budget().check_round(steps.len())?;
+                circuit.budget().round()?;
                 steps.push(Step { local, edge, count: unit.into() });
                 local = graph.identity_beyond(edge, step.sign());
             }
@@ -117,8 +117,8 @@ impl<G: Conjugacy> Cycle<G> {
 
     /// The path from the base vertex to the start of this step.
     pub fn into_path(mut self, graph: &G, step: usize) -> Result<Path<G>> {
-        for (round, Step { local, edge, count }) in self.steps.into_iter().take(step).enumerate() {
-            graph.circuit().budget().check_round(round)?;
+        for Step { local, edge, count } in self.steps.into_iter().take(step) {
+            graph.circuit().budget().round()?;
             graph.multiply(&mut self.path.last, local)?;
             self.path.travel_run(graph, edge, count)?;
         }

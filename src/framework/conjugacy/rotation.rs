@@ -28,11 +28,11 @@ pub(crate) fn rotations<T>(
         Ok(matched + 1)
     };
     for place in 1..length {
-        budget.check_round(place)?;
+        budget.round()?;
         borders[place] = extend(&borders, borders[place - 1], &h[place])?;
     }
     for (place, symbol) in g.iter().chain(&g[..length - 1]).enumerate() {
-        budget.check_round(place)?;
+        budget.round()?;
         matched = extend(&borders, matched, symbol)?;
         if matched == length {
             found.push(place + 1 - length);
@@ -70,7 +70,7 @@ pub(crate) fn merge_runs<T>(
 ) -> Result<()> {
     let mut kept = 0;
     for next in 1..runs.len() {
-        circuit.budget().check_round(next)?;
+        circuit.budget().round()?;
         if joins(&runs[kept].symbol, &runs[next].symbol) {
             runs[kept].count = circuit.add(&runs[kept].count, &runs[next].count)?;
         } else {

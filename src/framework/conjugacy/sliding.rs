@@ -46,8 +46,8 @@ pub(super) fn meeting(g: &Tokens, h: &Tokens, circuit: &Circuit) -> Result<Optio
 
 /// Whether every p and q is a power of the circuit's base, up to its sign.
 fn only_shift(tokens: &Tokens, circuit: &Circuit) -> Result<bool> {
-    for (round, run) in tokens.iter().enumerate() {
-        circuit.budget().check_round(round)?;
+    for run in tokens.iter() {
+        circuit.budget().round()?;
         for n in [&run.symbol.coset.slide.0, &run.symbol.coset.slide.1] {
             if !matches!(circuit.shift_right(n, &circuit.valuation(n)?)?.as_inline(), Some(1 | -1)) {
                 return Ok(false);
@@ -87,7 +87,7 @@ fn solve<Z: Integers>(
     let unknown = || Progression::<Z> { offset: 0.into(), stride: 1.into() };
     let (mut start, mut carried) = (unknown(), unknown());
     for (x, y) in g[rotation..].iter().chain(g).zip(h) {
-        circuit.budget().check_round(x.symbol.step)?;
+        circuit.budget().round()?;
         let slide = &x.symbol.coset.slide;
         let (p, q) = (z.take_in(&slide.0)?, z.take_in(&slide.1)?);
         z.add_to(&mut carried.offset, z.take_in(&circuit.subtract(&x.symbol.link, &y.symbol.link)?)?)?;

@@ -70,7 +70,7 @@ fn tokens<G: Conjugacy>(
     lease.resize(lease.bytes() + cycle.steps.len() * size_of::<Run<Token>>())?;
     let mut tokens = Vec::with_capacity(cycle.steps.len());
     for (index, step) in cycle.steps.iter().enumerate() {
-        circuit.budget().check_round(index)?;
+        circuit.budget().round()?;
         let before = cycle.arrival(index);
         let after = (step.edge, step.sign());
         let coset = double_coset(edges, before, &step.local, after)?;
@@ -80,7 +80,7 @@ fn tokens<G: Conjugacy>(
         tokens.push(Run { symbol, count: step.count.abs() });
     }
     for index in 0..tokens.len() {
-        circuit.budget().check_round(index)?;
+        circuit.budget().round()?;
         let before = &tokens[(index + tokens.len() - 1) % tokens.len()].symbol;
         tokens[index].symbol.link = circuit.add(&before.coset.right, &tokens[index].symbol.coset.left)?;
     }
@@ -115,7 +115,7 @@ fn make_canonical(tokens: &mut Tokens, circuit: &Circuit) -> Result<()> {
     let start = first_rigid(tokens).unwrap_or_default();
     let length = tokens.len();
     for index in (start..length).chain(0..start) {
-        circuit.budget().check_round(index)?;
+        circuit.budget().round()?;
         let Token { coset, link, .. } = &mut tokens[index].symbol;
         if coset.is_rigid() {
             continue;

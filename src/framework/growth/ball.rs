@@ -42,7 +42,7 @@ impl<G: NormalForms> Spheres<'_, G> {
                 break;
             }
             for form in self.elements() {
-                lease.budget().check_round(graph.node_count())?;
+                lease.budget().round()?;
                 let edges = EDGE_BYTES * self.moves.len() / 2;
                 lease.resize(
                     lease.bytes() + VERTEX_BYTES + edges + drawn_bytes(form.word(), group.circuit())?,
@@ -52,7 +52,7 @@ impl<G: NormalForms> Spheres<'_, G> {
         }
         let generators: Vec<Word> = self.moves.into_iter().step_by(2).collect();
         for from in graph.node_indices() {
-            group.circuit().budget().check_round(from.index())?;
+            group.circuit().budget().round()?;
             let g = group.evaluate(graph[from].word())?;
             for (number, generator) in generators.iter().enumerate() {
                 let mut neighbour = g.clone();

@@ -232,7 +232,7 @@ impl<'a, G: NormalForms> Spheres<'a, G> {
         let mut word_lease = budget.lease();
         let (mut g, mut at) = (group.identity(), None::<Origin>);
         for index in range {
-            budget.check_round(index)?;
+            budget.round()?;
             // The identity, at radius 0, has no origin.
             let origin = (self.inner.len() > 0).then(|| self.outer.get(index).1);
             if let Some(origin) = origin {

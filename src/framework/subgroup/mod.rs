@@ -101,7 +101,7 @@ pub trait Membership<E>: Send + Sync + RefUnwindSafe {
     fn express(&self, g: &E) -> Result<Option<Word>>;
 
     /// Returns defining relators of the subgroup. A match of two subgroups is checked on them, so none
-    /// may be missing.
+    /// may be missing. If none are known, fail with [`Error::NoMethod`].
     fn relators(&self) -> Result<Vec<Word>>;
 
     /// Returns the chosen representative of the coset g H. That of H itself is the identity.

@@ -221,7 +221,7 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
     pub fn join<G: Graph<Local = Local, Edge = Edge>>(&mut self, graph: &G, mut other: Self) -> Result<()> {
         let budget = graph.circuit().budget();
         while let Some(Step { local, edge, count }) = other.steps.pop_front() {
-            budget.check_round(other.steps.len())?;
+            budget.round()?;
             graph.multiply(&mut self.last, local)?;
             if !self.travel_run(graph, edge, count)? {
                 self.last = other.last;
@@ -239,8 +239,8 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
     /// The same walk from its end to its start.
     pub fn reverse<G: Graph<Local = Local, Edge = Edge>>(&mut self, graph: &G) -> Result<()> {
         // Backwards, each element belongs to the step before its own.
-        for (round, step) in self.steps.reverse().enumerate() {
-            graph.circuit().budget().check_round(round)?;
+        for step in self.steps.reverse() {
+            graph.circuit().budget().round()?;
             std::mem::swap(&mut step.local, &mut self.last);
             graph.invert(&mut step.local)?;
             graph.circuit().flip(&mut step.count)?;
@@ -294,8 +294,8 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
             closed.close(graph)?;
             (start, end) = (self.steps().take(kept), Cow::Owned(closed));
         }
-        for (round, step) in start.chain(end.steps()).enumerate() {
-            graph.circuit().budget().check_round(round)?;
+        for step in start.chain(end.steps()) {
+            graph.circuit().budget().round()?;
             local(&step.local, out)?;
             run(step.edge, &step.count, out)?;
         }

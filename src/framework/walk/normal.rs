@@ -39,7 +39,7 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
             && let Some(Step { local, edge, mut count }) = self.steps.pop_front()
         {
             unread -= 1;
-            circuit.budget().check_round(unread)?;
+            circuit.budget().round()?;
             match end {
                 None => end = Some(std::mem::replace(&mut self.last, local)),
                 Some(_) => graph.multiply(&mut self.last, local)?,

@@ -120,7 +120,7 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
             && first.edge == last.edge
             && first.sign() != last.sign()
         {
-            graph.circuit().budget().check_round(self.steps.len() / 2)?;
+            graph.circuit().budget().round()?;
             // Move the start of the walk to its end, where it may close a pinch.
             let (edge, count) = (first.edge, overlap(graph.circuit(), &first.count, &last.count)?);
             let local = self.cut_front(graph, &count)?;

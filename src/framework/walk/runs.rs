@@ -97,7 +97,7 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
         let (mut image, mut inverse) = (self.last.clone(), self.last.clone());
         graph.invert(&mut inverse)?;
         for period in 1..=most {
-            graph.circuit().budget().check_round(period)?;
+            graph.circuit().budget().round()?;
             let Some(next) = graph.cross(edge, -direction(ahead), &mut image)? else { return Ok(None) };
             let mut quotient = next.clone();
             graph.multiply(&mut quotient, inverse.clone())?;

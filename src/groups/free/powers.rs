@@ -54,7 +54,7 @@ impl WordPowers {
             p = p.then(core);
         }
         while ends_in(p.syllables(), core.syllables()) {
-            circuit.budget().check_round(p.len() / core.len())?;
+            circuit.budget().round()?;
             p = p.then(inverse);
         }
         Ok(p)

@@ -210,7 +210,7 @@ impl Folded {
     fn read_backwards(&self, reading: &mut Reading, g: &Word) -> Result<Option<(usize, Integer)>> {
         let circuit = self.group.circuit();
         for (place, (generator, exponent)) in g.syllables().iter().enumerate().rev() {
-            circuit.budget().check_round(g.len() - place)?;
+            circuit.budget().round()?;
             let left = self.read(reading, *generator, &circuit.negate(exponent)?, circuit)?;
             if left.sign().is_ne() {
                 return Ok(Some((place, left)));

@@ -129,7 +129,7 @@ impl<Z: Integers> Path<Z> {
     }
 
     fn sweep_edges(&self, g: &mut Element<Z>) -> Result<bool> {
-        let (bs, mut round) = (self.vertex_group(), 0);
+        let bs = self.vertex_group();
         while let (front, Some(run)) = g.walk.front() {
             let (run, sign) = (run.clone(), direction(run));
             if !self.pass_edge(&mut g.prefix, g.start, front, sign)? {
@@ -141,8 +141,7 @@ impl<Z: Integers> Path<Z> {
             let (front, _) = g.walk.front();
             std::mem::swap(front, &mut carry);
             bs.multiply(front, carry)?;
-            round += 1;
-            self.circuit().budget().check_round(round)?;
+            self.circuit().budget().round()?;
         }
         Ok(true)
     }

@@ -102,8 +102,8 @@ impl<Z: Integers> Ends<Z> {
         mut out: impl FnMut(bool, Z::Int) -> Result<()>,
     ) -> Result<()> {
         if prefix.is_long() {
-            for (round, (letter, exponent)) in prefix.word.syllables().enumerate() {
-                self.free.circuit().budget().check_round(round)?;
+            for (letter, exponent) in prefix.word.syllables() {
+                self.free.circuit().budget().round()?;
                 out(letter == 1, self.integers.take_in(exponent)?)?;
             }
         }

@@ -264,7 +264,7 @@ fn cyclic_digits(x: &Integer, m: &Integer, z: &Circuit, lease: &mut Lease) -> Re
     let mut take_up = |word: i64, exponent: Integer| -> Result<()> {
         let mut gap = z.subtract(&exponent.min(m.clone()), &place)?;
         while gap.sign().is_gt() {
-            z.budget().check_round(runs.len())?;
+            z.budget().round()?;
             lease.resize(lease.bytes() + 2 * size_of::<Run<Digit>>())?;
             // A carry of 0 or −1 gives the same digit for ever.
             let count = if matches!(carry, 0 | -1) { gap.clone() } else { 1.into() };

@@ -7,7 +7,7 @@ use std::collections::BinaryHeap;
 use rustc_hash::FxHashMap;
 
 use super::{AnyElement, AnyGroup};
-use crate::framework::{confirmed, free_conjugator, is_inconclusive, stated_relators, undecided};
+use crate::framework::{confirmed, free_conjugator, is_inconclusive, stated_relators};
 use crate::groups::Abelian;
 use crate::{Error, Group, NormalForms, Result, Spell, Word};
 
@@ -18,11 +18,7 @@ const MOST_CONJUGATES: usize = 1000;
 const MOST_SYLLABLES: usize = 50_000;
 
 pub(super) fn conjugator(group: &AnyGroup, g: &AnyElement, h: &AnyElement) -> Result<Option<AnyElement>> {
-    let answer = group.engine().conjugator(group.0.stamp, g, h).and_then(|found| match found {
-        Some(c) => within_group(group, g, h, c).map(Some),
-        None => Ok(None),
-    });
-    let error = match answer {
+    let error = match group.engine().conjugator(group.0.stamp, g, h) {
         Err(error) if is_inconclusive(&error) => error,
         answer => return answer,
     };
@@ -39,16 +35,6 @@ pub(super) fn conjugator(group: &AnyGroup, g: &AnyElement, h: &AnyElement) -> Re
 /// Turns the failure of a method that need not succeed into "nothing found".
 fn optional<T: Default>(answer: Result<T>) -> Result<T> {
     answer.or_else(|error: Error| if is_inconclusive(&error) { Ok(T::default()) } else { Err(error) })
-}
-
-/// A conjugator from the engine, as an element of the group itself. Where the engine is a larger
-/// group, only what its spelling gives in the user's generators can be trusted.
-fn within_group(group: &AnyGroup, g: &AnyElement, h: &AnyElement, c: AnyElement) -> Result<AnyElement> {
-    if !group.0.is_subgroup_of_engine {
-        return Ok(c);
-    }
-    let c = group.evaluate(&group.word(&c)?)?;
-    if group.equal(&group.conjugate(g, &c)?, h)? { Ok(c) } else { Err(undecided()) }
 }
 
 fn differ_in_order(group: &AnyGroup, g: &AnyElement, h: &AnyElement) -> Result<bool> {
@@ -91,8 +77,7 @@ fn search(group: &AnyGroup, g: &AnyElement, h: &AnyElement) -> Result<Option<Any
     let mut pending = Vec::new();
     for (side, element) in [g, h].into_iter().enumerate() {
         let (c, core) = group.cyclically_reduce(element.clone())?;
-        let is_inside = !group.0.is_subgroup_of_engine;
-        pending.push(if is_inside { (side, c, core) } else { (side, group.identity(), element.clone()) });
+        pending.push((side, c, core));
     }
     for turn in 0..MOST_CONJUGATES {
         for (side, c, conjugate) in pending.drain(..) {

@@ -16,7 +16,7 @@ pub use engine::AnyElement;
 
 use super::account::Account;
 use crate::framework::{
-    self, Abbreviations, DoubleCoset, Exponent, MembershipTest, PlacedWord, Trace, membership_test,
+    self, Abbreviations, DoubleCoset, Exponent, MembershipTest, PlacedWord, Trace, membership_test, unstated,
 };
 use crate::{Circuit, Error, Group, Integer, Limit, NormalForms, Order, Result, Shareable, Sign, Spell};
 use crate::{Subgroup, Subgroups, Syllables, Word};
@@ -58,10 +58,12 @@ pub(super) struct Definition {
     pub names: Vec<String>,
     /// The generators after the standard ones, as words in those.
     pub further_generators: Vec<Word>,
-    /// The relators, where they are not the engine's.
+    /// The defining relators. Where there are none here, the engine's serve if the generators are its
+    /// own. They are never translated, since the generators may give only a subgroup of the engine.
     pub relators: Option<Vec<Word>>,
-    /// Whether the generators may give only a proper subgroup of the engine.
-    pub is_subgroup_of_engine: bool,
+    /// Whether a single relator may be used to decide Magnus subgroups. The hierarchy asks the groups at
+    /// which it ends, and those must not ask it in turn.
+    pub asks_hierarchy: bool,
     pub account: Account,
 }
 
@@ -133,7 +135,7 @@ impl AnyGroup {
             names,
             further_generators: Vec::new(),
             relators: None,
-            is_subgroup_of_engine: false,
+            asks_hierarchy: false,
             account: Account::default(),
         })))
     }
@@ -150,18 +152,27 @@ impl AnyGroup {
     /// Marks the group so that no other group accepts its elements.
     pub(super) fn stamped_anew(self) -> Self {
         static STAMPS: AtomicU64 = AtomicU64::new(1);
-        self.edited(|definition| definition.stamp = STAMPS.fetch_add(1, Relaxed))
+        self.stamped(STAMPS.fetch_add(1, Relaxed))
     }
 
     /// Marks the group so that only a group of the same origin accepts its elements.
     pub(super) fn stamped_by(self, origin: impl Hash) -> Self {
         let mut hasher = DefaultHasher::new();
         origin.hash(&mut hasher);
-        self.edited(|definition| definition.stamp = hasher.finish())
+        self.stamped(hasher.finish())
+    }
+
+    fn stamped(self, stamp: Stamp) -> Self {
+        self.edited(|definition| (definition.stamp, definition.asks_hierarchy) = (stamp, true))
+    }
+
+    /// Returns the group with these defining relators.
+    pub(super) fn stating(self, relators: Vec<Word>) -> Self {
+        self.edited(|definition| definition.relators = Some(relators))
     }
 
     /// Returns the same group on other generators. `images` gives the new ones in the old, and
-    /// `spellings` the old ones in the new.
+    /// `spellings` the old ones in the new. It states no relators until it is [given some](Self::stating).
     pub(super) fn on_generators(
         self,
         names: Vec<String>,
@@ -225,21 +236,11 @@ impl Group for AnyGroup {
     }
 
     fn relators(&self) -> Result<Vec<Word>> {
-        if let Some(relators) = &self.0.relators {
-            return Ok(relators.clone());
+        match (&self.0.relators, &self.0.dictionary) {
+            (Some(relators), _) => Ok(relators.clone()),
+            (None, None) => self.engine().relators(),
+            (None, Some(_)) => Err(unstated()),
         }
-        let Some(dictionary) = &self.0.dictionary else { return self.engine().relators() };
-        let spellings = dictionary.spellings();
-        let circuit = self.circuit();
-        let mut relators = Vec::new();
-        for relator in self.engine().relators()? {
-            relators.push(relator.substitute(&spellings, circuit)?);
-        }
-        for (generator, image) in dictionary.images.iter().enumerate() {
-            relators.push(image.substitute(&spellings, circuit)?.then(&Word::from([(generator, -1)])));
-        }
-        relators.retain(|relator| !relator.is_empty());
-        Ok(relators)
     }
 
     fn rank(&self) -> usize {

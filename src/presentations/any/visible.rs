@@ -18,8 +18,7 @@ pub(super) fn subgroup(group: &AnyGroup, generators: &[AnyElement]) -> Result<Op
     if let Some(whole) = whole_group(group, generators)? {
         return Ok(Some(whole));
     }
-    // The hierarchy asks the groups at which it ends, and those must not ask it in turn.
-    if group.0.stamp == 0 && group.0.relators.is_none() {
+    if !group.0.asks_hierarchy {
         return Ok(None);
     }
     let mut relators = stated_relators(group)

@@ -46,7 +46,7 @@ impl<'a> Representation<'a> {
     fn new(cover: &'a Cover, floor: i64, top: i64) -> Result<Self> {
         let mut table = Self { cover, floor, matrices: vec![Vec::new(); cover.rules.len()] };
         for height in floor..=top {
-            cover.circuit.budget().check_round((height - floor) as usize)?;
+            cover.circuit.budget().round()?;
             for (generator, rule) in cover.rules.iter().enumerate() {
                 let Some(rule) = rule else { continue };
                 let mut product = arbitrary(generator, height);
@@ -112,8 +112,8 @@ impl Cover {
         let mut kept = Vec::new();
         let mut labels = vec![label(start, 0)];
         let mut places = FxHashMap::from_iter([(labels[0], 0)]);
-        for (round, &letter) in letters.iter().enumerate() {
-            budget.check_round(round)?;
+        for &letter in letters.iter() {
+            budget.round()?;
             let (own, next) = self.step(letter, height);
             (vector, height) = (apply(vector, table.matrix(letter, own)), next);
             kept.push(letter);

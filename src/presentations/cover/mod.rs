@@ -128,8 +128,8 @@ impl Cover {
         let mut profiles = FxHashMap::<usize, Profile>::default();
         for part in program.bottom_up() {
             let mut profile = Profile::default();
-            for (round, (factor, exponent)) in part.factors.iter().enumerate() {
-                self.circuit.budget().check_round(round)?;
+            for (factor, exponent) in part.factors.iter() {
+                self.circuit.budget().round()?;
                 let own = match factor {
                     Operand::Part(inner) => Cow::Borrowed(&profiles[&address(inner)]),
                     Operand::Letter(generator) => Cow::Owned(Profile {

@@ -77,8 +77,8 @@ fn transduce<T: Transducer>(
         power: None,
     }];
     let mut spare = Vec::new();
-    for round in 0.. {
-        circuit.budget().check_round(round)?;
+    loop {
+        circuit.budget().round()?;
         let Some(frame) = frames.last_mut() else { break };
         let factors = &frame.program.factors;
         let Some((factor, exponent)) = factors.get(if frame.backwards {

@@ -101,7 +101,7 @@ impl<'a> Sweep<'a> {
         let cover = self.cover;
         let level = self.levels.remove(&height).unwrap_or_default();
         self.entries -= level.len();
-        for (round, link) in level.into_iter().enumerate() {
+        for link in level.into_iter() {
             let Link { letter, height: own, .. } = self.links[link as usize];
             let Some(rule) = (letter != NONE && own == height).then(|| cover.rule(letter)).flatten() else {
                 continue;
@@ -119,7 +119,7 @@ impl<'a> Sweep<'a> {
             if self.links.len() > self.most {
                 return Ok(false);
             }
-            self.lease.budget().check_round(round)?;
+            self.lease.budget().round()?;
         }
         self.lease.budget().check()?;
         self.lease.resize(

@@ -67,8 +67,8 @@ impl Alphabet {
                 circuit.budget().spend(count.saturating_mul(size_of::<Syllable>()))?;
                 circuit.budget().admit(count.saturating_mul(size_of::<Syllable>()))?;
                 let sign: i64 = if exponent.sign().is_lt() { -1 } else { 1 };
-                for round in 0..count {
-                    circuit.budget().check_round(round)?;
+                for _ in 0..count {
+                    circuit.budget().round()?;
                     let next = circuit.add(&height, &(sign * rise).into())?;
                     out(*generator, if sign > 0 { &height } else { &next }, sign.into())?;
                     height = next;

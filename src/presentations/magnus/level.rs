@@ -12,6 +12,7 @@ use crate::budget::Lease;
 use crate::framework::numbered;
 use crate::groups::{Cyclic, Free};
 use crate::presentations::circuits::Circuits;
+use crate::presentations::problem::Problem;
 use crate::presentations::recognise::{assemble, recognise};
 use crate::presentations::words::{Method, on_words};
 use crate::{AnyGroup, Error, FreeProduct, Group, Limit, Result, Subgroup, Subgroups, Word};
@@ -154,10 +155,12 @@ impl Level {
             }
         }
         let circuit = self.free.circuit();
-        let Some(matches) = (if self.rank == 2 { recognise(2, &[relator], circuit)? } else { None }) else {
+        if self.rank != 2 {
             return Ok(None);
-        };
-        let found = assemble(matches, &numbered("x", 2), &mut Circuits::around(circuit))?;
+        }
+        let problem = Problem { names: numbered("x", 2), relators: vec![relator] };
+        let Some(matches) = recognise(&problem, circuit)? else { return Ok(None) };
+        let found = assemble(matches, &problem, &mut Circuits::around(circuit))?;
         let fits = found.base.is_none_or(|base| base == circuit.base());
         self.base = found.base;
         Ok(fits.then(|| Known { kind: found.kind().into(), group: found.group }))

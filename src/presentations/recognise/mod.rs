@@ -67,19 +67,17 @@ struct Component {
     relators: Vec<Relator>,
 }
 
-/// The free factors, if every one of them is recognised.
-pub(super) fn recognise(rank: usize, words: &[Word], circuit: &Circuit) -> Result<Option<Vec<Match>>> {
-    words.iter().try_for_each(|word| word.check_generators(rank))?;
-    let problem = Problem { names: vec![String::new(); rank], relators: words.to_vec() }.tidied();
+/// The free factors of a [tidied](Problem::tidied) presentation, if every one of them is recognised.
+pub(super) fn recognise(problem: &Problem, circuit: &Circuit) -> Result<Option<Vec<Match>>> {
     let mut components = Vec::new();
-    let mut owners = vec![0; rank];
+    let mut owners = vec![0; problem.rank()];
     for generators in problem.components() {
         generators.iter().for_each(|&generator| owners[generator] = components.len());
         components.push(Component { generators, relators: Vec::new() });
     }
     let mut lease = circuit.budget().lease();
-    for (round, word) in problem.relators.iter().enumerate() {
-        circuit.budget().check_round(round)?;
+    for word in problem.relators.iter() {
+        circuit.budget().round()?;
         components[owners[word.syllables()[0].0]].relators.push(Relator::new(word, circuit, &mut lease)?);
     }
     if components.is_empty() {
@@ -96,8 +94,8 @@ pub(super) fn recognise(rank: usize, words: &[Word], circuit: &Circuit) -> Resul
     components.iter().map(factor).collect()
 }
 
-/// The free product of the matches, on generators with these names.
-pub(super) fn assemble(matches: Vec<Match>, names: &[String], circuits: &mut Circuits) -> Result<Found> {
+/// The group of a presentation, from the matches for its free factors.
+pub(super) fn assemble(matches: Vec<Match>, whole: &Problem, circuits: &mut Circuits) -> Result<Found> {
     let mut factors = Vec::new();
     for Match { shape, spellings } in matches {
         let circuit = circuits.get(shape.base())?;
@@ -116,7 +114,7 @@ pub(super) fn assemble(matches: Vec<Match>, names: &[String], circuits: &mut Cir
         let local: Vec<Word> =
             spellings.into_iter().map(|word| word.renamed(|x| places.partition_point(|&y| y < x))).collect();
         let problem = Problem {
-            names: places.iter().map(|&place| names[place].clone()).collect(),
+            names: places.iter().map(|&place| whole.names[place].clone()).collect(),
             relators: Vec::new(),
         };
 
@@ -135,5 +133,5 @@ pub(super) fn assemble(matches: Vec<Match>, names: &[String], circuits: &mut Cir
         found.base = shape.base();
         factors.push((places, found.on_generators(&problem.names, images, local)?));
     }
-    Found::free_product(factors, names, &circuits.main)
+    Found::free_product(factors, whole, &circuits.main)
 }

@@ -75,10 +75,8 @@ impl Dehn {
         let mut behind = Vec::new();
         let mut hashes = vec![0_u64];
         ahead.reverse();
-        let mut round = 0;
         while let Some(letter) = ahead.pop() {
-            round += 1;
-            budget.check_round(round)?;
+            budget.round()?;
             if behind.pop_if(|last: &mut i32| *last == -letter).is_some() {
                 hashes.pop();
                 continue;

@@ -178,7 +178,7 @@ impl Program {
             own
         };
         for node in nodes() {
-            circuit.budget().check_round(node)?;
+            circuit.budget().round()?;
             let mut product = match arena.shape(node) {
                 Shape::Letter(generator) => vec![(Operand::Letter(*generator), 1.into())],
                 Shape::Pair(left, right) => {
