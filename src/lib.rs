@@ -3,22 +3,23 @@
 // rustdoc copies no images.
 #![doc = "<style>img[src='docs/tower.svg'] { display: none }</style>"]
 
-mod budget;
+mod any;
 mod circuit;
-mod compressed;
-mod error;
-mod framework;
+mod group;
 pub mod groups;
 #[cfg(feature = "quickcheck")]
 pub mod laws;
+mod limits;
 #[cfg(doc)]
 pub mod manual;
-mod presentations;
+mod one_relator;
+mod presentation;
 #[cfg(feature = "python")]
 mod python;
-mod sign;
-mod steps;
+mod search;
+mod splitting;
 mod syntax;
+mod word;
 
 #[doc = include_str!("manual/links.md")]
 #[doc = include_str!("../docs/tutorial.md")]
@@ -31,21 +32,24 @@ pub mod reexports {
     pub use {bitvec, num_bigint, num_traits, petgraph};
 }
 
-pub use budget::{Budget, Shortfall};
+pub use any::{AnyElement, AnyGroup, Part, Step};
 pub use circuit::{
-    BigIntegers, Circuit, Dag, Dot, DotFile, Integer, Integers, Marking, NodeId, Reduction,
+    BigIntegers, Circuit, Dag, Dot, DotFile, Integer, Integers, Marking, NodeId, Reduction, Sign,
     TreeRepresentation,
 };
-pub use error::{Error, Limit, Located, Mismatch, Result};
-pub use framework::{
-    Amalgam, AmalgamCosets, AmalgamElement, AmalgamatedProduct, Ball, Factor, FailedRelator, FreeProduct,
-    FreeProductElement, GraphBuilder, GraphElement, GraphOfGroups, Group, Hnn, HnnCosets, HnnElement,
-    HnnExtension, Homomorphism, MatchedAmalgam, MatchedHnn, Membership, Named, NormalForm, NormalForms,
-    Order, Rewriting, Shareable, Spell, Spheres, Subgroup, Subgroups, Syllables, ToWord, Word,
+pub use group::{
+    Ball, FailedRelator, Group, Homomorphism, Membership, Named, NormalForm, NormalForms, Order, Rewriting,
+    Shareable, Spell, Spheres, Subgroup, Subgroups,
 };
-pub use presentations::{AnyElement, AnyGroup, LongWord, OneRelator, Part, Step};
-pub use sign::Sign;
+pub use limits::{Budget, Error, Limit, Located, Mismatch, Result, Shortfall};
+pub use one_relator::{LongWord, OneRelator};
+pub use splitting::{
+    Amalgam, AmalgamCosets, AmalgamElement, AmalgamatedProduct, Factor, FreeProduct, FreeProductElement,
+    GraphBuilder, GraphElement, GraphOfGroups, Hnn, HnnCosets, HnnElement, HnnExtension, MatchedAmalgam,
+    MatchedHnn,
+};
 pub use syntax::{
     Answer, Calculator, Convention, Decoder, Explanation, Options, Parse, Presentation, Session, Statement,
     SwapCalculator, Verdict, Warning,
 };
+pub use word::{Syllables, ToWord, Word};

@@ -19,6 +19,7 @@ mod product;
 mod quotient;
 mod reduction;
 mod remainder;
+mod sign;
 mod tree;
 
 use std::fmt;
@@ -32,9 +33,10 @@ pub(crate) use integers::Arithmetic;
 pub use integers::{BigIntegers, Integers};
 pub(crate) use print::Printer;
 pub use reduction::Reduction;
+pub use sign::Sign;
 pub use tree::TreeRepresentation;
 
-use crate::budget::Reclaim;
+use crate::limits::Reclaim;
 use crate::{Budget, Error, Limit, Result};
 use arena::{MAX_BASE, Metering, Radix, Store};
 

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use super::arena::{Arena, DigitTerm, Power};
 use super::{Circuit, Integer};
 use crate::Result;
-use crate::budget::Lease;
+use crate::limits::Lease;
 
 /// The reduced circuit of some named integers, to read and to draw.
 ///

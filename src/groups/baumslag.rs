@@ -2,6 +2,7 @@
 
 use super::semidirect::{A, T};
 use super::{Semidirect, Triple};
+use crate::splitting::HnnShortcuts;
 use crate::{Circuit, Hnn, HnnCosets, Integers, Result, Sign, Word};
 
 /// The Baumslag group G(1,q) = ⟨a, t, b | t a t⁻¹ = a^q, b a b⁻¹ = t⟩, where q is the base of the
@@ -68,13 +69,8 @@ impl<Z: Integers> Hnn for Baumslag<Z> {
         Ok(self.base.integers().cancels(&s, &m)?.then(|| Triple::t_power(s)))
     }
 
-    /// What is conjugate to t^m in the base group is conjugate to a^m, and nothing else is new.
-    fn descent(&self) -> Option<Sign> {
-        Some(Sign::Minus)
-    }
-
-    fn keeps_apart(&self, g: &Triple<Z::Int>, h: &Triple<Z::Int>) -> Result<bool> {
-        self.base.are_conjugate_to_like_powers(g, h).map(|are_alike| !are_alike)
+    fn __shortcuts(&self) -> Option<&dyn HnnShortcuts<Self>> {
+        Some(self)
     }
 }
 
@@ -84,6 +80,17 @@ impl<Z: Integers> HnnCosets for Baumslag<Z> {
             Sign::Plus => self.base.modulo_a(g),
             Sign::Minus => self.base.modulo_t(g),
         }
+    }
+}
+
+impl<Z: Integers> HnnShortcuts<Self> for Baumslag<Z> {
+    /// What is conjugate to t^m in the base group is conjugate to a^m, and nothing else is new.
+    fn descent(&self) -> Option<Sign> {
+        Some(Sign::Minus)
+    }
+
+    fn keeps_apart(&self, g: &Triple<Z::Int>, h: &Triple<Z::Int>) -> Result<bool> {
+        self.base.are_conjugate_to_like_powers(g, h).map(|are_alike| !are_alike)
     }
 
     fn split(&self, sign: Sign, g: &mut Triple<Z::Int>) -> Result<Option<Triple<Z::Int>>> {

@@ -5,8 +5,7 @@ use num_traits::Zero;
 
 use super::cyclic::power_word;
 use super::{Cyclic, CyclicElement};
-use crate::framework::MatchedHnn;
-use crate::{Circuit, Error, Hnn, HnnCosets, Integer, Result, Sign, Word};
+use crate::{Circuit, Error, Hnn, HnnCosets, Integer, MatchedHnn, Result, Sign, Word};
 
 /// The Baumslag–Solitar group BS(m,n) = ⟨a, t | t a^m t⁻¹ = aⁿ⟩, with big integers for the exponents of
 /// a. Wrap it in an [`HnnExtension`](crate::HnnExtension) to get the group.

@@ -6,10 +6,11 @@ use std::sync::OnceLock;
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive, Zero};
 
-use super::commutative::commutative;
 use super::infinite_cyclic::subgroup_as_abelian;
-use crate::budget::Lease;
-use crate::framework::{DoubleCoset, Exponent, MembershipTest, PlacedWord, Powers, Trace, membership_test};
+use crate::group::{
+    DoubleCoset, Exponent, MembershipTest, PlacedWord, Powers, Trace, VertexGroup, membership_test,
+};
+use crate::limits::Lease;
 use crate::{
     Circuit, Error, Group, Integer, NormalForms, Order, Result, Spell, Subgroup, Subgroups, Syllables, Word,
 };
@@ -205,27 +206,12 @@ impl Group for Cyclic {
         self.element(self.circuit.bigs().multiply(&g.to_big(), &times)?)
     }
 
-    fn power_by(&self, g: &CyclicElement, exponent: Exponent) -> Result<CyclicElement> {
-        if let (Some(own), Exponent::Word(times)) = (g.small, &exponent)
-            && let Some(power) = self.small_element(times.checked_mul(own.into()))
-        {
-            return Ok(power);
-        }
-        match exponent.widened() {
-            Exponent::Big(times) => self.element(self.circuit.bigs().multiply(&g.to_big(), &times)?),
-            other => self.power(g.clone(), &other.into_integer(&self.circuit)?),
-        }
+    fn conjugator(&self, g: &CyclicElement, h: &CyclicElement) -> Result<Option<CyclicElement>> {
+        Ok(self.equal(g, h)?.then(|| self.identity()))
     }
 
-    fn membership_test(&self, generators: &[Word]) -> Result<Option<MembershipTest>> {
-        membership_test(self.clone(), generators)
-    }
-
-    commutative!();
-
-    fn double_coset(&self, u: &CyclicElement, g: &CyclicElement, v: &CyclicElement) -> Result<DoubleCoset> {
-        let [u, g, v] = [u, g, v].map(|x| self.circuit.integer(&x.to_big()));
-        DoubleCoset::of_integers(&u?, &g?, &v?, &self.circuit)
+    fn __as_vertex(&self) -> Option<&dyn VertexGroup<CyclicElement>> {
+        Some(self)
     }
 
     fn order_of(&self, g: &CyclicElement) -> Result<Order> {
@@ -238,12 +224,44 @@ pub(super) fn power_word(generator: usize, exponent: &BigInt, circuit: &Circuit)
     Ok([(generator, circuit.integer(exponent)?)].into_iter().collect())
 }
 
+impl VertexGroup<CyclicElement> for Cyclic {
+    /// In an abelian group, an element is its only conjugate.
+    fn conjugate_into(&self, _: &CyclicElement, _: &[CyclicElement]) -> Result<Option<CyclicElement>> {
+        Ok(Some(self.identity()))
+    }
+
+    fn label(&self, g: &CyclicElement) -> Result<Word> {
+        self.word(g)
+    }
+
+    fn power_by(&self, g: &CyclicElement, exponent: Exponent) -> Result<CyclicElement> {
+        if let (Some(own), Exponent::Word(times)) = (g.small, &exponent)
+            && let Some(power) = self.small_element(times.checked_mul(own.into()))
+        {
+            return Ok(power);
+        }
+        match exponent.widened() {
+            Exponent::Big(times) => self.element(self.circuit.bigs().multiply(&g.to_big(), &times)?),
+            other => self.power(g.clone(), &other.into_integer(&self.circuit)?),
+        }
+    }
+
+    fn double_coset(&self, u: &CyclicElement, g: &CyclicElement, v: &CyclicElement) -> Result<DoubleCoset> {
+        let [u, g, v] = [u, g, v].map(|x| self.circuit.integer(&x.to_big()));
+        DoubleCoset::of_integers(&u?, &g?, &v?, &self.circuit)
+    }
+
+    fn membership_test(&self, generators: &[Word]) -> Result<Option<MembershipTest>> {
+        membership_test(self.clone(), generators)
+    }
+}
+
 impl Spell for Cyclic {
     fn spell(&self, g: &CyclicElement, out: &mut Syllables) -> Result<()> {
         out(0, g.small.map_or_else(|| self.circuit.integer(g.exponent()), |small| Ok(small.into()))?)
     }
 
-    fn retrace(&self, word: PlacedWord, trace: &mut Trace) -> Result<PlacedWord> {
+    fn __retrace(&self, word: PlacedWord, trace: &mut Trace) -> Result<PlacedWord> {
         trace.directly(self, word, "in a cyclic group")
     }
 }

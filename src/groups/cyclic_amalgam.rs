@@ -5,8 +5,8 @@ use num_traits::Zero;
 
 use super::cyclic::power_word;
 use super::{Cyclic, CyclicElement};
-use crate::framework::{Gluing, MatchedAmalgam};
-use crate::{AmalgamCosets, AmalgamatedProduct, Circuit, Error, Group, Result, Word};
+use crate::splitting::Gluing;
+use crate::{AmalgamCosets, AmalgamatedProduct, Circuit, Error, Group, MatchedAmalgam, Result, Word};
 
 /// Cyclic groups ⟨x⟩ and ⟨y⟩, amalgamated along x^m = yⁿ.
 ///

@@ -9,10 +9,10 @@
 //! of the edge groups.
 
 use super::InfiniteCyclic;
-use super::semidirect::{Affine, AffineElement};
+use super::semidirect::{Affine, AffineElement, T};
 use crate::{
     Amalgam, AmalgamElement, AmalgamatedProduct, Circuit, Factor, Group, Hnn, HnnCosets, Integer,
-    MatchedAmalgam, MatchedHnn, Result, Sign, Word,
+    MatchedAmalgam, MatchedHnn, Result, Sign, Spell, Word,
 };
 
 type Solitar = Amalgam<MatchedAmalgam<Affine, InfiniteCyclic>>;
@@ -69,6 +69,14 @@ impl Hnn for HigherBaumslag {
             // b⁻¹ t^s b = a^s
             Sign::Minus => affine.take_t_power(pair)?.map(|s| self.a_power(s)).transpose(),
         }
+    }
+
+    fn untwist(&self, h: &Element) -> Result<Option<Element>> {
+        // b a^s t^−s = t^s b t^−s
+        let (base, affine) = (self.base(), self.base().definition().left());
+        let s = -base.word(h)?.exponent_sum(T, base.circuit())?;
+        let conjugator = base.embed(Factor::Left(affine.t_power(s.clone())?))?;
+        Ok(base.equal(&base.product(h, &conjugator)?, &self.a_power(s)?)?.then_some(conjugator))
     }
 }
 

@@ -5,9 +5,8 @@ use std::borrow::Cow;
 use num_traits::Zero;
 
 use super::Abelian;
-use super::commutative::commutative;
 use crate::circuit::Arithmetic;
-use crate::framework::{DoubleCoset, Exponent, PlacedWord, Powers, Trace};
+use crate::group::{DoubleCoset, Exponent, PlacedWord, Powers, Trace, VertexGroup};
 use crate::{
     Circuit, Error, Group, Integer, NormalForms, Order, Result, Spell, Subgroup, Subgroups, Syllables, Word,
 };
@@ -61,18 +60,35 @@ impl Group for InfiniteCyclic {
         self.0.multiply(&g, exponent)
     }
 
-    fn power_by(&self, g: &Integer, exponent: Exponent) -> Result<Integer> {
-        exponent.times(g, &self.0)
+    fn conjugator(&self, g: &Integer, h: &Integer) -> Result<Option<Integer>> {
+        Ok(self.equal(g, h)?.then(|| self.identity()))
     }
 
-    commutative!();
-
-    fn double_coset(&self, u: &Integer, g: &Integer, v: &Integer) -> Result<DoubleCoset> {
-        DoubleCoset::of_integers(u, g, v, &self.0)
+    fn __as_vertex(&self) -> Option<&dyn VertexGroup<Integer>> {
+        Some(self)
     }
 
     fn order_of(&self, g: &Integer) -> Result<Order> {
         Ok(Order::torsion_free(g.is_zero()))
+    }
+}
+
+impl VertexGroup<Integer> for InfiniteCyclic {
+    /// In an abelian group, an element is its only conjugate.
+    fn conjugate_into(&self, _: &Integer, _: &[Integer]) -> Result<Option<Integer>> {
+        Ok(Some(self.identity()))
+    }
+
+    fn label(&self, g: &Integer) -> Result<Word> {
+        self.word(g)
+    }
+
+    fn power_by(&self, g: &Integer, exponent: Exponent) -> Result<Integer> {
+        exponent.times(g, &self.0)
+    }
+
+    fn double_coset(&self, u: &Integer, g: &Integer, v: &Integer) -> Result<DoubleCoset> {
+        DoubleCoset::of_integers(u, g, v, &self.0)
     }
 }
 
@@ -81,7 +97,7 @@ impl Spell for InfiniteCyclic {
         out(0, g.clone())
     }
 
-    fn retrace(&self, word: PlacedWord, trace: &mut Trace) -> Result<PlacedWord> {
+    fn __retrace(&self, word: PlacedWord, trace: &mut Trace) -> Result<PlacedWord> {
         trace.directly(self, word, "in a cyclic group")
     }
 }

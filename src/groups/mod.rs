@@ -17,7 +17,6 @@
 mod abelian;
 mod baumslag;
 mod baumslag_solitar;
-mod commutative;
 mod cyclic;
 mod cyclic_amalgam;
 mod finite;
@@ -26,7 +25,6 @@ mod higher_baumslag;
 mod higman;
 mod infinite_cyclic;
 mod semidirect;
-mod short_word;
 mod swap;
 #[cfg(test)]
 mod tests;

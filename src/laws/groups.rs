@@ -3,7 +3,7 @@
 use super::search::Alphabet;
 use super::trial::if_possible;
 use super::{Checked, Trial, Violation, stated, within};
-use crate::framework::stated_relators;
+use crate::group::stated_relators;
 use crate::{Group, NormalForms, Order, Result, Word};
 
 /// A word's value from the required methods alone.

@@ -7,7 +7,7 @@ use std::cell::{LazyCell, OnceCell, RefCell};
 
 use super::ladder::is_small;
 use super::trial::{if_possible, leniently};
-use crate::framework::{MembershipTest, numbered, stated_relators};
+use crate::group::{MembershipTest, numbered, stated_relators};
 use crate::groups::Abelian;
 use crate::{AnyGroup, Budget, Circuit, Error, Group, Order, Result, Subgroups, Word};
 
@@ -93,7 +93,10 @@ fn is_among<G: Group>(group: &G, g: &G::Element, elements: &[G::Element]) -> Res
 
 impl<'a, G: Group> Generated<'a, G> {
     pub fn new(group: &'a G, words: &'a [Word]) -> Result<Self> {
-        let built_in = if_possible(leniently(|| group.membership_test(words)))?.flatten();
+        let built_in = if_possible(leniently(|| {
+            group.__as_vertex().map_or(Ok(None), |own| own.membership_test(words))
+        }))?
+        .flatten();
         Ok(Self {
             group,
             words,

@@ -5,7 +5,7 @@ use quickcheck::Arbitrary;
 use super::arbitrary::random_word;
 use super::wording::describe;
 use super::{Checked, Trial, Violation};
-use crate::compressed::scramble;
+use crate::word::scramble;
 use crate::{Error, Group, Result, Word};
 
 /// Elements from which random products are drawn, as words in a group.

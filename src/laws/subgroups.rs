@@ -4,7 +4,7 @@ use super::members::{presented_subgroup, small_order};
 use super::search::{Alphabet, Finding};
 use super::trial::{if_possible, leniently};
 use super::{Checked, Trial, stated};
-use crate::framework::numbered;
+use crate::group::numbered;
 use crate::{Error, Order, Result, Subgroup, Subgroups, Word};
 
 /// Writes a word in the generators of a subgroup, and says what those are.

@@ -1,7 +1,7 @@
 //! Writing an element as a word, for a message. The kit cannot ask a group to spell, so it tries short words.
 
 use super::trial::leniently;
-use crate::error::abridged;
+use crate::limits::abridged;
 use crate::{Group, Result, Word};
 
 /// So many of the shortest words are tried, and so many products of two powers.

@@ -8,8 +8,6 @@ use super::meaning::Function;
 use super::parser::Parsed;
 use super::value::{Binary, Domain, Fault, Opener, Value, on_integers};
 use super::{Statement, Warning};
-use crate::circuit::Printer;
-use crate::framework::within_budget;
 use crate::{Circuit, Error, Integer, Result};
 
 #[derive(Debug)]
@@ -112,18 +110,6 @@ impl Calculator {
 }
 
 impl Circuit {
-    /// An integer as its `Display` writes it, but in this circuit's base and within its budget.
-    ///
-    /// # Errors
-    /// A limit.
-    pub fn print(&self, x: &Integer) -> Result<String> {
-        if let Some(small) = x.as_inline() {
-            return Ok(small.to_string());
-        }
-        let printer = Printer::new(self, [x], "n")?;
-        within_budget(self, 0, |out| printer.definitions(out).and_then(|()| printer.value(out, 0)))
-    }
-
     /// The integer that a text stands for, in this circuit's base. Definitions may come first.
     ///
     /// # Errors

@@ -8,8 +8,8 @@ use num_traits::Signed;
 use super::layout::is_space;
 use super::spelling::closest;
 use super::{Convention, Presentation, foreign};
-use crate::error::abridged;
-use crate::presentations::Family;
+use crate::limits::abridged;
+use crate::presentation::Family;
 use crate::{AnyGroup, Budget, Circuit, Error, Limit, Result};
 
 /// Each family's stem, its spellings and its presentation.

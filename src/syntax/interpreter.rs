@@ -16,7 +16,7 @@ use super::spelling::{read_name, whole_name};
 use super::statement::{Assignment, Surroundings};
 use super::value::{Domain, Fault, Value, fault};
 use super::{Statement, Warning, foreign};
-use crate::budget::Lease;
+use crate::limits::Lease;
 use crate::{Error, Limit, Result, Sign};
 
 /// A statement with fewer bytes than this is first tried as plain letters.

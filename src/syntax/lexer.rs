@@ -129,7 +129,7 @@ fn unexpected(text: &str, first: char) -> Error {
             "\\" => "a backslash joins lines only directly before the line break".into(),
             "\\\\" => "`\\\\` ends a row in LaTeX; leave it out, or join lines with one backslash".into(),
             command => {
-                format!("`{}` is not a LaTeX command that is known here", crate::error::abridged(command))
+                format!("`{}` is not a LaTeX command that is known here", crate::limits::abridged(command))
             }
         },
         ':' => "unexpected `:`; a definition is `name := ...`, and a title needs `#` before it".into(),

@@ -6,8 +6,7 @@ use super::doubt::Doubt;
 use super::letters::QuickLetters;
 use super::meaning::{Function, Meaning};
 use super::spelling::{capital, closest, extend, index, read_name, whole_name};
-use crate::budget::Lease;
-use crate::error::abridged;
+use crate::limits::{Lease, abridged};
 use crate::{Error, Result, Sign};
 
 /// What an entry of the table takes beside its letters, with the room for the table to grow.
@@ -55,7 +54,7 @@ impl Names {
         let mut names = Self::of_functions(functions);
         for (generator, name) in generators.iter().enumerate() {
             let name = whole_name(name)?;
-            lease.budget().check_round(generator)?;
+            lease.budget().round()?;
             lease.resize(names.bytes + names.bytes_for(&name))?;
             match names.get(&name) {
                 Some(Meaning::Generator(_, Sign::Plus)) => {

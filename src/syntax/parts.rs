@@ -9,7 +9,7 @@ use super::frame::{CLOSERS, OPENERS, find};
 use super::layout::{command, is_space, skip_layout};
 use super::spelling::whole_name;
 use super::value::{Fault, fault};
-use crate::error::abridged;
+use crate::limits::abridged;
 
 /// The spellings of an arrow. One that ends with another comes before it.
 const ARROWS: [&str; 8] = ["|->", "->", "↦", "→", "\\mapsto", "\\longmapsto", "\\to", "\\rightarrow"];

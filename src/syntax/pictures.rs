@@ -5,7 +5,7 @@ use petgraph::visit::EdgeRef;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::circuit::{escape, superscript};
-use crate::framework::WordPrinter;
+use crate::word::WordPrinter;
 use crate::{Ball, Dot, Group, Integer, Result, Word};
 
 /// An exponent below this in absolute value is written into a caption.
@@ -62,8 +62,8 @@ impl Word {
         lease.resize(self.len().saturating_mul(SYLLABLE_BYTES))?;
         let (mut index, mut markings) = (FxHashMap::<Integer, usize>::default(), Vec::new());
         let mut marking_of_syllable = Vec::new();
-        for (round, (_, exponent)) in self.syllables().iter().enumerate() {
-            circuit.budget().check_round(round)?;
+        for (_, exponent) in self.syllables().iter() {
+            circuit.budget().round()?;
             if matches!(exponent.as_inline(), Some(1 | -1)) {
                 marking_of_syllable.push(None);
                 continue;
@@ -89,7 +89,7 @@ impl Word {
         }
         let mut syllables = Vec::new();
         for ((generator, exponent), marking) in self.syllables().iter().zip(marking_of_syllable) {
-            circuit.budget().check_round(syllables.len())?;
+            circuit.budget().round()?;
             let power = marking.map_or_else(|| raised(exponent.sign() as i64), |at| powers[at].clone());
             let text = format!("{}{power}", printer.name(*generator));
             lease.resize(lease.bytes() + CAPTION_COPIES * text.len())?;

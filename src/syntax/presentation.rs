@@ -14,9 +14,9 @@ use super::statement::Surroundings;
 use super::value::{Fault, fault};
 use super::words::{FUNCTIONS, Held, Words};
 use super::{Convention, Warning, foreign};
-use crate::framework::WordPrinter;
-use crate::framework::stated_relators;
+use crate::group::stated_relators;
 use crate::groups::Free;
+use crate::word::WordPrinter;
 use crate::{Budget, Circuit, Error, Group, Result, Spell, Word};
 
 /// A group presentation, which is a list of generators and a list of relators. It prints as

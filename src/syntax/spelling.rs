@@ -1,7 +1,7 @@
 //! How names are spelled, whatever they stand for.
 
 use super::layout::is_space;
-use crate::error::abridged;
+use crate::limits::abridged;
 use crate::{Error, Result};
 
 const MAX_LENGTH: usize = 100;

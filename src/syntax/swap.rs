@@ -11,8 +11,8 @@ use super::parser::Parsed;
 use super::value::{Binary, Domain, Opener, Value, on_integers};
 use super::{Statement, Warning};
 use crate::circuit::{Arithmetic, Printer};
-use crate::framework::within_budget;
 use crate::groups::{Semidirect, Triple};
+use crate::word::within_budget;
 use crate::{Budget, Circuit, Error, Group, Integer, Result};
 
 #[derive(Clone, Debug)]

@@ -30,7 +30,6 @@ impl Cursor<'_> {
         if !self.eat(&['(', '[']) {
             return Err(self.fault("a Tietze list starts with `[` or `(`"));
         }
-        let mut round = 0;
         while !self.eat(&[close]) {
             if self.rest.is_empty() {
                 return Err(self.fault("the list is never closed"));
@@ -42,11 +41,8 @@ impl Cursor<'_> {
             else {
                 return Err(self.fault(&format!("a generator's number should stand here, from 1 to {rank}")));
             };
-            round += 1;
             let appended = group.append(&mut g, number - 1, if negative { -1 } else { 1 });
-            appended
-                .and_then(|()| group.circuit().budget().check_round(round))
-                .map_err(|error| (error, start))?;
+            appended.and_then(|()| group.circuit().budget().round()).map_err(|error| (error, start))?;
             self.rest = skip_layout(rest);
             if !self.eat(&[',']) && !self.rest.starts_with(close) && !self.rest.is_empty() {
                 return Err(self.fault(&format!("`,` or `{close}` should stand here")));

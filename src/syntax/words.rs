@@ -13,7 +13,7 @@ use super::lexer::Bracket;
 use super::meaning::Function;
 use super::read_ahead::{self, read_ahead};
 use super::value::{Binary, Domain, Fault, Opener, Value, on_integers};
-use crate::framework::letter;
+use crate::group::letter;
 use crate::{Circuit, Error, Group, Result, Sign};
 
 pub const FUNCTIONS: [(&str, Function); 2] = [("tower", Function::Tower), ("Comm", Function::Comm)];

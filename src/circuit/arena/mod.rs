@@ -35,7 +35,7 @@ pub use number::{Number, Operand};
 pub use radix::{MAX_BASE, Radix};
 pub use store::{MarkingKey, Store};
 
-use crate::budget::Lease;
+use crate::limits::Lease;
 use crate::{Budget, Result, Sign};
 use order::NodeOrder;
 use residue::Residues;

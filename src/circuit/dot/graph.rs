@@ -9,8 +9,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::lexer::Id;
-use crate::budget::Lease;
-use crate::error::abridged;
+use crate::limits::{Lease, abridged};
 use crate::{Budget, Error, Result};
 
 /// What a vertex, an arc or a subgraph takes here and then in the dag, with room for tables to grow.
@@ -101,7 +100,6 @@ pub struct Graph {
     /// A subgraph is known by its parent and its name.
     subgraph_index: FxHashMap<(usize, Rc<str>), usize>,
     lease: Lease,
-    steps: usize,
 }
 
 impl Graph {
@@ -116,14 +114,12 @@ impl Graph {
             arc_index: FxHashMap::default(),
             subgraph_index: FxHashMap::default(),
             lease: budget.lease(),
-            steps: 0,
         }
     }
 
     /// Counts a step of work that takes so many bytes.
     pub fn charge(&mut self, bytes: usize) -> Result<()> {
-        self.steps += 1;
-        self.lease.budget().check_round(self.steps)?;
+        self.lease.budget().round()?;
         self.lease.resize(self.lease.bytes().saturating_add(bytes))
     }
 

@@ -13,7 +13,7 @@
 use super::graph::{Attributes, Graph, ROOT, Target};
 use super::lexer::{Id, Lexer, Quoting, Token};
 use super::warnings::Warnings;
-use crate::error::abridged;
+use crate::limits::abridged;
 use crate::{Budget, Error, Limit, Result};
 
 const MAX_DEPTH: usize = 100;

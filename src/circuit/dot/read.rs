@@ -6,7 +6,7 @@ use super::lexer::{Id, Quoting};
 use super::parser::parse;
 use super::warnings::Warnings;
 use crate::circuit::{Dag, Marking};
-use crate::error::abridged;
+use crate::limits::abridged;
 use crate::{Budget, Error, Result};
 
 /// A dag with named markings, read from DOT: our own drawing, Graphviz's rewriting of it, or a

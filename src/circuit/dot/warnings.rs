@@ -2,7 +2,7 @@
 
 use super::graph::Target;
 use super::read::digit_in;
-use crate::error::abridged;
+use crate::limits::abridged;
 
 /// No file gets more warnings than this.
 const MOST: usize = 20;

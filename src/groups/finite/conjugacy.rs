@@ -18,7 +18,7 @@ impl Table {
         let mut next = 0;
         let mut lease = budget.lease();
         while let Some(&x) = class.get(next).filter(|_| !conjugators.contains_key(&g)) {
-            budget.check_round(next)?;
+            budget.round()?;
             lease.resize(class.len() * BYTES)?;
             let c = conjugators[&x];
             let inverse = self.inverse(x);

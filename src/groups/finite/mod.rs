@@ -11,8 +11,11 @@ use num_traits::ToPrimitive;
 
 pub(crate) use cosets::{Strategy, enumerate};
 
-use crate::budget::Lease;
-use crate::framework::{MembershipTest, PlacedWord, Trace, confirmed, letter, membership_test, numbered};
+use crate::group::{
+    Exponent, MembershipTest, PlacedWord, Trace, VertexGroup, confirmed, letter, membership_test, numbered,
+    power_in_full,
+};
+use crate::limits::Lease;
 use crate::{
     Circuit, Error, Group, Integer, Limit, NormalForms, Order, Result, Sign, Spell, Syllables, Word,
 };
@@ -284,21 +287,31 @@ impl Group for Finite {
         }))
     }
 
-    fn membership_test(&self, generators: &[Word]) -> Result<Option<MembershipTest>> {
-        membership_test(self.clone(), generators)
-    }
-
     fn conjugator(&self, g: &FiniteElement, h: &FiniteElement) -> Result<Option<FiniteElement>> {
         let answer = self.table.conjugator(self.number(*g)?, self.number(*h)?, self.circuit.budget())?;
         confirmed(self, g, h, answer.map(FiniteElement))
+    }
+
+    fn __as_vertex(&self) -> Option<&dyn VertexGroup<FiniteElement>> {
+        Some(self)
+    }
+
+    fn order_of(&self, g: &FiniteElement) -> Result<Order> {
+        Ok(Order::Finite(self.table.order(self.number(*g)?).into()))
+    }
+}
+
+impl VertexGroup<FiniteElement> for Finite {
+    fn power_by(&self, g: &FiniteElement, exponent: Exponent) -> Result<FiniteElement> {
+        power_in_full(self, g, exponent)
     }
 
     fn label(&self, g: &FiniteElement) -> Result<Word> {
         Ok(Word::from([(0, g.0.into())]))
     }
 
-    fn order_of(&self, g: &FiniteElement) -> Result<Order> {
-        Ok(Order::Finite(self.table.order(self.number(*g)?).into()))
+    fn membership_test(&self, generators: &[Word]) -> Result<Option<MembershipTest>> {
+        membership_test(self.clone(), generators)
     }
 }
 
@@ -308,7 +321,7 @@ impl Spell for Finite {
         word.syllables().iter().try_for_each(|(generator, exponent)| out(*generator, exponent.clone()))
     }
 
-    fn retrace(&self, word: PlacedWord, trace: &mut Trace) -> Result<PlacedWord> {
+    fn __retrace(&self, word: PlacedWord, trace: &mut Trace) -> Result<PlacedWord> {
         trace.directly(self, word, "in the table of a finite group")
     }
 }

@@ -7,8 +7,8 @@ use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{Finite, Table, admit_size};
-use crate::error::abridged;
-use crate::framework::admit_generators;
+use crate::group::admit_generators;
+use crate::limits::abridged;
 use crate::{Circuit, Error, Result};
 
 impl Finite {
@@ -46,7 +46,7 @@ impl Finite {
         let mut next = 0;
         numbers.insert_unique(FxBuildHasher.hash_one(&elements[..]), 0_u32, |_| 0);
         while next < numbers.len() {
-            budget.check_round(next)?;
+            budget.round()?;
             lease.resize(
                 (elements.capacity() + products.capacity() + 2 * numbers.capacity()) * size_of::<u32>(),
             )?;

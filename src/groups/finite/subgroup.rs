@@ -1,7 +1,7 @@
 //! The subgroups of a finite group, by listing their elements and their cosets.
 
 use super::{Finite, FiniteElement};
-use crate::budget::Lease;
+use crate::limits::Lease;
 use crate::{Group, Membership, Result, Subgroup, Subgroups, Word};
 
 const UNSEEN: u32 = u32::MAX;
@@ -29,7 +29,7 @@ impl Subgroups for Finite {
             representatives[first as usize] = first;
             let (mut coset, mut next) = (vec![first], 0);
             while let Some(&g) = coset.get(next) {
-                budget.check_round(g as usize)?;
+                budget.round()?;
                 for (column, &divisor) in divisors.iter().enumerate() {
                     let product = table.quotient(g, divisor);
                     if representatives[product as usize] == UNSEEN {
@@ -95,8 +95,8 @@ impl Membership<FiniteElement> for Listed {
         let budget = self.group.circuit().budget();
         let mut relators = Vec::new();
         let mut bytes = 0;
-        for (round, &g) in self.members.iter().enumerate() {
-            budget.check_round(round)?;
+        for &g in &self.members {
+            budget.round()?;
             for (index, &generator) in self.generators.iter().enumerate() {
                 let product = self.group.table.product(g, generator);
                 let joins = |from, to: u32, column| {

@@ -3,7 +3,8 @@
 //! A cyclically reduced word w translates the Cayley tree along its *axis*, the line through all
 //! the wⁿ. Two axes are the same line, or share a stretch shorter than the two words together.
 
-use crate::framework::{DoubleCoset, Syllable, free_conjugator, rotations};
+use crate::group::DoubleCoset;
+use crate::word::{Syllable, free_conjugator, rotations};
 use crate::{Circuit, Integer, Result, Word};
 
 /// (r, n) with w = rⁿ and r no proper power, for a cyclically reduced w other than the identity.

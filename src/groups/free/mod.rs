@@ -8,14 +8,16 @@ use std::borrow::Cow;
 
 pub(crate) use stallings::Folded;
 
-use super::short_word::ShortWord;
-use crate::budget::Lease;
-use crate::framework::{
-    DoubleCoset, MembershipTest, PlacedWord, Trace, admit_generators, confirmed, free_conjugator, letter,
-    membership_test, numbered, undecided,
+use crate::group::{
+    DoubleCoset, Exponent, MembershipTest, PlacedWord, Trace, VertexGroup, admit_generators, confirmed,
+    letter, membership_test, numbered, power_in_full, undecided,
 };
-use crate::{Circuit, Error, Group, Integer, NormalForms, Order, Result, Sign, Spell, Subgroup, Subgroups};
-use crate::{Syllables, Word};
+use crate::limits::Lease;
+use crate::word::{ShortWord, free_conjugator};
+use crate::{
+    Circuit, Error, Group, Integer, NormalForms, Order, Result, Sign, Spell, Subgroup, Subgroups, Syllables,
+    Word,
+};
 
 /// A word with less room than this holds no lease of its own.
 const SHORT_BYTES: usize = 200;
@@ -236,22 +238,13 @@ impl Group for Free {
         self.element(g.word().power(&self.circuit.import(exponent)?, &self.circuit)?)
     }
 
-    fn membership_test(&self, generators: &[Word]) -> Result<Option<MembershipTest>> {
-        membership_test(self.clone(), generators)
-    }
-
     fn conjugator(&self, g: &FreeElement, h: &FreeElement) -> Result<Option<FreeElement>> {
         let answer = free_conjugator(&g.word(), &h.word(), self.circuit.budget())?;
         confirmed(self, g, h, answer.map(|c| self.element(c)).transpose()?)
     }
 
-    fn conjugate_into(&self, g: &FreeElement, u: &[FreeElement]) -> Result<Option<FreeElement>> {
-        let [u] = u else { return Err(undecided()) };
-        conjugacy::conjugate_beside(&g.word(), &u.word(), &self.circuit)?.map(|c| self.element(c)).transpose()
-    }
-
-    fn double_coset(&self, u: &FreeElement, g: &FreeElement, v: &FreeElement) -> Result<DoubleCoset> {
-        conjugacy::double_coset(&u.word(), &g.word(), &v.word(), &self.circuit)
+    fn __as_vertex(&self) -> Option<&dyn VertexGroup<FreeElement>> {
+        Some(self)
     }
 
     fn order_of(&self, g: &FreeElement) -> Result<Order> {
@@ -264,12 +257,31 @@ impl Group for Free {
     }
 }
 
+impl VertexGroup<FreeElement> for Free {
+    fn power_by(&self, g: &FreeElement, exponent: Exponent) -> Result<FreeElement> {
+        power_in_full(self, g, exponent)
+    }
+
+    fn conjugate_into(&self, g: &FreeElement, u: &[FreeElement]) -> Result<Option<FreeElement>> {
+        let [u] = u else { return Err(undecided()) };
+        conjugacy::conjugate_beside(&g.word(), &u.word(), &self.circuit)?.map(|c| self.element(c)).transpose()
+    }
+
+    fn double_coset(&self, u: &FreeElement, g: &FreeElement, v: &FreeElement) -> Result<DoubleCoset> {
+        conjugacy::double_coset(&u.word(), &g.word(), &v.word(), &self.circuit)
+    }
+
+    fn membership_test(&self, generators: &[Word]) -> Result<Option<MembershipTest>> {
+        membership_test(self.clone(), generators)
+    }
+}
+
 impl Spell for Free {
     fn spell(&self, g: &FreeElement, out: &mut Syllables) -> Result<()> {
         g.syllables().try_for_each(|(generator, exponent)| out(generator, exponent.clone()))
     }
 
-    fn retrace(&self, word: PlacedWord, trace: &mut Trace) -> Result<PlacedWord> {
+    fn __retrace(&self, word: PlacedWord, trace: &mut Trace) -> Result<PlacedWord> {
         trace.freely(word)
     }
 }

@@ -1,7 +1,8 @@
 //! The cyclic subgroups of a free group. Their generators may have towers for exponents.
 
 use super::{Free, FreeElement};
-use crate::framework::{Exponent, Powers, Syllable};
+use crate::group::{Exponent, Powers};
+use crate::word::Syllable;
 use crate::{Circuit, Group, Integer, Result, Word};
 
 /// ⟨c w c⁻¹⟩, where w is one syllable, or starts and ends in different generators.
@@ -19,14 +20,20 @@ impl WordPowers {
         Self { group: group.clone(), conjugator, core: [core, inverse] }
     }
 
-    /// n, if the word is wⁿ.
+    /// Whether some power of w has so many syllables. Nearly every word that is tested fails this.
+    fn fits(&self, syllables: usize) -> bool {
+        let period = self.core[0].len();
+        if period == 1 { syllables <= 1 } else { syllables.is_multiple_of(period) }
+    }
+
+    /// n, if a word that [fits](Self::fits) is wⁿ.
     fn exponent(&self, word: &Word) -> Result<Option<Exponent>> {
         match (self.core[0].syllables(), word.syllables()) {
             (_, []) => return Ok(Some(Integer::default().into())),
             ([(generator, own)], [(found, exponent)]) if generator == found => {
                 return Exponent::quotient(exponent.clone(), own, self.circuit());
             }
-            (core, word) if core.len() == 1 || word.len() % core.len() != 0 => return Ok(None),
+            ([_], _) => return Ok(None),
             _ => {}
         }
         // A word that is tested again has changed at its end, so that is where to look first.
@@ -82,12 +89,10 @@ impl Powers<FreeElement> for WordPowers {
 
     fn logarithm(&self, g: &FreeElement) -> Result<Option<Exponent>> {
         if self.conjugator.is_empty() {
-            // Nearly every word that is tested has a length that no power has.
-            let period = self.core[0].len();
-            let may_be_power = if period == 1 { g.len() <= 1 } else { g.len().is_multiple_of(period) };
-            return if may_be_power { self.exponent(&g.word()) } else { Ok(None) };
+            return if self.fits(g.len()) { self.exponent(&g.word()) } else { Ok(None) };
         }
-        self.exponent(&self.conjugator.inverse().then(&g.word()).then(&self.conjugator))
+        let word = self.conjugator.inverse().then(&g.word()).then(&self.conjugator);
+        if self.fits(word.len()) { self.exponent(&word) } else { Ok(None) }
     }
 
     fn representative(&self, g: &FreeElement) -> Result<FreeElement> {
@@ -96,9 +101,5 @@ impl Powers<FreeElement> for WordPowers {
         }
         let chosen = self.chosen(g.word().into_owned().then(&self.conjugator))?;
         self.group.element(chosen.then(&self.conjugator.inverse()))
-    }
-
-    fn are_long(&self) -> bool {
-        self.core[0].len() > 1
     }
 }

@@ -13,7 +13,7 @@ use std::collections::{BTreeMap, VecDeque};
 use num_traits::ToPrimitive;
 
 use super::{Free, FreeElement};
-use crate::budget::Lease;
+use crate::limits::Lease;
 use crate::{Circuit, Group, Integer, Membership, Result, Word};
 
 /// About what an arc and its reverse take, beside their values.

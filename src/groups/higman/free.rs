@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use super::path::{Path, PathElement};
 use super::{Higman, HigmanElement};
 use crate::groups::FreeElement;
+use crate::limits::attempt;
 use crate::{Circuit, Error, Group, Integer, Membership, Result, Spell, Subgroup, Subgroups, Word};
 
 /// The rotations that are tried come from so many letters of a generator.
@@ -91,10 +92,7 @@ impl Higman {
         shifts.dedup();
         for shift in shifts.into_iter().filter(|&shift| shift > 0) {
             let rotated = generators.iter().map(|g| self.rotated(g, shift)).collect::<Result<Vec<_>>>()?;
-            let subgroup = match self.subgroup_of_amalgam(&rotated) {
-                Err(error) if error.is_no_method() => continue,
-                subgroup => subgroup?,
-            };
+            let Some(subgroup) = attempt(self.subgroup_of_amalgam(&rotated))? else { continue };
             let (there, back) = (self.clone(), self.clone());
             let transported = subgroup.transport(
                 move |g: &HigmanElement| there.rotated(g, shift).map(Cow::Owned),

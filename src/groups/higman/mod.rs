@@ -10,15 +10,16 @@ mod side;
 use std::fmt::Debug;
 
 use super::Triple;
-use path::Path;
-use relation::{STRETCH, Shortened};
-use side::{Side, SideElement};
-
-use crate::framework::{PlacedWord, Trace, admit_generators, letter, numbered, retrace_splitting};
+use crate::group::{PlacedWord, Trace, admit_generators, letter, numbered};
+use crate::limits::or_else;
+use crate::splitting::{AmalgamShortcuts, retrace_splitting};
 use crate::{
     Amalgam, AmalgamCosets, AmalgamElement, AmalgamatedProduct, Circuit, Error, Factor, Group, Integer,
     Integers, NormalForms, Order, Result, Sign, Spell, Subgroup, Subgroups, Syllables, Word,
 };
+use path::Path;
+use relation::{STRETCH, Shortened};
+use side::{Side, SideElement};
 
 type EitherSide<Int> = Factor<SideElement<Int>, SideElement<Int>>;
 
@@ -54,6 +55,10 @@ impl<Z: Integers> AmalgamatedProduct for Halves<Z> {
     fn to_left(&self, g: &mut SideElement<Z::Int>) -> Result<Option<SideElement<Z::Int>>> {
         self.right.cross(g)
     }
+
+    fn __shortcuts(&self) -> Option<&dyn AmalgamShortcuts<Self>> {
+        Some(self)
+    }
 }
 
 impl<Z: Integers> AmalgamCosets for Halves<Z> {
@@ -64,7 +69,9 @@ impl<Z: Integers> AmalgamCosets for Halves<Z> {
     fn right_representative(&self, g: &SideElement<Z::Int>) -> Result<SideElement<Z::Int>> {
         self.right.representative(g)
     }
+}
 
+impl<Z: Integers> AmalgamShortcuts<Self> for Halves<Z> {
     fn split(&self, g: &mut EitherSide<Z::Int>) -> Result<Option<EitherSide<Z::Int>>> {
         Ok(Some(match g {
             Factor::Left(g) => Factor::Right(self.left.split(g)?),
@@ -256,7 +263,7 @@ impl<Z: Integers> Spell for Higman<Z> {
         })
     }
 
-    fn retrace(&self, word: PlacedWord, trace: &mut Trace) -> Result<PlacedWord> {
+    fn __retrace(&self, word: PlacedWord, trace: &mut Trace) -> Result<PlacedWord> {
         retrace_splitting(self.amalgam.definition(), word, trace)
     }
 }
@@ -270,9 +277,6 @@ impl<Z: Integers> NormalForms for Higman<Z> {
 /// The cyclic subgroups, and the finitely generated subgroups of each free group ⟨a_p, a_(p+2)⟩.
 impl Subgroups for Higman {
     fn subgroup(&self, generators: &[HigmanElement]) -> Result<Subgroup<HigmanElement>> {
-        match self.subgroup_of_amalgam(generators) {
-            Err(error) if error.is_no_method() => self.rotated_subgroup(generators)?.ok_or(error),
-            outcome => outcome,
-        }
+        or_else(self.subgroup_of_amalgam(generators), || self.rotated_subgroup(generators))
     }
 }

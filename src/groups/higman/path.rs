@@ -11,9 +11,11 @@ use std::mem::replace;
 use num_traits::ToPrimitive;
 
 use super::prefix::{Ends, Prefix};
-use crate::framework::{self, Loop, Walk, cyclic_subgroup, direction, numbered};
-use crate::groups::short_word::{MOST_EXPONENT, ShortWord};
+use crate::group::{cyclic_subgroup, letter, numbered};
 use crate::groups::{Baumslag, Free, FreeElement, Semidirect, Triple};
+use crate::limits::or_else;
+use crate::splitting::{Loop, Walk, direction, powers};
+use crate::word::{MOST_EXPONENT, ShortWord};
 use crate::{
     Circuit, Error, Group, Hnn, Integer, Integers, NormalForms, Order, Result, Sign, Spell, Subgroup,
     Subgroups, Syllables, Word,
@@ -51,16 +53,16 @@ impl<Z: Integers> Path<Z> {
         let base = integers.exponents().base() as i64;
         let powers_of_base = std::array::from_fn(|exponent| base.wrapping_pow(exponent as u32));
         let ends = Ends::new(integers.clone())?;
-        Ok(Self { ends, graph: Loop(Baumslag::new(integers)), top, first, powers_of_base })
+        Ok(Self { ends, graph: Loop::new(Baumslag::new(integers)), top, first, powers_of_base })
     }
 
     fn vertex_group(&self) -> &Semidirect<Z> {
-        self.graph.0.base()
+        self.graph.definition.base()
     }
 
     /// The vertex group, and the crossing of an edge.
     pub fn edges(&self) -> &Baumslag<Z> {
-        &self.graph.0
+        &self.graph.definition
     }
 
     /// An element of F.
@@ -166,7 +168,7 @@ impl<Z: Integers> Path<Z> {
             self.ends.push(prefix, !self.first, j)?;
             Triple::t_power(n)
         } else {
-            let Some(crossed) = self.graph.0.cross(-sign, g)? else { return Ok(false) };
+            let Some(crossed) = self.graph.definition.cross(-sign, g)? else { return Ok(false) };
             crossed
         };
         Ok(true)
@@ -328,7 +330,7 @@ impl<Z: Integers> Group for Path<Z> {
     }
 
     fn generator(&self, index: usize) -> Result<Element<Z>> {
-        framework::letter(self, index, Sign::Plus)
+        letter(self, index, Sign::Plus)
     }
 
     fn identity(&self) -> Element<Z> {
@@ -402,14 +404,11 @@ impl Subgroups for Path<Circuit> {
     fn subgroup(&self, generators: &[PathElement<Integer>]) -> Result<Subgroup<PathElement<Integer>>> {
         let cyclic = cyclic_subgroup(self, generators, |u| {
             let (there, back) = (self.clone(), self.clone());
-            self.closed(u.clone())?.walk.powers(&self.graph)?.transport(
+            powers(&self.graph, &self.closed(u.clone())?.walk)?.transport(
                 move |g: &PathElement<Integer>| Ok(Cow::Owned(there.closed(g.clone())?.walk)),
                 move |walk| Ok(PathElement { walk, ..back.identity() }),
             )
         });
-        match cyclic {
-            Err(error) if error.is_no_method() => self.free_subgroup(generators)?.ok_or(error),
-            outcome => outcome,
-        }
+        or_else(cyclic, || self.free_subgroup(generators))
     }
 }

@@ -8,9 +8,10 @@ use std::borrow::Cow;
 use std::mem::take;
 
 use super::path::{Path, PathElement};
-use crate::budget::{BOX_OVERHEAD, Lease};
-use crate::framework::{PlacedWord, Trace, retrace_splitting};
-use crate::groups::short_word::ShortWord;
+use crate::group::{PlacedWord, Trace};
+use crate::limits::{BOX_OVERHEAD, Lease};
+use crate::splitting::retrace_splitting;
+use crate::word::ShortWord;
 use crate::{
     Circuit, Error, Group, Integer, Integers, NormalForms, Order, Result, Spell, Subgroup, Subgroups,
     Syllables, Word,
@@ -197,7 +198,7 @@ impl<Z: Integers> Spell for Side<Z> {
         }
     }
 
-    fn retrace(&self, word: PlacedWord, trace: &mut Trace) -> Result<PlacedWord> {
+    fn __retrace(&self, word: PlacedWord, trace: &mut Trace) -> Result<PlacedWord> {
         retrace_splitting(&self.0, word, trace)
     }
 }

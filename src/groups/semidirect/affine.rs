@@ -5,9 +5,10 @@ use std::borrow::Cow;
 use num_traits::Zero;
 
 use super::powers::{Dilations, Translations};
+use super::retrace::retrace_solitar;
 use super::{A, Semidirect, T, Triple};
 use crate::circuit::Arithmetic;
-use crate::framework::{Exponent, PlacedWord, Trace, cyclic_subgroup, letter, retrace_solitar};
+use crate::group::{Exponent, PlacedWord, Trace, VertexGroup, cyclic_subgroup, letter};
 use crate::{
     Circuit, Group, Integer, NormalForms, Order, Result, Sign, Spell, Subgroup, Subgroups, Syllables, Word,
 };
@@ -132,15 +133,21 @@ impl Group for Affine {
         if odd == 1 { self.product(&power, &g) } else { Ok(power) }
     }
 
+    fn __as_vertex(&self) -> Option<&dyn VertexGroup<AffineElement>> {
+        Some(self)
+    }
+
+    fn order_of(&self, g: &AffineElement) -> Result<Order> {
+        self.pairs.order_of(&g.pair)
+    }
+}
+
+impl VertexGroup<AffineElement> for Affine {
     fn power_by(&self, g: &AffineElement, exponent: Exponent) -> Result<AffineElement> {
         if g.reflects && !g.pair.u.is_zero() {
             return self.power(g.clone(), &exponent.into_integer(self.circuit())?);
         }
         self.element(self.pairs.power_by(&g.pair, exponent)?)
-    }
-
-    fn order_of(&self, g: &AffineElement) -> Result<Order> {
-        self.pairs.order_of(&g.pair)
     }
 }
 
@@ -159,8 +166,8 @@ impl Spell for Affine {
         out(T, x).and_then(|()| out(A, u)).and_then(|()| out(T, k))
     }
 
-    fn retrace(&self, word: PlacedWord, trace: &mut Trace) -> Result<PlacedWord> {
-        retrace_solitar(self, word, trace)
+    fn __retrace(&self, word: PlacedWord, trace: &mut Trace) -> Result<PlacedWord> {
+        retrace_solitar(&|word| self.word(&self.evaluate(word)?), word, trace)
     }
 }
 

@@ -7,9 +7,10 @@
 use num_traits::{ToPrimitive, Zero};
 
 use super::{A, Semidirect, T, Triple};
-use crate::budget::Lease;
 use crate::circuit::Arithmetic;
-use crate::framework::{DoubleCoset, Run, merge_runs, rotations, undecided};
+use crate::group::{DoubleCoset, undecided};
+use crate::limits::Lease;
+use crate::word::{Run, merge_runs, rotations};
 use crate::{Circuit, Error, Group, Integer, Integers, Limit, Result, Sign, Word};
 
 impl<Z: Integers> Semidirect<Z> {

@@ -3,6 +3,7 @@
 mod affine;
 mod conjugacy;
 mod powers;
+mod retrace;
 
 use std::mem::take;
 
@@ -10,9 +11,11 @@ use num_traits::{ToPrimitive, Zero};
 
 pub(crate) use affine::{Affine, AffineElement};
 
-use crate::framework::{
-    DoubleCoset, Exponent, MembershipTest, PlacedWord, Trace, confirmed, letter, membership_test,
-    power_by_squaring, retrace_solitar, undecided,
+use retrace::retrace_solitar;
+
+use crate::group::{
+    DoubleCoset, Exponent, MembershipTest, PlacedWord, Trace, VertexGroup, append_gathering, confirmed,
+    letter, membership_test, power_by_squaring, undecided,
 };
 use crate::{
     Circuit, Error, Group, Integer, Integers, Limit, NormalForms, Order, Result, Sign, Spell, Syllables, Word,
@@ -174,27 +177,29 @@ impl<Z: Integers> Semidirect<Z> {
     /// The representative (r mod q^m, m) of the coset (r, m)⟨a⟩, with the balanced remainder.
     pub fn modulo_a(&self, g: &Triple<Z::Int>) -> Result<Triple<Z::Int>> {
         let mut g = g.clone();
+        self.take_remainder(&mut g).map(|_| g)
+    }
+
+    /// Leaves the representative modulo ⟨a⟩ in g, and returns the u that g had.
+    fn take_remainder(&self, g: &mut Triple<Z::Int>) -> Result<Z::Int> {
+        let u = take(&mut g.u);
         if self.integers.signum(&g.k).is_gt() {
+            g.u = u.clone();
             self.integers.reduce_modulo(&mut g.u, &g.k)?;
-        } else {
-            g.u = 0.into();
         }
-        Ok(g)
+        Ok(u)
     }
 
     /// The representative (r, 0) of the coset (r, m)⟨t⟩.
     pub fn modulo_t(&self, g: &Triple<Z::Int>) -> Result<Triple<Z::Int>> {
-        Ok(Triple::new(g.u.clone(), g.x.clone(), self.negated(&g.x)?))
+        let mut g = g.clone();
+        self.split_off_t(&mut g).map(|_| g)
     }
 
     /// Writes g as r aⁿ with r = [`modulo_a`](Self::modulo_a), leaves r in g, and returns n.
     pub(super) fn split_off_a(&self, g: &mut Triple<Z::Int>) -> Result<Z::Int> {
-        let (z, mut n) = (&self.integers, take(&mut g.u));
-        if z.signum(&g.k).is_gt() {
-            g.u = n.clone();
-            z.reduce_modulo(&mut g.u, &g.k)?;
-            z.add_to(&mut n, self.negated(&g.u)?)?;
-        }
+        let (z, mut n) = (&self.integers, self.take_remainder(g)?);
+        z.add_to(&mut n, self.negated(&g.u)?)?;
         z.scale(&mut n, Sign::Minus, &g.k).map(|_| n)
     }
 
@@ -257,10 +262,8 @@ impl<Z: Integers> Group for Semidirect<Z> {
         }
     }
 
-    /// A word of n letters has a triple of at most n digits. So letters are gathered in machine words,
-    /// and the circuit is edited once for all of them.
-    fn letters_to_gather(&self, g: &Self::Element) -> u64 {
-        self.integers.cheap_digits(&g.u).unwrap_or(0)
+    fn append_all(&self, g: &mut Self::Element, syllables: &[(usize, i64)]) -> Result<()> {
+        append_gathering(self, g, syllables, |g| self.letters_to_gather(g))
     }
 
     #[inline(always)]
@@ -310,33 +313,12 @@ impl<Z: Integers> Group for Semidirect<Z> {
         power_by_squaring(self, g, exponent)
     }
 
-    fn power_by(&self, g: &Self::Element, exponent: Exponent) -> Result<Self::Element> {
-        let (z, height) = (&self.integers, self.take_height(&mut g.clone())?);
-        let times =
-            |exponent: Exponent, n: Z::Int| z.take_in(&exponent.times(&z.hand_out(n)?, self.circuit())?);
-        match (g.u.is_zero(), height.is_zero()) {
-            (true, true) => Ok(self.identity()),
-            (true, false) => Ok(Triple::t_power(times(exponent, height)?)),
-            (false, true) => Ok(Triple::new(times(exponent, g.u.clone())?, g.x.clone(), g.k.clone())),
-            (false, false) => self.power(g.clone(), &exponent.into_integer(self.circuit())?),
-        }
-    }
-
-    fn membership_test(&self, generators: &[Word]) -> Result<Option<MembershipTest>> {
-        membership_test(Semidirect::new(self.circuit().clone()), generators)
-    }
-
     fn conjugator(&self, g: &Self::Element, h: &Self::Element) -> Result<Option<Self::Element>> {
         confirmed(self, g, h, self.find_conjugator(g, h)?)
     }
 
-    fn conjugate_into(&self, g: &Self::Element, u: &[Self::Element]) -> Result<Option<Self::Element>> {
-        let [u] = u else { return Err(undecided()) };
-        self.conjugate_into_letter(g, u)
-    }
-
-    fn double_coset(&self, u: &Self::Element, g: &Self::Element, v: &Self::Element) -> Result<DoubleCoset> {
-        self.between_letters(u, g, v)
+    fn __as_vertex(&self) -> Option<&dyn VertexGroup<Triple<Z::Int>>> {
+        Some(self)
     }
 
     fn order_of(&self, g: &Self::Element) -> Result<Order> {
@@ -348,6 +330,44 @@ impl<Z: Integers> Group for Semidirect<Z> {
         let [u, x, mut height] = self.parts(&g)?;
         self.integers.add_to(&mut height, x.clone())?;
         Ok((Triple::t_power(x), Triple::new(u, 0.into(), height)))
+    }
+}
+
+impl<Z: Integers> VertexGroup<Triple<Z::Int>> for Semidirect<Z> {
+    fn power_by(&self, g: &Triple<Z::Int>, exponent: Exponent) -> Result<Triple<Z::Int>> {
+        let (z, height) = (&self.integers, self.take_height(&mut g.clone())?);
+        let times =
+            |exponent: Exponent, n: Z::Int| z.take_in(&exponent.times(&z.hand_out(n)?, self.circuit())?);
+        match (g.u.is_zero(), height.is_zero()) {
+            (true, true) => Ok(self.identity()),
+            (true, false) => Ok(Triple::t_power(times(exponent, height)?)),
+            (false, true) => Ok(Triple::new(times(exponent, g.u.clone())?, g.x.clone(), g.k.clone())),
+            (false, false) => self.power(g.clone(), &exponent.into_integer(self.circuit())?),
+        }
+    }
+
+    /// A word of n letters has a triple of at most n digits. So letters are gathered in machine words,
+    /// and the circuit is edited once for all of them.
+    fn letters_to_gather(&self, g: &Triple<Z::Int>) -> u64 {
+        self.integers.cheap_digits(&g.u).unwrap_or(0)
+    }
+
+    fn conjugate_into(&self, g: &Triple<Z::Int>, u: &[Triple<Z::Int>]) -> Result<Option<Triple<Z::Int>>> {
+        let [u] = u else { return Err(undecided()) };
+        self.conjugate_into_letter(g, u)
+    }
+
+    fn double_coset(
+        &self,
+        u: &Triple<Z::Int>,
+        g: &Triple<Z::Int>,
+        v: &Triple<Z::Int>,
+    ) -> Result<DoubleCoset> {
+        self.between_letters(u, g, v)
+    }
+
+    fn membership_test(&self, generators: &[Word]) -> Result<Option<MembershipTest>> {
+        membership_test(Semidirect::new(self.circuit().clone()), generators)
     }
 }
 
@@ -368,8 +388,8 @@ impl<Z: Integers> Spell for Semidirect<Z> {
         send(T, &x).and_then(|()| send(A, &u)).and_then(|()| send(T, &k))
     }
 
-    fn retrace(&self, word: PlacedWord, trace: &mut Trace) -> Result<PlacedWord> {
-        retrace_solitar(self, word, trace)
+    fn __retrace(&self, word: PlacedWord, trace: &mut Trace) -> Result<PlacedWord> {
+        retrace_solitar(&|word| self.word(&self.evaluate(word)?), word, trace)
     }
 }
 

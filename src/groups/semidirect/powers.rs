@@ -5,7 +5,7 @@ use num_traits::Zero;
 
 use super::{Semidirect, Triple};
 use crate::circuit::Arithmetic;
-use crate::framework::{Exponent, Powers, cyclic_subgroup};
+use crate::group::{Exponent, Powers, cyclic_subgroup, power_by};
 use crate::{Circuit, Group, Integer, Result, Shareable, Sign, Subgroup, Subgroups};
 
 /// The cyclic subgroups.
@@ -103,7 +103,7 @@ impl<G: Group<Element: Shareable> + Shareable> Powers<G::Element> for Dilations<
     fn representative(&self, g: &G::Element) -> Result<G::Element> {
         let (z, height) = (self.circuit(), (self.triple)(g).height(self.circuit())?);
         let climb = z.subtract(&z.balanced_remainder(&height, &self.height)?, &height)?;
-        let power = self.group.power_by(&self.generator, Exponent::Quotient(climb, self.height.clone()))?;
+        let power = power_by(&self.group, &self.generator, Exponent::Quotient(climb, self.height.clone()))?;
         self.group.product(g, &power)
     }
 }

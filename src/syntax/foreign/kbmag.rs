@@ -5,7 +5,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::translation::Rewrite;
-use crate::error::abridged;
+use crate::limits::abridged;
 use crate::syntax::cutting::{closing, cut, entries, inside, trim};
 use crate::syntax::spelling::capital;
 use crate::syntax::value::{Fault, fault};

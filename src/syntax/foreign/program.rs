@@ -9,7 +9,7 @@ use super::quotient::{Bound, Language, Quotient};
 use super::translation::Rewrite;
 use super::words::identifier_length;
 use crate::Budget;
-use crate::error::abridged;
+use crate::limits::abridged;
 use crate::syntax::cutting::{entries, find_outside, inside, nesting, trim, unquoted};
 use crate::syntax::value::{Fault, fault};
 

@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::translation::Rewrite;
 use super::words::identifier_length;
 use crate::Error;
-use crate::error::abridged;
+use crate::limits::abridged;
 use crate::syntax::cutting::{entries, inside, nesting};
 use crate::syntax::spelling::whole_name;
 use crate::syntax::value::{Fault, fault};

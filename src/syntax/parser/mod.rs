@@ -14,7 +14,7 @@ use super::lexer::{self, Bracket, Relation, Symbol, Token};
 use super::meaning::Meaning;
 use super::names::Names;
 use super::value::{Binary, Domain, Fault, Value, fault};
-use crate::budget::Lease;
+use crate::limits::Lease;
 use crate::{Limit, Result, Sign};
 use inverses::Operand;
 use stack::{Waiting, precedence};
@@ -43,7 +43,6 @@ pub struct Parser<'a, D: Domain> {
     stack: Vec<(Waiting<D::Element>, usize)>,
     depth: usize,
     lease: Option<Lease>,
-    tokens: usize,
     latex: Option<bool>,
     /// Whether a remainder has the sign of the divisor.
     pub in_python: bool,
@@ -70,7 +69,6 @@ impl<'a, D: Domain> Parser<'a, D> {
             stack: Vec::new(),
             depth: 0,
             lease: None,
-            tokens: 0,
             latex: None,
             in_python: false,
         }
@@ -168,8 +166,7 @@ impl<'a, D: Domain> Parser<'a, D> {
 
     fn token(&mut self) -> Result<Token, Fault> {
         let (start, circuit) = (self.at, self.domain.circuit());
-        self.tokens += 1;
-        let checked = circuit.budget().check_round(self.tokens);
+        let checked = circuit.budget().round();
         let found = checked.and_then(|()| lexer::token(&self.text[start..], self.names, circuit));
         let (token, length) = found.map_err(|error| (error, start))?;
         self.at += length;

@@ -209,8 +209,7 @@ impl<D: Domain> Parser<'_, D> {
         right: Value<D::Element>,
         at: usize,
     ) -> Result<Value<D::Element>, Fault> {
-        self.tokens += 1;
-        let checked = self.domain.circuit().budget().check_round(self.tokens);
+        let checked = self.domain.circuit().budget().round();
         let result = checked.and_then(|()| match (op, &left, &right) {
             (Binary::Remainder, Value::Integer(x), Value::Integer(divisor))
                 if self.in_python && divisor.sign().is_lt() =>

@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::{Session, Verdict};
-use crate::framework::Record;
+use crate::group::Record;
 use crate::groups::Free;
 use crate::syntax::parser::Parsed;
 use crate::syntax::value::Fault;

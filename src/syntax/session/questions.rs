@@ -4,15 +4,17 @@ use std::fmt;
 use std::ops::Range;
 
 use super::{Session, Verdict, single};
-use crate::framework::{WordPrinter, numbered};
+use crate::group::numbered;
 use crate::groups::Free;
 use crate::syntax::cutting::{inside, trim};
 use crate::syntax::doubt::Doubt;
 use crate::syntax::doubts::Doubts;
 use crate::syntax::value::Fault;
 use crate::syntax::{parts, tietze};
-use crate::{Circuit, Error, Group, Homomorphism, Order, Presentation, Result, Spell, Statement};
-use crate::{Subgroup, Subgroups};
+use crate::word::WordPrinter;
+use crate::{
+    Circuit, Error, Group, Homomorphism, Order, Presentation, Result, Spell, Statement, Subgroup, Subgroups,
+};
 
 /// A verdict with its reason. It prints as the command line does, like `conjugate by a*b`.
 #[derive(Clone, Debug, PartialEq, Eq)]

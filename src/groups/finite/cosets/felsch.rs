@@ -22,7 +22,6 @@ struct Felsch<'a> {
     rotations: Vec<Vec<&'a [usize]>>,
     /// The entries that begin a gap of two letters. A new coset there closes a relator at once.
     narrow_gaps: VecDeque<(u32, usize)>,
-    scans: usize,
 }
 
 /// Tells whether the table became complete. Then every relator has been seen to fix every coset.
@@ -44,7 +43,7 @@ pub fn complete(table: &mut CosetTable, relators: &[Relator]) -> Result<bool> {
     }
 
     table.deductions = Some(Vec::new());
-    let is_full = Felsch { table, rotations, narrow_gaps: VecDeque::new(), scans: 0 }.fill(relators)?;
+    let is_full = Felsch { table, rotations, narrow_gaps: VecDeque::new() }.fill(relators)?;
     table.deductions = None;
     // One more pass proves the table right, whichever consequences were drawn on the way.
     Ok(is_full && hlt::complete(table, relators)?)
@@ -106,8 +105,7 @@ impl Felsch<'_> {
                 if self.table.steps_left < 0 || !self.table.is_live(coset) {
                     break;
                 }
-                self.scans += 1;
-                self.table.budget().check_round(self.scans)?;
+                self.table.budget().round()?;
                 if let Some((front, &[first, _])) = self.table.scan(coset, rotation, false) {
                     if self.narrow_gaps.len() == MOST_GAPS {
                         self.narrow_gaps.pop_front();

@@ -14,7 +14,7 @@ pub fn complete(table: &mut CosetTable, relators: &[Relator]) -> Result<bool> {
         if table.steps_left < 0 {
             return Ok(false);
         }
-        table.budget().check_round(coset as usize)?;
+        table.budget().round()?;
         if table.rows() >= table.most_cosets {
             look_ahead(table, relators, coset)?;
             coset = table.compact(coset);
@@ -40,7 +40,7 @@ pub fn complete(table: &mut CosetTable, relators: &[Relator]) -> Result<bool> {
 
 fn look_ahead(table: &mut CosetTable, relators: &[Relator], from: u32) -> Result<()> {
     for coset in from..table.rows() as u32 {
-        table.budget().check_round(coset as usize)?;
+        table.budget().round()?;
         if table.steps_left < 0 {
             break;
         }

@@ -2,8 +2,8 @@
 
 use num_traits::ToPrimitive;
 
-use crate::budget::Lease;
 use crate::groups::finite::{admit_size, column};
+use crate::limits::Lease;
 use crate::{Budget, Result, Word};
 
 pub const UNDEFINED: u32 = u32::MAX;

@@ -1,5 +1,5 @@
 use super::*;
-use crate::compressed::scramble;
+use crate::word::scramble;
 use crate::{Budget, Limit, ToWord};
 
 const STEPS: i64 = 50_000_000;

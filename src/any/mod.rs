@@ -1,0 +1,412 @@
+//! The group that is assembled at run time, in the user's own generators.
+
+mod account;
+mod dictionary;
+mod engine;
+mod whole;
+
+use std::borrow::Cow;
+use std::fmt::Debug;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use arrayvec::ArrayVec;
+
+pub(crate) use account::{Account, Sketch, list};
+pub use account::{Part, Step};
+pub use engine::AnyElement;
+
+use crate::group::{
+    DoubleCoset, Exponent, MembershipTest, PlacedWord, Trace, VertexGroup, guess_conjugator, letter,
+    membership_test, unstated,
+};
+use crate::limits::or_else;
+use crate::word::Abbreviations;
+use crate::{
+    Circuit, Error, Group, Integer, Limit, NormalForms, Order, Result, Shareable, Sign, Spell, Subgroup,
+    Subgroups, Syllables, Word,
+};
+use dictionary::Dictionary;
+use engine::{Engine, Stamp, Typed};
+
+/// The most run-time groups that may nest in each other. Each level takes some of the stack.
+pub(crate) const MOST_DEPTH: usize = 64;
+
+/// A group that is chosen at run time: by its name, by a presentation, or [from any other
+/// group](Self::new). This is the type to start with. [The manual](crate::manual::groups) lists the
+/// names, and says which presentations are accepted.
+///
+/// A clone is another handle to the same group. An element of another group is an
+/// [`Error::Foreign`]; two groups that were made from the same name count as one.
+///
+/// ```
+/// use britton::{AnyGroup, Group, Parse};
+///
+/// let group: AnyGroup = "<x, y | y^-1 x y = x^2>".parse()?;
+/// assert_eq!(group.parts()[0].family, "bs(1,2)");
+/// assert!(group.is_identity(&group.parse("y^-tower(9) x y^tower(9) x^-tower(10)")?)?);
+///
+/// let braids: AnyGroup = "<x, y | x y x = y x y>".parse()?;
+/// assert!(braids.is_identity(&braids.parse("[(x y)^3, x]")?)?);
+/// # Ok::<(), britton::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct AnyGroup(Arc<Definition>);
+
+pub(crate) type FurtherSubgroups = fn(&AnyGroup, &[AnyElement]) -> Result<Option<Subgroup<AnyElement>>>;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Definition {
+    engine: Arc<dyn Engine>,
+    /// `None` where the generators are the engine's own.
+    dictionary: Option<Dictionary>,
+    stamp: Stamp,
+    depth: usize,
+    pub circuit: Circuit,
+    pub names: Vec<String>,
+    /// The generators after the standard ones, as words in those.
+    pub further_generators: Vec<Word>,
+    /// The defining relators. Where there are none here, the engine's serve if the generators are its
+    /// own. They are never translated, since the generators may give only a subgroup of the engine.
+    pub relators: Option<Vec<Word>>,
+    /// A method for the subgroups that the engine does not decide, from a higher layer.
+    pub further_subgroups: Option<FurtherSubgroups>,
+    pub account: Account,
+}
+
+impl AnyGroup {
+    /// A word for g in the [standard generators](Group::rank) alone.
+    ///
+    /// ```
+    /// use britton::{AnyGroup, Group, Parse};
+    ///
+    /// let group: AnyGroup = "baumslag".parse()?;
+    /// let word = group.standard_word(&group.parse("t^5")?)?;
+    /// assert_eq!(word.display(&group.generators()).to_string(), "b*a^5*b^-1");
+    /// # Ok::<(), britton::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// A limit.
+    pub fn standard_word(&self, g: &AnyElement) -> Result<Word> {
+        let word = self.word(g)?;
+        if self.0.further_generators.is_empty() {
+            return Ok(word);
+        }
+        let mut images: Vec<Word> = (0..self.rank()).map(Word::letter).collect();
+        images.extend(self.0.further_generators.iter().cloned());
+        word.substitute(&images, self.circuit())
+    }
+
+    /// A group that is used inside another, and so needs no stamp of its own.
+    pub(crate) fn part(group: impl Subgroups + Debug + Shareable) -> Result<Self> {
+        let depth = group.__nesting() + 1;
+        let circuit = group.circuit().clone();
+        let names = group.generators();
+        if depth > MOST_DEPTH {
+            return Err(circuit.budget().exceed(
+                Limit::Depth,
+                "groups in each other",
+                depth as u64,
+                MOST_DEPTH as u64,
+            ));
+        }
+        let engine = Arc::new(Typed(group));
+        Ok(Self(Arc::new(Definition {
+            engine,
+            dictionary: None,
+            stamp: 0,
+            depth,
+            circuit,
+            names,
+            further_generators: Vec::new(),
+            relators: None,
+            further_subgroups: None,
+            account: Account::default(),
+        })))
+    }
+
+    pub(crate) fn definition(&self) -> &Definition {
+        &self.0
+    }
+
+    pub(crate) fn edited(mut self, edit: impl FnOnce(&mut Definition)) -> Self {
+        edit(Arc::make_mut(&mut self.0));
+        self
+    }
+
+    /// Marks the group so that no other group accepts its elements.
+    pub(crate) fn stamped_anew(self) -> Self {
+        static STAMPS: AtomicU64 = AtomicU64::new(1);
+        self.stamped(STAMPS.fetch_add(1, Relaxed))
+    }
+
+    /// Marks the group so that only a group of the same origin accepts its elements.
+    pub(crate) fn stamped_by(self, origin: impl Hash) -> Self {
+        let mut hasher = DefaultHasher::new();
+        origin.hash(&mut hasher);
+        self.stamped(hasher.finish())
+    }
+
+    fn stamped(self, stamp: Stamp) -> Self {
+        self.edited(|definition| definition.stamp = stamp)
+    }
+
+    /// Returns the group with these defining relators.
+    pub(crate) fn stating(self, relators: Vec<Word>) -> Self {
+        self.edited(|definition| definition.relators = Some(relators))
+    }
+
+    /// Returns the same group on other generators. `images` gives the new ones in the old, and
+    /// `spellings` the old ones in the new. It states no relators until it is [given some](Self::stating).
+    pub(crate) fn on_generators(
+        self,
+        names: Vec<String>,
+        mut images: Vec<Word>,
+        mut spellings: Vec<Word>,
+    ) -> Result<Self> {
+        let circuit = self.circuit();
+        let substitute = |words: &[Word], images: &[Word]| {
+            words.iter().map(|word| word.substitute(images, circuit)).collect::<Result<Vec<_>>>()
+        };
+        if let Some(old) = &self.0.dictionary {
+            (images, spellings) =
+                (substitute(&images, &old.images)?, substitute(&old.spellings(), &spellings)?);
+        }
+        let is_plain =
+            |words: &[Word]| words.iter().enumerate().all(|(index, word)| *word == Word::letter(index));
+        let dictionary =
+            (!(is_plain(&images) && is_plain(&spellings))).then(|| Dictionary::new(images, &spellings));
+        Ok(self.edited(|definition| {
+            definition.names = names;
+            definition.dictionary = dictionary;
+            definition.further_generators.clear();
+            definition.relators = None;
+        }))
+    }
+
+    /// Tells whether a word is trivial.
+    pub(crate) fn is_trivial(&self, word: &Word) -> Result<bool> {
+        self.is_identity(&self.evaluate(word)?)
+    }
+
+    /// The normal form of a word.
+    pub(crate) fn normal_word(&self, word: &Word) -> Result<Word> {
+        Ok(self.normal_form(&self.evaluate(word)?)?.0)
+    }
+
+    /// The subgroup that some words generate, which is asked about words too.
+    pub(crate) fn subgroup_on_words(&self, generators: &[Word]) -> Result<Subgroup<Word>> {
+        let (there, back) = (self.clone(), self.clone());
+        let subgroup = self.subgroup_of(generators)?;
+        subgroup.transport(move |word: &Word| there.evaluate(word).map(Cow::Owned), move |g| back.word(&g))
+    }
+
+    fn engine(&self) -> &dyn Engine {
+        &*self.0.engine
+    }
+
+    /// Multiplies g on the right by xⁿ, for a generator x whose image in the engine may be any word.
+    fn append_image(&self, g: &mut AnyElement, image: &Word, exponent: i64) -> Result<()> {
+        /// A short image with a small exponent is appended letter by letter, which needs no new element.
+        const SHORT_IMAGE: usize = 64;
+        const SMALL_EXPONENT: u64 = 4;
+        let mut short = ArrayVec::<_, SHORT_IMAGE>::new();
+        if image.len() <= short.capacity() && exponent.unsigned_abs() <= SMALL_EXPONENT {
+            let syllable =
+                |(x, own): &(usize, Integer)| Some((*x, own.as_inline()?.checked_mul(exponent.signum())?));
+            short.extend(image.syllables().iter().map_while(syllable));
+        }
+        if short.len() < image.len() {
+            return self
+                .multiply(g, self.power(self.engine().evaluate(self.0.stamp, image)?, &exponent.into())?);
+        }
+        if exponent < 0 {
+            short.reverse();
+        }
+        for _ in 0..if short.is_empty() { 1 } else { exponent.unsigned_abs() } {
+            self.engine().append_all(self.0.stamp, g, &short)?;
+        }
+        Ok(())
+    }
+}
+
+impl Group for AnyGroup {
+    type Element = AnyElement;
+
+    fn generators(&self) -> Vec<String> {
+        self.0.names.clone()
+    }
+
+    fn relators(&self) -> Result<Vec<Word>> {
+        match (&self.0.relators, &self.0.dictionary) {
+            (Some(relators), _) => Ok(relators.clone()),
+            (None, None) => self.engine().relators(),
+            (None, Some(_)) => Err(unstated()),
+        }
+    }
+
+    fn rank(&self) -> usize {
+        self.0.names.len() - self.0.further_generators.len()
+    }
+
+    fn circuit(&self) -> &Circuit {
+        &self.0.circuit
+    }
+
+    fn element_bytes(&self) -> usize {
+        self.engine().element_bytes()
+    }
+
+    fn generator(&self, index: usize) -> Result<AnyElement> {
+        letter(self, index, Sign::Plus)
+    }
+
+    fn identity(&self) -> AnyElement {
+        self.engine().identity(self.0.stamp)
+    }
+
+    fn append(&self, g: &mut AnyElement, generator: usize, exponent: i64) -> Result<()> {
+        let Some(dictionary) = &self.0.dictionary else {
+            return self.engine().append(self.0.stamp, g, generator, exponent);
+        };
+        match dictionary.letters.get(generator) {
+            None => Err(Error::UnknownGenerator(generator)),
+            Some(&Some((letter, sign))) if exponent != i64::MIN => {
+                self.engine().append(self.0.stamp, g, letter, sign * exponent)
+            }
+            _ => self.append_image(g, &dictionary.images[generator], exponent),
+        }
+    }
+
+    fn append_all(&self, g: &mut AnyElement, syllables: &[(usize, i64)]) -> Result<()> {
+        let Some(dictionary) = &self.0.dictionary else {
+            return self.engine().append_all(self.0.stamp, g, syllables);
+        };
+        /// This many syllables are translated at a time, on the stack.
+        const CHUNK: usize = 256;
+        for chunk in syllables.chunks(CHUNK) {
+            let mut copy = ArrayVec::<_, CHUNK>::new();
+            copy.try_extend_from_slice(chunk).map_err(|_| Error::Internal("a chunk is too long"))?;
+            let mut unread = &mut copy[..];
+            loop {
+                let translated = dictionary.translate_letters(unread);
+                self.engine().append_all(self.0.stamp, g, &unread[..translated])?;
+                let [(generator, exponent), rest @ ..] = &mut unread[translated..] else { break };
+                self.append(g, *generator, *exponent)?;
+                unread = rest;
+            }
+        }
+        Ok(())
+    }
+
+    fn multiply(&self, g: &mut AnyElement, h: AnyElement) -> Result<()> {
+        self.engine().multiply(self.0.stamp, g, h)
+    }
+
+    fn invert(&self, g: &mut AnyElement) -> Result<()> {
+        self.engine().invert(self.0.stamp, g)
+    }
+
+    fn is_identity(&self, g: &AnyElement) -> Result<bool> {
+        self.engine().is_identity(self.0.stamp, g)
+    }
+
+    fn power(&self, g: AnyElement, exponent: &Integer) -> Result<AnyElement> {
+        self.engine().power(self.0.stamp, g, exponent)
+    }
+
+    fn __as_vertex(&self) -> Option<&dyn VertexGroup<AnyElement>> {
+        Some(self)
+    }
+
+    fn order_of(&self, g: &AnyElement) -> Result<Order> {
+        self.engine().order_of(self.0.stamp, g)
+    }
+
+    fn conjugator(&self, g: &AnyElement, h: &AnyElement) -> Result<Option<AnyElement>> {
+        guess_conjugator(self, g, h, &|| self.engine().conjugator(self.0.stamp, g, h))
+    }
+
+    fn cyclically_reduce(&self, g: AnyElement) -> Result<(AnyElement, AnyElement)> {
+        self.engine().cyclically_reduce(self.0.stamp, g)
+    }
+}
+
+impl VertexGroup<AnyElement> for AnyGroup {
+    fn power_by(&self, g: &AnyElement, exponent: Exponent) -> Result<AnyElement> {
+        self.engine().power_by(self.0.stamp, g, exponent)
+    }
+
+    fn conjugate_into(&self, g: &AnyElement, u: &[AnyElement]) -> Result<Option<AnyElement>> {
+        self.engine().conjugate_into(self.0.stamp, g, u)
+    }
+
+    fn double_coset(&self, u: &AnyElement, g: &AnyElement, v: &AnyElement) -> Result<DoubleCoset> {
+        self.engine().double_coset(self.0.stamp, u, g, v)
+    }
+
+    fn label(&self, g: &AnyElement) -> Result<Word> {
+        Ok(self.normal_form(g)?.word().clone())
+    }
+
+    fn membership_test(&self, generators: &[Word]) -> Result<Option<MembershipTest>> {
+        membership_test(self.clone(), generators)
+    }
+}
+
+impl Spell for AnyGroup {
+    fn spell(&self, g: &AnyElement, out: &mut Syllables) -> Result<()> {
+        let Some(dictionary) = &self.0.dictionary else { return self.engine().spell(self.0.stamp, g, out) };
+        let circuit = self.engine().circuit();
+        self.engine()
+            .spell(self.0.stamp, g, &mut |letter, n| dictionary.spell((letter, n), &[], circuit, out))
+    }
+
+    fn __abbreviate(&self, g: &AnyElement, meanings: &mut Abbreviations, out: &mut Syllables) -> Result<()> {
+        let (engine, stamp) = (self.engine(), self.0.stamp);
+        let Some(dictionary) = &self.0.dictionary else { return engine.abbreviate(stamp, g, meanings, out) };
+        let letters = dictionary.abbreviate(meanings);
+        let circuit = engine.circuit();
+        let earlier = meanings.0.len();
+        engine.abbreviate(stamp, g, meanings, &mut |letter, n| {
+            dictionary.spell((letter, n), &letters, circuit, out)
+        })?;
+        for meaning in &mut meanings.0[earlier..] {
+            for syllable in std::mem::take(meaning).syllables() {
+                dictionary.spell(syllable.clone(), &letters, circuit, &mut |letter, exponent| {
+                    meaning.try_push(letter, exponent)
+                })?;
+            }
+        }
+        Ok(())
+    }
+
+    fn __retrace(&self, word: PlacedWord, trace: &mut Trace) -> Result<PlacedWord> {
+        let Some(dictionary) = &self.0.dictionary else { return self.engine().retrace(word, trace) };
+        let spelling = |letter| dictionary.spelling(letter);
+        trace
+            .translated(word, &dictionary.images, &spelling, |word, trace| self.engine().retrace(word, trace))
+    }
+}
+
+impl NormalForms for AnyGroup {
+    fn normalize(&self, g: &mut AnyElement) -> Result<()> {
+        self.engine().normalize(self.0.stamp, g)
+    }
+}
+
+/// The subgroups that are decided are those of the wrapped group, the whole group, and, if there is
+/// only one relator, those inside a Magnus subgroup.
+impl Subgroups for AnyGroup {
+    fn subgroup(&self, generators: &[AnyElement]) -> Result<Subgroup<AnyElement>> {
+        let own =
+            or_else(self.engine().subgroup(self.0.stamp, generators), || whole::subgroup(self, generators));
+        or_else(own, || self.0.further_subgroups.map_or(Ok(None), |method| method(self, generators)))
+    }
+
+    fn __nesting(&self) -> usize {
+        self.0.depth
+    }
+}

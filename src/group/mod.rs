@@ -1,0 +1,38 @@
+//! What a group is: the traits, subgroups, homomorphisms and growth. This layer knows no particular group
+//! and no construction.
+
+mod conjugacy;
+mod definition;
+mod double_coset;
+mod forward;
+mod growth;
+mod homomorphism;
+mod lattice;
+mod names;
+mod normal;
+mod order;
+mod spell;
+mod subgroup;
+mod trace;
+mod vertex;
+
+pub(crate) use conjugacy::{confirmed, guess_conjugator, undecided};
+pub use definition::Group;
+pub(crate) use definition::{append_word, letter, power_by_squaring, stated_relators, unstated};
+pub(crate) use double_coset::{DoubleCoset, divide_modulo};
+pub use forward::Named;
+pub(crate) use forward::{forward, pass_on};
+pub use growth::{Ball, Spheres};
+pub use homomorphism::{FailedRelator, Homomorphism};
+pub(crate) use lattice::{Quotient, Row, Sparse, sparse};
+pub(crate) use names::{admit_generators, distinct, numbered};
+pub use normal::{NormalForm, NormalForms};
+pub use order::Order;
+pub use spell::Spell;
+pub(crate) use subgroup::{
+    Exponent, MembershipTest, Powers, cyclic_subgroup, membership_test, substitute, with_principal,
+};
+pub use subgroup::{Membership, Shareable, Subgroup, Subgroups};
+pub use trace::Rewriting;
+pub(crate) use trace::{Place, PlacedWord, Record, Trace, joined};
+pub(crate) use vertex::{VertexGroup, append_gathering, as_vertex, copies, label, power_by, power_in_full};

@@ -1,0 +1,257 @@
+//! Cyclic subgroups, whose words are single exponents.
+
+use num_bigint::BigInt;
+use num_integer::Integer as _;
+
+use crate::{Circuit, Error, Group, Integer, Membership, Order, Result, Shareable, Sign, Subgroup, Word};
+
+/// The n of g = uⁿ, in the form that was cheapest to find.
+#[derive(Clone, Debug)]
+pub enum Exponent {
+    /// An exact quotient that is not worked out: (2^N − 1) / 3 has no small circuit, though six
+    /// times that number has.
+    Quotient(Integer, Integer),
+    /// An exponent from a group that computes with big integers.
+    Big(BigInt),
+    /// The same, where it fits a machine word.
+    Word(i64),
+}
+
+impl From<Integer> for Exponent {
+    fn from(value: Integer) -> Self {
+        Self::Quotient(value, 1.into())
+    }
+}
+
+impl Exponent {
+    /// Returns value / divisor, if that is an integer. The divisor is not zero.
+    pub(crate) fn quotient(value: Integer, divisor: &Integer, circuit: &Circuit) -> Result<Option<Self>> {
+        let Some(modulus) = divisor.as_inline().map(i64::unsigned_abs) else {
+            return match circuit.divide(&value, divisor) {
+                Err(Error::Inexact) => Ok(None),
+                quotient => Ok(Some(quotient?.into())),
+            };
+        };
+        let divides = modulus == 1 || circuit.residue(&value, modulus)? == 0;
+        Ok(divides.then(|| Self::Quotient(value, divisor.clone())))
+    }
+
+    /// Whether it may share its digits with the element in which it was found.
+    pub(crate) fn shares_digits(&self) -> bool {
+        matches!(self, Self::Quotient(value, _) if value.as_inline().is_none())
+    }
+
+    /// The exponent, with a big integer in place of a machine word.
+    pub(crate) fn widened(self) -> Self {
+        if let Self::Word(value) = self { Self::Big(value.into()) } else { self }
+    }
+
+    pub(crate) fn into_integer(self, circuit: &Circuit) -> Result<Integer> {
+        self.times(&1.into(), circuit)
+    }
+
+    /// Multiplies the exponent by an integer. What can cancel against the divisor does so first.
+    pub(crate) fn times(self, factor: &Integer, circuit: &Circuit) -> Result<Integer> {
+        let (value, mut divisor) = match self {
+            Self::Quotient(value, divisor) => (value, divisor),
+            Self::Big(value) => (circuit.integer(&value)?, 1.into()),
+            Self::Word(value) => (value.into(), 1.into()),
+        };
+        let mut factor = factor.clone();
+        if let (Some(above), Some(below)) = (factor.as_inline(), divisor.as_inline()) {
+            if above.checked_rem(below) == Some(0) {
+                return circuit.scaled(value, Sign::Plus, &(above / below).into());
+            }
+            if let Ok(common @ 2..) = i64::try_from(above.unsigned_abs().gcd(&below.unsigned_abs())) {
+                (factor, divisor) = ((above / common).into(), (below / common).into());
+            }
+        }
+        circuit.scaled(circuit.scaled(value, Sign::Plus, &factor)?, Sign::Minus, &divisor)
+    }
+}
+
+impl Circuit {
+    /// The remainder in `(−|modulus| / 2, |modulus| / 2]`.
+    pub(crate) fn balanced_remainder(&self, x: &Integer, modulus: &Integer) -> Result<Integer> {
+        let rest = self.remainder(x, modulus)?;
+        let size = if modulus.sign().is_lt() { self.negate(modulus)? } else { modulus.clone() };
+        if self.compare(&self.add(&rest, &rest)?, &size)?.is_gt() {
+            self.subtract(&rest, &size)
+        } else {
+            Ok(rest)
+        }
+    }
+}
+
+/// The algorithm that decides a cyclic subgroup ⟨u⟩.
+pub(crate) trait Powers<E>: Shareable {
+    fn circuit(&self) -> &Circuit;
+
+    /// An n with g = uⁿ, if there is one.
+    fn logarithm(&self, g: &E) -> Result<Option<Exponent>>;
+
+    /// One chosen element of g ⟨u⟩, which for ⟨u⟩ itself is the identity.
+    fn representative(&self, g: &E) -> Result<E>;
+
+    /// The order of u.
+    fn order(&self) -> Result<Order> {
+        Ok(Order::Infinite)
+    }
+}
+
+struct OneGenerator<P>(P);
+
+impl<E, P: Powers<E>> Membership<E> for OneGenerator<P> {
+    fn express(&self, g: &E) -> Result<Option<Word>> {
+        let Some(exponent) = self.0.logarithm(g)? else { return Ok(None) };
+        Ok(Some(Word::new([(0, exponent.into_integer(self.0.circuit())?)])))
+    }
+
+    fn relators(&self) -> Result<Vec<Word>> {
+        Ok(self.0.order()?.relators())
+    }
+
+    fn representative(&self, g: &E) -> Result<E> {
+        self.0.representative(g)
+    }
+
+    fn contains(&self, g: &E) -> Result<bool> {
+        Ok(self.0.logarithm(g)?.is_some())
+    }
+
+    fn __logarithm(&self, g: &E) -> Result<Option<Exponent>> {
+        self.0.logarithm(g)
+    }
+}
+
+/// The subgroup that some copies of the identity generate.
+struct Trivial<G> {
+    group: G,
+    generators: usize,
+}
+
+impl<G: Group + Shareable> Membership<G::Element> for Trivial<G> {
+    fn express(&self, g: &G::Element) -> Result<Option<Word>> {
+        Ok(self.group.is_identity(g)?.then(Word::default))
+    }
+
+    fn relators(&self) -> Result<Vec<Word>> {
+        Ok((0..self.generators).map(Word::letter).collect())
+    }
+
+    fn representative(&self, g: &G::Element) -> Result<G::Element> {
+        Ok(g.clone())
+    }
+}
+
+/// A cyclic subgroup that is given by several generators.
+struct Redundant<E> {
+    /// The subgroup on its one *principal* generator.
+    cyclic: Subgroup<E>,
+    /// The principal generator, in the given ones. Those commute.
+    principal: Word,
+    /// The exponent with which each given generator is a power of the principal one.
+    exponents: Vec<Integer>,
+    circuit: Circuit,
+}
+
+/// A power of a word in generators that commute.
+fn scaled(word: &Word, exponent: &Integer, circuit: &Circuit) -> Result<Word> {
+    word.syllables().iter().map(|(x, own)| Ok((*x, circuit.multiply(own, exponent)?))).collect()
+}
+
+/// The relators of a [`Redundant`] subgroup, from those on its principal generator.
+fn redundant_relators(
+    own: Vec<Word>,
+    principal: &Word,
+    exponents: &[Integer],
+    circuit: &Circuit,
+) -> Result<Vec<Word>> {
+    let mut relators = Vec::new();
+    for relator in own {
+        relators.push(scaled(principal, &relator.exponent_sum(0, circuit)?, circuit)?);
+    }
+    for (generator, exponent) in exponents.iter().enumerate() {
+        relators.push(scaled(principal, exponent, circuit)?.inverse().then(&Word::letter(generator)));
+    }
+    for (place, &(x, _)) in principal.syllables().iter().enumerate() {
+        for &(y, _) in &principal.syllables()[..place] {
+            relators.push(Word::from([(x, 1), (y, 1), (x, -1), (y, -1)]));
+        }
+    }
+    relators.retain(|relator| !relator.is_empty());
+    Ok(relators)
+}
+
+impl<E: Shareable> Membership<E> for Redundant<E> {
+    fn express(&self, g: &E) -> Result<Option<Word>> {
+        let Some(exponent) = self.cyclic.logarithm(g)? else { return Ok(None) };
+        scaled(&self.principal, &exponent.into_integer(&self.circuit)?, &self.circuit).map(Some)
+    }
+
+    fn relators(&self) -> Result<Vec<Word>> {
+        redundant_relators(self.cyclic.relators()?, &self.principal, &self.exponents, &self.circuit)
+    }
+
+    fn representative(&self, g: &E) -> Result<E> {
+        self.cyclic.representative(g)
+    }
+
+    fn contains(&self, g: &E) -> Result<bool> {
+        self.cyclic.contains(g)
+    }
+}
+
+impl<E: Shareable> Subgroup<E> {
+    pub(crate) fn cyclic(generator: E, powers: impl Powers<E>) -> Self {
+        Self::new(vec![generator], OneGenerator(powers))
+    }
+}
+
+/// The subgroup with these generators, if they all lie in a cyclic one. The generator of that is the word
+/// `principal` in them, in which none occurs twice.
+pub(crate) fn with_principal<E: Clone + Shareable>(
+    generators: &[E],
+    principal: Word,
+    cyclic: Subgroup<E>,
+    circuit: &Circuit,
+) -> Result<Option<Subgroup<E>>> {
+    let mut exponents = Vec::new();
+    for g in generators {
+        let Some(exponent) = cyclic.logarithm(g)? else { return Ok(None) };
+        exponents.push(exponent.into_integer(circuit)?);
+    }
+    let redundant = Redundant { cyclic, principal, exponents, circuit: circuit.clone() };
+    Ok(Some(Subgroup::new(generators.to_vec(), redundant)))
+}
+
+/// The subgroup with these generators, if one of them generates it. `powers_of` makes the cyclic
+/// subgroup of an element other than the identity.
+pub(crate) fn cyclic_subgroup<G: Group<Element: Shareable> + Clone + Shareable>(
+    group: &G,
+    generators: &[G::Element],
+    powers_of: impl Fn(&G::Element) -> Result<Subgroup<G::Element>>,
+) -> Result<Subgroup<G::Element>> {
+    let mut all_trivial = true;
+    for (principal, candidate) in generators.iter().enumerate() {
+        if group.is_identity(candidate)? {
+            continue;
+        }
+        all_trivial = false;
+        let cyclic = powers_of(candidate)?;
+        if generators.len() == 1 {
+            return Ok(cyclic);
+        }
+        if let Some(subgroup) = with_principal(generators, Word::letter(principal), cyclic, group.circuit())?
+        {
+            return Ok(subgroup);
+        }
+    }
+    if !all_trivial {
+        return Err(Error::no_method(
+            "there is no method for this subgroup: none of its generators generates it alone, and it lies \
+             in no finite, abelian or free vertex group",
+        ));
+    }
+    Ok(Subgroup::new(generators.to_vec(), Trivial { group: group.clone(), generators: generators.len() }))
+}

@@ -1,0 +1,192 @@
+//! Subgroups, which are what the edges of a splitting are made of.
+//!
+//! - [`Subgroup`]: a subgroup with its generators, which answers questions about elements.
+//! - [`Subgroups`]: a group that can make some of its subgroups.
+//! - [`Membership`]: the method behind one kind of subgroup.
+
+mod cyclic;
+mod transport;
+
+use std::fmt;
+use std::panic::{RefUnwindSafe, UnwindSafe};
+use std::sync::Arc;
+
+pub use cyclic::Exponent;
+pub(crate) use cyclic::{Powers, cyclic_subgroup, with_principal};
+
+use crate::{Error, Group, NormalForms, Result, ToWord, Word};
+
+/// Roughly how many steps a product takes, in a group of which nothing is known.
+const PRODUCT_STEPS: usize = 64;
+
+/// The bounds that let a value be stored in a [`Subgroup`] and shared between threads. Every type that
+/// meets them has this trait.
+pub trait Shareable: Send + Sync + UnwindSafe + RefUnwindSafe + 'static {}
+
+impl<T: Send + Sync + UnwindSafe + RefUnwindSafe + 'static> Shareable for T {}
+
+/// A group that can decide membership in some of its subgroups. Such a group can be extended or
+/// amalgamated along them, as by [`HnnExtension::along`](crate::HnnExtension::along).
+///
+/// | group | subgroups |
+/// |---|---|
+/// | finite, abelian or free | all that are finitely generated |
+/// | BS(1,q) | the cyclic ones |
+/// | an HNN extension, an amalgam or a graph of groups | the cyclic ones, and the conjugates of those of its vertex groups |
+///
+/// ```
+/// use britton::{AnyGroup, Parse, Subgroups};
+///
+/// let group: AnyGroup = "free(2)".parse()?;
+/// let even = group.subgroup_of(&["x1^2", "x2", "x1 x2 X1"])?;
+/// let word = even.express(&group.parse("x1 x2^5 x1")?)?.unwrap();
+/// assert_eq!(word.display(&["h1", "h2", "h3"]).to_string(), "h3^5*h1");
+/// assert!(!even.contains(&group.parse("x1^(tower(9) + 1)")?)?);
+/// # Ok::<(), britton::Error>(())
+/// ```
+pub trait Subgroups: NormalForms<Element: Shareable> {
+    /// Returns the subgroup that these elements generate. To offer one in a group of your own,
+    /// implement [`Membership`].
+    ///
+    /// # Errors
+    /// Fails with [`Error::NoMethod`] for a subgroup that the group cannot decide, which by default is
+    /// every one, or if a limit is reached.
+    fn subgroup(&self, generators: &[Self::Element]) -> Result<Subgroup<Self::Element>> {
+        let _ = generators;
+        Err(Error::no_method("there is no method for the subgroups of this group"))
+    }
+
+    /// Returns the subgroup that these words generate. They may be given as text.
+    ///
+    /// # Errors
+    /// Fails if a word cannot be read, and where [`subgroup`](Self::subgroup) does.
+    fn subgroup_of(&self, words: &[impl ToWord]) -> Result<Subgroup<Self::Element>>
+    where
+        Self: Sized,
+    {
+        let names = self.generators();
+        let mut generators = Vec::new();
+        for word in words {
+            generators.push(self.evaluate(&word.to_word(&names, self.circuit())?)?);
+        }
+        self.subgroup(&generators)
+    }
+
+    /// Returns how deeply groups that are chosen at run time nest inside this one.
+    #[doc(hidden)]
+    fn __nesting(&self) -> usize {
+        0
+    }
+}
+
+/// Tells whether a word lies in some subgroup.
+pub type MembershipTest = Box<dyn Fn(&Word) -> Result<bool>>;
+
+pub(crate) fn membership_test(
+    group: impl Subgroups + 'static,
+    generators: &[Word],
+) -> Result<Option<MembershipTest>> {
+    let subgroup = group.subgroup_of(generators)?;
+    Ok(Some(Box::new(move |word| subgroup.contains(&group.evaluate(word)?))))
+}
+
+/// The algorithm that decides one kind of subgroup, in a group with elements `E`. Implement it, and
+/// hand it to [`Subgroup::new`]. Words are over the subgroup's generators, in their order.
+///
+/// # Errors
+/// Every method may report a limit, which must never be turned into a "no".
+pub trait Membership<E>: Send + Sync + RefUnwindSafe {
+    /// Returns a word for g, if g lies in the subgroup.
+    fn express(&self, g: &E) -> Result<Option<Word>>;
+
+    /// Returns defining relators of the subgroup. A match of two subgroups is checked on them, so none
+    /// may be missing. If none are known, fail with [`Error::NoMethod`].
+    fn relators(&self) -> Result<Vec<Word>>;
+
+    /// Returns the chosen representative of the coset g H. That of H itself is the identity.
+    fn representative(&self, g: &E) -> Result<E>;
+
+    /// Tells whether g lies in the subgroup. Override it if that is easier than finding a word.
+    fn contains(&self, g: &E) -> Result<bool> {
+        Ok(self.express(g)?.is_some())
+    }
+
+    /// Returns an n with g = uⁿ if there is one, where u is the only generator of the subgroup.
+    #[doc(hidden)]
+    fn __logarithm(&self, g: &E) -> Result<Option<Exponent>> {
+        let exponent = |word: Word| word.syllables().first().map(|only| only.1.clone()).unwrap_or_default();
+        Ok(self.express(g)?.map(exponent).map(Exponent::from))
+    }
+}
+
+/// A finitely generated subgroup H of a group with elements `E`, which tests membership and rewrites
+/// members in its generators. A group makes one by [`Subgroups::subgroup`].
+///
+/// # Errors
+/// Every method that returns a `Result` may report a limit.
+#[derive(Clone)]
+pub struct Subgroup<E> {
+    generators: Vec<E>,
+    method: Arc<dyn Membership<E>>,
+}
+
+impl<E> Subgroup<E> {
+    /// Makes the subgroup with these generators, which this method decides.
+    pub fn new(generators: Vec<E>, method: impl Membership<E> + 'static) -> Self {
+        Self { generators, method: Arc::new(method) }
+    }
+
+    /// Returns the generators, as they were given.
+    pub fn generators(&self) -> &[E] {
+        &self.generators
+    }
+
+    /// Tells whether g lies in H.
+    pub fn contains(&self, g: &E) -> Result<bool> {
+        self.method.contains(g)
+    }
+
+    /// Writes g as a word in the generators of H, if it lies in H.
+    pub fn express(&self, g: &E) -> Result<Option<Word>> {
+        self.method.express(g)
+    }
+
+    /// Returns the element of the group that a word in the generators of H stands for.
+    pub fn evaluate(&self, group: &impl Group<Element = E>, word: &Word) -> Result<E>
+    where
+        E: Clone,
+    {
+        substitute(group, &self.generators, word)
+    }
+
+    /// Returns the chosen representative of the coset g H. That of H itself is the identity.
+    pub fn representative(&self, g: &E) -> Result<E> {
+        self.method.representative(g)
+    }
+
+    /// Returns defining relators of H, as words in its generators.
+    pub fn relators(&self) -> Result<Vec<Word>> {
+        self.method.relators()
+    }
+
+    pub(crate) fn logarithm(&self, g: &E) -> Result<Option<Exponent>> {
+        self.method.__logarithm(g)
+    }
+}
+
+impl<E: fmt::Debug> fmt::Debug for Subgroup<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Subgroup").field(&self.generators).finish()
+    }
+}
+
+/// Returns the element that a word stands for, with `images[x]` in place of each generator x.
+pub(crate) fn substitute<G: Group>(group: &G, images: &[G::Element], word: &Word) -> Result<G::Element> {
+    let mut product = group.identity();
+    for (index, exponent) in word.syllables() {
+        group.circuit().budget().spend(PRODUCT_STEPS)?;
+        let image = images.get(*index).ok_or(Error::UnknownGenerator(*index))?;
+        group.multiply(&mut product, group.power(image.clone(), exponent)?)?;
+    }
+    Ok(product)
+}

@@ -1,0 +1,16 @@
+//! Presentations, the named families, and the recognition of presentations as they stand. This layer works
+//! on words, and reads no text.
+
+mod circuits;
+mod cyclic_graph;
+mod family;
+mod found;
+mod problem;
+mod recognise;
+mod standard;
+
+pub(crate) use circuits::Circuits;
+pub(crate) use family::{Family, MANY_GENERATORS, commutators};
+pub(crate) use found::{Found, free_product};
+pub(crate) use problem::{Problem, restrict, standard_relator};
+pub(crate) use recognise::{assemble, recognise};
