@@ -1,8 +1,6 @@
 //! Seeded mutation loops over each reader, and over the search that splits a presentation.
 //! `BRITTON_FUZZ_SECONDS` makes each loop run that long, and `BRITTON_FUZZ_SEED` picks other cases.
 
-mod common;
-
 use std::time::{Duration, Instant};
 
 use britton::groups::Abelian;
@@ -10,7 +8,8 @@ use britton::{
     AnyGroup, Budget, Calculator, Circuit, Convention, Decoder, DotFile, Error, Group, NormalForms, Options,
     Parse, Presentation, Result, Session, Statement, SwapCalculator, Word,
 };
-use common::Random;
+
+use crate::common::Random;
 
 const PIECES: [&str; 70] = [
     "(",

@@ -1,5 +1,4 @@
 //! The prompt, on a real pseudo-terminal.
-#![cfg(all(unix, feature = "cli"))]
 
 use std::process::Command;
 

@@ -1,7 +1,5 @@
 //! Every built-in group passes the law kit, and the kit catches each broken one.
 
-mod common;
-
 use britton::groups::{
     Baumslag, BaumslagSolitar, Cyclic, CyclicAmalgam, CyclicElement, Free, Semidirect, Triple,
 };
@@ -11,8 +9,9 @@ use britton::{
     HnnCosets, Integer, Limit, Membership, NormalForms, Order, Result, Sign, Spell, Subgroup, Subgroups,
     Syllables, ToWord, Word,
 };
-use common::{GROUPS, circuit, group};
 use num_traits::ToPrimitive;
+
+use crate::common::{GROUPS, circuit, group};
 
 #[test]
 fn every_named_or_presented_group_obeys_the_laws() {

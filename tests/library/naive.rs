@@ -3,12 +3,11 @@
 //! It rewrites plain words with big integers as exponents, and shares no code with the library. It
 //! rescans the whole word after each step, and gives up where a power of q would be long.
 
-mod common;
-
 use britton::{AnyGroup, Group, Parse, Spell};
-use common::{Random, group};
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive, Zero};
+
+use crate::common::{Random, group};
 
 /// Generators by index, with their exponents.
 type Word = Vec<(usize, BigInt)>;

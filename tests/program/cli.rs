@@ -1,5 +1,4 @@
 //! The program: outputs, exit codes, and its manners in a pipeline.
-#![cfg(feature = "cli")]
 
 use std::io::{BufRead, BufReader, Write};
 use std::process::{Child, Command, Stdio};

@@ -1,12 +1,11 @@
 //! Unreduced dags, ExtendTree and DOT, against exact arithmetic.
 
-mod common;
-
 use britton::{Budget, Circuit, Dag, DotFile, Error, Integer, Limit, Marking, NodeId, TreeRepresentation};
-use common::{Random, check};
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
 use petgraph::graph::DiGraph;
+
+use crate::common::{Random, check};
 
 fn random_marking(dag: &Dag, weight: usize, random: &mut Random) -> Marking {
     let mut nodes: Vec<NodeId> = dag.nodes().collect();
@@ -186,7 +185,7 @@ fn values_in(text: &str) -> Result<Vec<(String, Integer)>, Error> {
 #[test]
 fn a_drawing_reads_back_with_its_names() {
     fn property(recipe: britton::laws::Recipe, choice: u8, name: String) {
-        let circuit = common::circuit(choice);
+        let circuit = crate::common::circuit(choice);
         let names =
             [name.replace('\0', ""), "\"q\" \\N \\ &amp; <b>\n".into(), String::new(), "long ".repeat(500)];
         let named: Vec<(String, Integer)> =

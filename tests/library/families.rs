@@ -1,11 +1,11 @@
 //! The words that the benchmarks time have the answers that they state.
 
-mod common;
-#[path = "../benches/words/families.rs"]
-mod families;
+#[path = "../../benches/words/families.rs"]
+mod timed;
 
-use common::{Random, group, trivial};
-use families::FAMILIES;
+use timed::FAMILIES;
+
+use crate::common::{Random, group, trivial};
 
 #[test]
 fn each_family_has_its_stated_answer() {

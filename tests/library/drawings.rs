@@ -1,9 +1,8 @@
 //! What DOT files are read as, what they are warned of, and what the drawings show.
 
-mod common;
-
 use britton::{Budget, Circuit, Dag, DotFile, Group, Limit, Parse, Spell, Spheres};
-use common::group;
+
+use crate::common::group;
 
 fn parse(text: &str) -> britton::Result<DotFile> {
     DotFile::parse(text, &Budget::default())

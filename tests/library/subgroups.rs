@@ -1,7 +1,5 @@
 //! The building blocks and their subgroups, and the splittings that are made of them.
 
-mod common;
-
 use std::collections::HashSet;
 use std::sync::Arc;
 
@@ -11,7 +9,8 @@ use britton::{
     Amalgam, AnyGroup, Budget, Circuit, Error, GraphOfGroups, Group, HnnExtension, Integer, Limit,
 };
 use britton::{Named, NormalForms, Order, Parse, Spheres, Subgroups, Word};
-use common::{GROUPS, Random, group, trivial};
+
+use crate::common::{GROUPS, Random, group, trivial};
 
 fn few() -> Laws {
     let mut laws = Laws::default();

@@ -1,11 +1,10 @@
 //! The groups against the paper's identities and against independent models.
 
-mod common;
-
 use britton::groups::{Baumslag, Higman, Semidirect, Term, Triple};
 use britton::{BigIntegers, Budget, Circuit, Error, Group, HnnExtension, Integer, NormalForms, Parse, Word};
-use common::{GROUPS, Random, circuit, group, letters, trivial, word_is_trivial};
 use num_bigint::BigInt;
+
+use crate::common::{GROUPS, Random, circuit, group, letters, trivial, word_is_trivial};
 
 fn conjugate(word: &Word, by: &Word) -> Word {
     by.clone().then(word).then(&by.inverse())

@@ -1,13 +1,12 @@
 //! Remainders, and products and quotients by machine integers.
 
-mod common;
-
 use britton::laws::Recipe;
 use britton::{Budget, Circuit, Error, Integer, Limit};
-use common::{check, circuit};
 use num_bigint::BigInt;
 use num_integer::Integer as _;
 use num_traits::{Signed, Zero};
+
+use crate::common::{check, circuit};
 
 const LARGEST_PRIME: u64 = u64::MAX - 58;
 const MODULI: [u64; 9] =

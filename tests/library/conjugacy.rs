@@ -1,8 +1,6 @@
 //! Conjugacy. Every conjugator is multiplied out, so the work is in testing the answer "no": against
 //! pairs that are conjugate by construction, against brute force, and against known class counts.
 
-mod common;
-
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use britton::groups::{Abelian, Baumslag, Cyclic, Finite, Free, Higman};
@@ -10,7 +8,8 @@ use britton::{
     AnyGroup, BigIntegers, Budget, Circuit, GraphOfGroups, Group, HnnExtension, Limit, NormalForms,
 };
 use britton::{Parse, Spheres, Word};
-use common::{GROUPS, Random, group};
+
+use crate::common::{GROUPS, Random, group};
 
 /// Groups in which every pair of short words gets an answer.
 const DECIDED: [&str; 35] = [
@@ -238,7 +237,7 @@ fn the_classes_of_sl2z_keep_the_trace_and_have_the_known_class_numbers() {
     let (letters, orders) = ([[0, -1, 1, 0], [0, -1, 1, 1]], [4, 6]);
     for word in spheres(&group, 13).concat() {
         let mut matrix = [1, 0, 0, 1];
-        for (generator, sign) in common::letters(&word) {
+        for (generator, sign) in crate::common::letters(&word) {
             (0..sign.rem_euclid(orders[generator])).for_each(|_| matrix = times(matrix, letters[generator]));
         }
         let (trace, g) = (matrix[0] + matrix[3], group.evaluate(&word).unwrap());

@@ -2,14 +2,13 @@
 //!
 //! These tests are skipped where Graphviz is not installed.
 
-mod common;
-
 use std::collections::{BTreeSet, HashMap};
 use std::io::{ErrorKind, Write};
 use std::process::{Command, Stdio};
 
 use britton::{Budget, DotFile, Group, Spheres};
-use common::{Random, group};
+
+use crate::common::{Random, group};
 
 fn is_installed() -> bool {
     let absent =

@@ -1,9 +1,8 @@
 //! Scrambled presentations are found, and altered ones are never mistaken.
 
-mod common;
-
 use britton::{AnyGroup, Budget, Convention, Error, Group, Presentation, Word};
-use common::{GROUPS, Random, group, letters, trivial, word_is_trivial};
+
+use crate::common::{GROUPS, Random, group, letters, trivial, word_is_trivial};
 
 /// Each old generator as a new one or its inverse.
 type Renaming = Vec<(usize, i64)>;

@@ -1,5 +1,4 @@
 //! What the program promises about its budgets, its threads and the moment at which it answers.
-#![cfg(feature = "cli")]
 
 use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Child, Command, Stdio};

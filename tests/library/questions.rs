@@ -1,14 +1,13 @@
 //! Order, membership, homomorphisms and explanations, and how the questions are read.
 
-mod common;
-
 use std::collections::HashSet;
 
 use britton::{
     AnyGroup, Budget, Convention, Explanation, Group, Homomorphism, Limit, NormalForms, Options, Order,
     Parse, Presentation, Session, Spheres, Subgroups, Verdict, Word,
 };
-use common::{Random, group};
+
+use crate::common::{Random, group};
 
 /// One group of each kind that is solved in a way of its own.
 const GROUPS: [&str; 27] = [
@@ -200,7 +199,7 @@ fn a_name_has_the_presentation_of_its_group() {
         let images = (0..group.rank()).map(|x| group.generator(x).unwrap()).collect();
         assert!(Homomorphism::new(&source.relators, &group, images).unwrap().is_ok(), "{name}");
         // The other way round, every relator of the group follows from those of the presentation.
-        let presented = common::group(&source.to_string());
+        let presented = crate::common::group(&source.to_string());
         let mut images: Vec<_> = (0..group.rank()).map(|x| presented.generator(x).unwrap()).collect();
         images.extend(name.starts_with("baumslag").then(|| presented.parse("b a B").unwrap()));
         assert!(Homomorphism::new(&group.relators().unwrap(), &presented, images).unwrap().is_ok(), "{name}");

@@ -1,16 +1,15 @@
 //! Circuit integers against big integers, and against algebra where those cannot follow.
 
-mod common;
-
 use std::collections::HashSet;
 use std::hash::{BuildHasher, RandomState};
 
 use britton::laws::Recipe;
 use britton::{Budget, Circuit, Error, Integer, Limit};
-use common::{check, circuit};
 use num_bigint::BigInt;
 use num_integer::Integer as _;
 use num_traits::{CheckedDiv, CheckedMul, Signed, ToPrimitive, Zero};
+
+use crate::common::{check, circuit};
 
 /// The results of a recipe that big integers can hold.
 fn known(recipe: &Recipe, circuit: &Circuit) -> Vec<(Integer, BigInt)> {

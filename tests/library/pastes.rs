@@ -1,9 +1,8 @@
 //! Text as other systems print it and people type it: what is read, warned of, and refused.
 
-mod common;
-
 use britton::{Budget, Calculator, Circuit, Convention, Error, Options, Presentation, Session, Statement};
-use common::{Random, group};
+
+use crate::common::{Random, group};
 
 /// The answer to each statement. One with a warning ends in `?`, which is all that a definition shows.
 fn solve_with(name: &str, options: Options, text: &str) -> String {

@@ -1,12 +1,11 @@
 //! The input language: spellings, messages, and reading back what is printed.
 
-mod common;
-
 use britton::{
     Budget, Calculator, Circuit, Convention, Decoder, Error, Group, Limit, Options, Parse, Presentation,
     Session, Statement, SwapCalculator, Verdict, Word,
 };
-use common::{GROUPS, Random, group, trivial};
+
+use crate::common::{GROUPS, Random, group, trivial};
 
 /// The answer to each statement, with `error` or `limit` for a failure.
 fn solve(name: &str, options: Options, text: &str) -> String {
@@ -44,7 +43,7 @@ fn every_spelling_of_a_word_is_that_word() {
     ] {
         assert!(group.equal(&group.parse(text).unwrap(), &expected).unwrap(), "{text}");
     }
-    let higman = common::group("higman(12)");
+    let higman = crate::common::group("higman(12)");
     assert!(trivial(&higman, "a1 a_1 a_{1} a₁ A1^4 a12 A_{12} a₁₀ A10"));
     assert!(!trivial(&higman, "a12 A2 A1"));
 }

@@ -1,11 +1,10 @@
 //! Budgets refuse cleanly, give their memory back, and leave the group usable.
 
-mod common;
-
 use std::time::Duration;
 
 use britton::{AnyGroup, Budget, Circuit, Convention, Group, Limit, Parse, Session, Verdict};
-use common::{group, trivial};
+
+use crate::common::{group, trivial};
 
 fn group_on(name: &str, budget: &Budget) -> AnyGroup {
     AnyGroup::from_text(name, Convention::Paper, budget).unwrap()

@@ -1,12 +1,11 @@
 //! Presentations that simplify or split: what is found for them, against other methods.
 
-mod common;
-
 use britton::groups::{BaumslagSolitar, Finite};
 use britton::{
     AnyGroup, Budget, Circuit, Error, Group, HnnExtension, Limit, NormalForms, Parse, Session, Spheres, Word,
 };
-use common::{GROUPS, Random, group, letters, trivial, word_is_trivial};
+
+use crate::common::{GROUPS, Random, group, letters, trivial, word_is_trivial};
 
 fn spheres(group: &impl NormalForms, count: usize) -> Vec<usize> {
     let mut spheres = Spheres::new(group).unwrap();

@@ -1,12 +1,11 @@
 //! What is done only to long words, for speed, changes no result.
 
-mod common;
-
 use britton::groups::{Cyclic, Free};
 use britton::{AnyGroup, Budget, Circuit, Group, Limit, NormalForms, Options, Parse, Session, Spell, Word};
-use common::{Random, group};
 use num_bigint::BigInt;
 use num_integer::Integer as _;
+
+use crate::common::{Random, group};
 
 type Syllables = Vec<(usize, i64)>;
 

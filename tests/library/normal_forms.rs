@@ -1,11 +1,10 @@
 //! Normal forms against `solve`, and growth against counts from other sources.
 
-mod common;
-
 use std::collections::HashSet;
 
 use britton::{Budget, Convention, Group, Limit, NormalForms, Parse, Session, Spheres, Verdict, Word};
-use common::{Random, group};
+
+use crate::common::{Random, group};
 
 /// Pairs of words with tower exponents that are equal, or differ a little.
 #[test]

@@ -1,13 +1,12 @@
 //! One-relator groups and extensions of free groups, against independent methods.
 
-mod common;
-
 use britton::laws::Laws;
 use britton::{
     AnyGroup, Budget, Circuit, Convention, Group, Limit, OneRelator, Order, Parse, Session, Spell, Spheres,
 };
 use britton::{Subgroups, Word};
-use common::{Random, group, trivial, word_is_trivial};
+
+use crate::common::{Random, group, trivial, word_is_trivial};
 
 /// Magnus' method as the textbooks have it, on plain letters, with none of the product's code.
 mod naive {
@@ -162,7 +161,7 @@ mod naive {
 }
 
 fn plain(word: &Word) -> Vec<naive::Letter> {
-    common::letters(word).into_iter().map(|(x, sign)| (vec![x as i64], sign)).collect()
+    crate::common::letters(word).into_iter().map(|(x, sign)| (vec![x as i64], sign)).collect()
 }
 
 /// A cyclically reduced word in which every generator occurs.

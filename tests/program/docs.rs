@@ -1,5 +1,4 @@
 //! The manual says what the product does.
-#![cfg(feature = "cli")]
 
 use std::process::Command;
 

@@ -1,0 +1,27 @@
+//! The tests of the library. They are one binary, so that generic code is compiled and linked once.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod conjugacy;
+mod dags;
+mod drawings;
+mod families;
+mod fuzz;
+mod graphviz;
+mod groups;
+mod input;
+mod integers;
+mod laws;
+mod limits;
+mod long_words;
+mod naive;
+mod normal_forms;
+mod one_relator;
+mod operators;
+mod pastes;
+mod presentations;
+mod questions;
+mod remainders;
+mod splittings;
+mod subgroups;
