@@ -5,6 +5,7 @@
 
 mod any;
 mod circuit;
+mod dot;
 mod group;
 pub mod groups;
 #[cfg(feature = "quickcheck")]
@@ -17,8 +18,9 @@ mod presentation;
 #[cfg(feature = "python")]
 mod python;
 mod search;
+mod session;
 mod splitting;
-mod syntax;
+mod text;
 mod word;
 
 #[doc = include_str!("manual/links.md")]
@@ -34,22 +36,20 @@ pub mod reexports {
 
 pub use any::{AnyElement, AnyGroup, Part, Step};
 pub use circuit::{
-    BigIntegers, Circuit, Dag, Dot, DotFile, Integer, Integers, Marking, NodeId, Reduction, Sign,
-    TreeRepresentation,
+    BigIntegers, Circuit, Dag, Integer, Integers, Marking, NodeId, Reduction, Sign, TreeRepresentation,
 };
+pub use dot::{Dot, DotFile};
 pub use group::{
     Ball, FailedRelator, Group, Homomorphism, Membership, Named, NormalForm, NormalForms, Order, Rewriting,
     Shareable, Spell, Spheres, Subgroup, Subgroups,
 };
 pub use limits::{Budget, Error, Limit, Located, Mismatch, Result, Shortfall};
 pub use one_relator::{LongWord, OneRelator};
+pub use session::{Answer, Calculator, Explanation, Options, Parse, Session, SwapCalculator, Verdict};
 pub use splitting::{
     Amalgam, AmalgamCosets, AmalgamElement, AmalgamatedProduct, Factor, FreeProduct, FreeProductElement,
     GraphBuilder, GraphElement, GraphOfGroups, Hnn, HnnCosets, HnnElement, HnnExtension, MatchedAmalgam,
     MatchedHnn,
 };
-pub use syntax::{
-    Answer, Calculator, Convention, Decoder, Explanation, Options, Parse, Presentation, Session, Statement,
-    SwapCalculator, Verdict, Warning,
-};
+pub use text::{Convention, Decoder, Presentation, Statement, Warning};
 pub use word::{Syllables, ToWord, Word};

@@ -1,7 +1,7 @@
 //! What was found in a presentation, in a form that people can read.
 
-use crate::splitting::{Pairs, SplittingDrawing};
-use crate::{AnyGroup, Dot, Word};
+use crate::splitting::Pairs;
+use crate::{AnyGroup, Word};
 
 /// A free factor of an [`AnyGroup`], with the kind of group that it was found to be.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -34,16 +34,16 @@ pub(crate) struct Account {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Sketch {
     /// The generators at each vertex, and the kind of its group.
-    vertices: Vec<(Vec<String>, String)>,
-    edges: Vec<SketchedEdge>,
+    pub vertices: Vec<(Vec<String>, String)>,
+    pub edges: Vec<SketchedEdge>,
 }
 
 #[derive(Clone, Debug)]
-struct SketchedEdge {
-    ends: [usize; 2],
-    letter: Option<String>,
-    pairs: Pairs,
-    names: Vec<String>,
+pub(crate) struct SketchedEdge {
+    pub ends: [usize; 2],
+    pub letter: Option<String>,
+    pub pairs: Pairs,
+    pub names: Vec<String>,
 }
 
 /// A list of names, shortened if it is long.
@@ -117,22 +117,5 @@ impl AnyGroup {
     /// ```
     pub fn steps(&self) -> &[Step] {
         &self.definition().account.steps
-    }
-
-    /// Draws the graph of groups that was found. A group that is not split is a single vertex.
-    pub fn dot(&self) -> Dot {
-        let definition = self.definition();
-        let mut drawing = SplittingDrawing::default();
-        let Sketch { vertices, edges } = &definition.account.sketch;
-        if vertices.is_empty() {
-            drawing.vertex(&format!("⟨{}⟩", list(&definition.names)));
-        }
-        for (names, kind) in vertices {
-            drawing.vertex(&format!("⟨{}⟩\n{kind}", list(names)));
-        }
-        for SketchedEdge { ends, letter, pairs, names } in edges {
-            drawing.edge(ends[0], ends[1], letter.as_deref(), pairs.iter().cloned(), names);
-        }
-        drawing.finish()
     }
 }

@@ -13,7 +13,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use arrayvec::ArrayVec;
 
-pub(crate) use account::{Account, Sketch, list};
+pub(crate) use account::{Account, Sketch, SketchedEdge, list};
 pub use account::{Part, Step};
 pub use engine::AnyElement;
 

@@ -99,7 +99,7 @@ impl Neg for Marking {
 #[derive(Clone, Debug)]
 pub struct Dag {
     pub(super) base: i64,
-    pub(super) nodes: Vec<(NodeId, Marking)>,
+    pub(crate) nodes: Vec<(NodeId, Marking)>,
 }
 
 /// The default is an empty dag in base 2.
@@ -241,18 +241,18 @@ impl Dag {
         Ok(!self.nodes.iter().flat_map(|node| node.1.support()).any(|to| marking.0.contains_key(&to)))
     }
 
-    pub(super) fn push(&mut self, successors: Marking) -> NodeId {
+    pub(crate) fn push(&mut self, successors: Marking) -> NodeId {
         static STAMPS: AtomicU64 = AtomicU64::new(0);
         let node = NodeId { index: self.nodes.len(), stamp: STAMPS.fetch_add(1, Relaxed) };
         self.nodes.push((node, successors));
         node
     }
 
-    pub(super) fn check(&self, marking: &Marking) -> Result<()> {
+    pub(crate) fn check(&self, marking: &Marking) -> Result<()> {
         marking.terms().try_for_each(|(node, digit)| self.check_term(node, digit))
     }
 
-    pub(super) fn check_term(&self, node: NodeId, digit: i64) -> Result<()> {
+    pub(crate) fn check_term(&self, node: NodeId, digit: i64) -> Result<()> {
         self.successors(node)?;
         if digit == 0 || digit.unsigned_abs() >= self.base() {
             return Err(Error::invalid(format!("{digit} is not a non-zero digit in base {}", self.base)));
@@ -261,7 +261,7 @@ impl Dag {
     }
 
     /// Sorts the node indices so that each comes after its successors.
-    pub(super) fn bottom_up(&self) -> Result<Vec<usize>> {
+    pub(crate) fn bottom_up(&self) -> Result<Vec<usize>> {
         let mut graph = DiGraph::<(), ()>::with_capacity(self.nodes.len(), 0);
         for _ in &self.nodes {
             graph.add_node(());

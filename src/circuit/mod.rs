@@ -6,7 +6,6 @@ mod arithmetic;
 mod big;
 mod convert;
 mod dag;
-mod dot;
 mod hash;
 mod integer;
 mod integers;
@@ -26,8 +25,6 @@ use std::fmt;
 use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
 
 pub use dag::{Dag, Marking, NodeId};
-pub use dot::{Dot, DotFile};
-pub(crate) use dot::{escape, superscript};
 pub use integer::Integer;
 pub(crate) use integers::Arithmetic;
 pub use integers::{BigIntegers, Integers};

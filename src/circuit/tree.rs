@@ -32,10 +32,10 @@ use crate::limits::Lease;
 /// ```
 #[derive(Clone, Debug)]
 pub struct TreeRepresentation {
-    pub(super) base: u64,
-    pub(super) nodes: Vec<Vec<(usize, i64)>>,
+    pub(crate) base: u64,
+    pub(crate) nodes: Vec<Vec<(usize, i64)>>,
     doubles: BitVec,
-    pub(super) markings: Vec<(String, Vec<(usize, i64)>)>,
+    pub(crate) markings: Vec<(String, Vec<(usize, i64)>)>,
     _lease: Lease,
 }
 

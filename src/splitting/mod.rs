@@ -28,7 +28,6 @@ pub use amalgam::{Amalgam, AmalgamCosets, AmalgamElement, AmalgamatedProduct, Fa
 pub(crate) use explain::{Explained, retrace_splitting};
 pub(crate) use fundamental::{Fundamental, Presented, Wrapper, wraps_a_walk};
 pub(crate) use gluing::{BrokenRelation, Gluing, Pairs};
-pub(crate) use graph::SplittingDrawing;
 pub use graph::{FreeProduct, FreeProductElement, GraphBuilder, GraphElement, GraphOfGroups};
 pub use hnn::{Hnn, HnnCosets, HnnElement, HnnExtension};
 pub(crate) use hnn::{HnnShortcuts, Loop};

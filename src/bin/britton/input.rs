@@ -8,8 +8,10 @@ use std::time::Duration;
 
 use britton::{Decoder, Error, Statement};
 
-use crate::prompt::LINE_LIMIT;
 use crate::report::{Failure, Stop};
+
+/// The most bytes of one line that Linux keeps while the terminal edits lines itself.
+pub const LINE_LIMIT: usize = 4095;
 
 const CHUNK: usize = 128 << 10;
 /// A block ends here, once it also has a few lines for each thread.

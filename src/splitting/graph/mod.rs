@@ -5,17 +5,15 @@ mod layout;
 mod tree;
 mod vertices;
 
-use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::unionfind::UnionFind;
 
 pub use free_product::{FreeProduct, FreeProductElement};
 
 use super::Splitting;
 use super::gluing::read_pairs;
-use crate::circuit::escape;
 use crate::group::{forward, guess_conjugator};
 use crate::splitting::{Fundamental, Gluing, Pairs, Presented, Walk, wraps_a_walk};
-use crate::{Dot, Error, Group, Result, Shareable, Sign, Subgroups, ToWord, Word};
+use crate::{Error, Group, Result, Shareable, Subgroups, ToWord};
 use layout::{Edge, Layout};
 use vertices::AtVertex;
 
@@ -171,55 +169,6 @@ impl<G: Subgroups> GraphOfGroups<G> {
             return Err(Error::invalid(format!("the graph has no vertex {vertex}")));
         }
         self.0.embed(AtVertex { vertex, element: g })
-    }
-
-    /// Draws the graph, with the generators at each vertex and the relations at each edge.
-    ///
-    /// # Errors
-    /// A limit.
-    pub fn dot(&self) -> Result<Dot> {
-        let (names, mut drawing) = (self.generators(), SplittingDrawing::default());
-        self.circuit().budget().check()?;
-        let layout = &self.0.0;
-        for (group, &start) in self.vertex_groups().iter().zip(&layout.vertices().starts) {
-            drawing.vertex(&format!("⟨{}⟩", names[start..start + group.generators().len()].join(", ")));
-        }
-        for edge in 0..layout.edge_count() {
-            let [inner, outer] = [Sign::Plus, Sign::Minus].map(|sign| layout.beyond(edge, sign));
-            let letter = layout.stable_letter(edge).map(|letter| &*names[letter]);
-            drawing.edge(inner, outer, letter, self.0.relations(edge)?.into_iter(), &names);
-        }
-        Ok(drawing.finish())
-    }
-}
-
-/// A drawing of a graph of groups.
-#[derive(Debug, Default)]
-pub(crate) struct SplittingDrawing(DiGraph<String, String>);
-
-impl SplittingDrawing {
-    pub fn vertex(&mut self, label: &str) -> usize {
-        self.0.add_node(format!("label=\"{}\" ", escape(label))).index()
-    }
-
-    /// An edge with a stable letter is an arrow that sends each u to its v.
-    pub fn edge(
-        &mut self,
-        inner: usize,
-        outer: usize,
-        letter: Option<&str>,
-        pairs: impl Iterator<Item = (Word, Word)>,
-        names: &[String],
-    ) {
-        let (sign, style) = if letter.is_some() { ("↦", "") } else { ("=", "dir=none") };
-        let mut lines: Vec<String> = letter.map(|letter| format!(" {letter}")).into_iter().collect();
-        lines.extend(pairs.map(|(u, v)| format!(" {} {sign} {}", u.display(names), v.display(names))));
-        let look = format!("label=\"{}\" {style} ", escape(&lines.join("\n")));
-        self.0.add_edge(NodeIndex::new(inner), NodeIndex::new(outer), look);
-    }
-
-    pub fn finish(self) -> Dot {
-        Dot::new(self.0, "graph [ picture=splitting ]\n    node [ shape=box style=rounded ]")
     }
 }
 

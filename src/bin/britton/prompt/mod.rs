@@ -14,7 +14,6 @@ use crate::printer::INTERRUPTED;
 use crate::report::Stop;
 use crate::worker::{Task, Worker};
 use editor::{Editor, Entry};
-pub use terminal::LINE_LIMIT;
 use terminal::Terminal;
 
 const PROMPT: &str = "> ";

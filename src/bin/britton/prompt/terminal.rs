@@ -5,8 +5,7 @@
 
 pub use system::{Settings, input_is_waiting};
 
-/// The most bytes of one line that Linux keeps while the terminal edits lines itself.
-pub const LINE_LIMIT: usize = 4095;
+use crate::input::LINE_LIMIT;
 
 /// Puts the terminal's settings back when it is dropped.
 pub struct Terminal {
