@@ -10,6 +10,8 @@ mod group;
 pub mod groups;
 #[cfg(feature = "quickcheck")]
 pub mod laws;
+#[cfg(test)]
+mod layers;
 mod limits;
 #[cfg(doc)]
 pub mod manual;
