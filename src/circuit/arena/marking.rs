@@ -103,7 +103,7 @@ impl Arena {
     pub fn terms(&mut self, marking: &WorkingMarking) -> Result<Vec<DigitTerm>> {
         if self.metering != Metering::Off {
             // There must be room for these terms, and for the compact ones that are usually made of them.
-            self.lease.budget().hold(2 * marking.weight() * size_of::<DigitTerm>())?;
+            self.lease.budget().admit_copy(2 * marking.weight() * size_of::<DigitTerm>())?;
         }
         let mut terms = Vec::with_capacity(marking.weight());
         for term in marking.terms.iter().rev() {

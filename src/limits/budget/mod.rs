@@ -315,6 +315,11 @@ impl Budget {
         collectors.push(collector);
     }
 
+    /// Refuses unless a working copy of so many bytes would fit, or is too small to count. Nothing is taken.
+    pub(crate) fn admit_copy(&self, bytes: usize) -> Result<()> {
+        if bytes < NEGLIGIBLE_BYTES { Ok(()) } else { self.admit(bytes) }
+    }
+
     /// A lease on the bytes of a working copy, unless they are too few to be worth one.
     pub(crate) fn hold(&self, bytes: usize) -> Result<Option<Lease>> {
         if bytes < NEGLIGIBLE_BYTES {
