@@ -1,122 +1,36 @@
 //! Asking questions in text.
 //!
 //! A [`Session`] answers them about words in a group, a [`Calculator`] about integers, and a
-//! [`SwapCalculator`] about pairs with swapping. Each is the interpreter of [`text`](crate::text) in one domain.
+//! [`SwapCalculator`] about pairs with swapping. Each is the interpreter of
+//! [`text`](crate::text) in one domain.
 
 mod calculator;
 mod explain;
+mod options;
 mod questions;
 mod swap_calculator;
+mod verdict;
 
 use std::fmt;
 use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
-use crate::Convention;
 use crate::groups::Free;
 use crate::text::foreign;
 use crate::text::interpreter::Interpreter;
 use crate::text::parser::Parsed;
 use crate::text::parser::lexer::Relation;
 use crate::text::parser::value::Value;
-use crate::text::scan::Fault;
-use crate::text::scan::whole;
-use crate::text::words::single;
-use crate::text::words::{FUNCTIONS, Held, Words, tietze};
+use crate::text::scan::{Fault, whole};
+use crate::text::words::{FUNCTIONS, Held, Words, single, tietze};
 use crate::word::WordPrinter;
 use crate::{Error, Group, NormalForms, Result, Spell, Statement, Warning};
 pub use calculator::Calculator;
 pub use explain::Explanation;
+pub use options::Options;
 pub use questions::Answer;
 pub use swap_calculator::SwapCalculator;
-
-/// How a [`Session`] reads words. Start from the default, and set fields.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Options {
-    /// What `x^y` and `[x,y]` mean.
-    pub convention: Convention,
-    /// Whether words are lists of signed generator numbers, like `[1, 2, -1]`, and nothing else.
-    pub tietze: bool,
-    /// Whether a statement with a second likely reading is an error, and not a [`Warning`].
-    pub strict: bool,
-    /// Whether an [`Answer`] comes with its reason.
-    pub witness: bool,
-    /// Whether a second thread may read a long word while the caller's reduces it. No result depends on it.
-    pub read_ahead: bool,
-    /// The number of the first generator in `G.1`, if it is known.
-    first_number: Option<usize>,
-}
-
-impl Options {
-    /// These options, for words about the group that this text gave.
-    ///
-    /// If the text is from GAP or Magma, `G.1` is then the first generator, and if it is from Sage, `G.0` is.
-    ///
-    /// ```
-    /// use britton::{AnyGroup, Options, Session};
-    ///
-    /// let text = "G<a,b> := Group<a,b | a^2, b^3>;";
-    /// let group: AnyGroup = text.parse()?;
-    /// let mut session = Session::with_options(&group, Options::default().for_group(text))?;
-    /// assert_eq!(session.reduce("G.1 * G.2")?.unwrap(), "a*b");
-    /// # Ok::<(), britton::Error>(())
-    /// ```
-    #[must_use]
-    pub fn for_group(self, text: &str) -> Self {
-        Self { first_number: foreign::first_number(text), ..self }
-    }
-}
-
-/// The answer to a question of yes or no. It prints as the command line does.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Verdict {
-    /// The word is the identity.
-    Trivial,
-    /// The word is not the identity.
-    Nontrivial,
-    /// The two words are one element.
-    Equal,
-    /// The two words are different elements.
-    NotEqual,
-    /// The two words are conjugate.
-    Conjugate,
-    /// The two words are not conjugate.
-    NotConjugate,
-    /// The word lies in the subgroup.
-    Member,
-    /// The word does not lie in the subgroup.
-    NotMember,
-    /// The images of the generators define a homomorphism.
-    Homomorphism,
-    /// Some relator does not go to the identity.
-    NotHomomorphism,
-}
-
-impl Verdict {
-    /// The verdict in words, like `trivial` or `not equal`.
-    pub fn as_str(self) -> &'static str {
-        match self {
-            Self::Trivial => "trivial",
-            Self::Nontrivial => "nontrivial",
-            Self::Equal => "equal",
-            Self::NotEqual => "not equal",
-            Self::Conjugate => "conjugate",
-            Self::NotConjugate => "not conjugate",
-            Self::Member => "member",
-            Self::NotMember => "not member",
-            Self::Homomorphism => "homomorphism",
-            Self::NotHomomorphism => "not a homomorphism",
-        }
-    }
-}
-
-impl fmt::Display for Verdict {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.as_str())
-    }
-}
+pub use verdict::Verdict;
 
 /// Reads statements about one group, and remembers their definitions.
 ///
