@@ -4,12 +4,14 @@
 //! |---|---|
 //! | [`Word`] | nearly everything: syllables with exponents of any size |
 //! | [`ShortWord`] | a few small syllables, off the heap |
+//! | [`SyllableBuffer`] | a stretch of plain letters, on its way from a text to a group |
 //! | [`CompactWord`] | millions of small syllables |
 //! | [letters](spell_out) | algorithms that compare words letter by letter |
 //! | [`Program`] | products of shared parts, too long to write out, with nothing cancelled |
 //! | [`compressed`] | the same freely reduced, so that equal words are one symbol |
 
 mod abbreviations;
+mod buffer;
 mod compact;
 pub(crate) mod compressed;
 mod letters;
@@ -20,6 +22,7 @@ mod rotation;
 mod short;
 
 pub use abbreviations::Abbreviations;
+pub(crate) use buffer::{SyllableBuffer, SyllableWriter};
 pub(crate) use compact::CompactWord;
 pub(crate) use compressed::scramble;
 pub(crate) use letters::{gather, spell_out};

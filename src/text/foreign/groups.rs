@@ -9,8 +9,7 @@ use super::translation::{Rewrite, Translation};
 use super::{kbmag, latex, list_of_words, printed, program};
 use crate::Budget;
 use crate::text::scan::Fault;
-use crate::text::scan::cutting::lines;
-use crate::text::scan::cutting::{balance, cut, entries, inside, trim, unquoted};
+use crate::text::scan::cutting::{balance, cut, entries, inside, lines, trim, unquoted};
 use crate::text::scan::frame::{BARS, OPENERS, find, frame};
 use crate::text::scan::layout::is_space;
 

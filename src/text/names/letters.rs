@@ -3,10 +3,9 @@
 //! It knows generators of one letter, or a letter and a digit, with short exponents, side by
 //! side or joined by `*`. It stops before anything else, which the parser then reads in full.
 
-use std::hint::select_unpredictable;
-
 use super::meaning::Meaning;
 use crate::Sign;
+use crate::word::{SyllableBuffer, SyllableWriter};
 
 /// What a text that starts with two given bytes starts with: a generator's index, and then the
 /// bits below. Without a length, the name must be looked up in full.
@@ -143,7 +142,7 @@ impl QuickLetters {
             if letter.length() != LENGTH
                 || !spaced
                 || !window[STEP].is_ascii_alphabetic()
-                || writer.len == u8::MAX - 1
+                || writer.room() == 1
             {
                 break;
             }
@@ -156,70 +155,22 @@ impl QuickLetters {
     /// Reads the run of letters at a byte until `syllables` is full, and tells where it stopped.
     pub fn run(&self, text: &str, mut at: usize, syllables: &mut SyllableBuffer) -> usize {
         let text = text.as_bytes();
-        let mut writer = SyllableWriter { top: syllables.buffer[0], buffer: &mut syllables.buffer, len: 0 };
-        while writer.len < u8::MAX {
-            let Some(letter) = self.at(text, at) else { break };
-            // The common cases, each with a fixed stride so that no letter waits for the one before.
-            at = match (letter.length(), byte(text, at + letter.length()) == b' ') {
-                (1, false) => self.stride::<1, 1>(text, at, &mut writer),
-                (1, true) => self.stride::<1, 2>(text, at, &mut writer),
-                (_, false) => self.stride::<2, 2>(text, at, &mut writer),
-                (_, true) => self.stride::<2, 3>(text, at, &mut writer),
-            };
-            let Some((generator, exponent, next)) = self.syllable(text, at) else { break };
-            writer.push((generator, exponent));
-            at = next;
-        }
-        syllables.len = writer.len;
+        syllables.fill(|writer| {
+            while writer.room() > 0 {
+                let Some(letter) = self.at(text, at) else { break };
+                // The common cases, each with a fixed stride so that no letter waits for the one before.
+                at = match (letter.length(), byte(text, at + letter.length()) == b' ') {
+                    (1, false) => self.stride::<1, 1>(text, at, writer),
+                    (1, true) => self.stride::<1, 2>(text, at, writer),
+                    (_, false) => self.stride::<2, 2>(text, at, writer),
+                    (_, true) => self.stride::<2, 3>(text, at, writer),
+                };
+                let Some((generator, exponent, next)) = self.syllable(text, at) else { break };
+                writer.push((generator, exponent));
+                at = next;
+            }
+        });
         at
-    }
-}
-
-/// A stretch of a word, freely reduced.
-#[derive(Debug)]
-pub struct SyllableBuffer {
-    /// The first is a sentinel that matches no generator.
-    buffer: Box<[(usize, i64); 256]>,
-    len: u8,
-}
-
-impl Default for SyllableBuffer {
-    fn default() -> Self {
-        Self { buffer: Box::new([(usize::MAX, 0); 256]), len: 0 }
-    }
-}
-
-impl SyllableBuffer {
-    /// The number of syllables in a full buffer.
-    pub const MOST: usize = u8::MAX as usize;
-
-    pub fn as_slice(&self) -> &[(usize, i64)] {
-        &self.buffer[1..usize::from(self.len) + 1]
-    }
-
-    pub fn is_full(&self) -> bool {
-        self.len == u8::MAX
-    }
-}
-
-/// [`SyllableBuffer`] being filled, with the last one at hand.
-struct SyllableWriter<'a> {
-    buffer: &'a mut [(usize, i64); 256],
-    len: u8,
-    top: (usize, i64),
-}
-
-impl SyllableWriter<'_> {
-    #[inline(always)]
-    fn push(&mut self, (generator, exponent): (usize, i64)) {
-        let merges = self.top.0 == generator;
-        self.len += u8::from(!merges);
-        self.top = (generator, exponent + select_unpredictable(merges, self.top.1, 0));
-        self.buffer[usize::from(self.len)] = self.top;
-        if self.top.1 == 0 {
-            self.len -= 1;
-            self.top = self.buffer[usize::from(self.len)];
-        }
     }
 }
 

@@ -11,12 +11,13 @@ use std::sync::Arc;
 
 use num_traits::ToPrimitive;
 
-use super::names::letters::{QuickLetters, SyllableBuffer};
+use super::names::letters::QuickLetters;
 use super::names::meaning::Function;
 use super::parser::lexer::Bracket;
 use super::parser::value::{Binary, Domain, Opener, Value, on_integers};
 use super::scan::Fault;
 use crate::group::letter;
+use crate::word::SyllableBuffer;
 use crate::{Circuit, Error, Group, Result, Sign};
 use read_ahead::read_ahead;
 pub use single::single;
@@ -178,10 +179,8 @@ impl<G: Group> Domain for Words<'_, G> {
                 return Ok(end);
             }
             at = end;
-            if may_read_ahead && (at - start).min(text.len() - at) >= read_ahead::LONG_TEXT {
-                if group.circuit().budget().max_memory() >= read_ahead::LEAST_BUDGET
-                    && let Some(end) = read_ahead(quick, text, at, &mut append)?
-                {
+            if may_read_ahead && read_ahead::pays(at - start, text.len() - at, group.circuit().budget()) {
+                if let Some(end) = read_ahead(quick, text, at, &mut append)? {
                     return Ok(end);
                 }
                 may_read_ahead = false;

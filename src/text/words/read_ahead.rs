@@ -5,13 +5,15 @@
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::thread;
 
-use crate::text::names::letters::{QuickLetters, SyllableBuffer};
+use crate::Budget;
+use crate::text::names::letters::QuickLetters;
 use crate::text::scan::Fault;
+use crate::word::SyllableBuffer;
 
 /// A second thread pays once so many bytes of plain letters have been read, and as many may follow.
-pub const LONG_TEXT: usize = 128 << 10;
+const LONG_TEXT: usize = 128 << 10;
 /// The batches take about a megabyte, which only a budget of so many bytes can overlook.
-pub const LEAST_BUDGET: usize = 32 << 20;
+const LEAST_BUDGET: usize = 32 << 20;
 
 /// So many stretches are handed over at once, since waking a thread takes as long as reading many.
 const STRETCHES: usize = 256;
@@ -19,6 +21,9 @@ const STRETCHES: usize = 256;
 const BATCHES: usize = 3;
 
 /// Stretches of a word. They are kept small, since every byte has to move to another core's cache.
+///
+/// A [`CompactWord`](crate::word::CompactWord) would be smaller still, but it keeps the exponents
+/// beyond 127 apart. Where those are common, the reducing thread would unpack several times as slowly.
 struct Batch {
     /// The generators and exponents. The exponent 0 stands for the next of `large`.
     syllables: Vec<(u16, i16)>,
@@ -71,6 +76,12 @@ impl Batch {
         self.syllables.clear();
         Ok(())
     }
+}
+
+/// Whether a second thread is worth starting, with so many bytes of plain letters behind and so many
+/// bytes of text ahead.
+pub fn pays(behind: usize, ahead: usize, budget: &Budget) -> bool {
+    behind.min(ahead) >= LONG_TEXT && budget.max_memory() >= LEAST_BUDGET
 }
 
 /// Hands each stretch of the plain letters from a byte on to `take`, with the byte at which it starts,
