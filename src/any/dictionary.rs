@@ -12,8 +12,6 @@ struct Spelling {
     conjugator: Word,
     core: Word,
     way_back: Word,
-    /// The letter that the word is, if it is one.
-    letter: Option<usize>,
 }
 
 #[derive(Clone, Debug)]
@@ -36,8 +34,7 @@ impl Dictionary {
         };
         let spelling = |word: &Word| {
             let (conjugator, core) = word.cyclically_reduced();
-            let letter = letter(word).filter(|letter| letter.1 == 1).map(|letter| letter.0);
-            Spelling { way_back: conjugator.inverse(), conjugator, core, letter }
+            Spelling { way_back: conjugator.inverse(), conjugator, core }
         };
         Self {
             letters: images.iter().map(letter).collect(),
@@ -66,7 +63,7 @@ impl Dictionary {
 
     /// One of the engine's generators, in the user's.
     pub fn spelling(&self, letter: usize) -> Word {
-        let Spelling { conjugator, core, way_back, .. } = &self.spellings[letter];
+        let Spelling { conjugator, core, way_back } = &self.spellings[letter];
         conjugator.clone().then(core).then(way_back)
     }
 
@@ -87,20 +84,7 @@ impl Dictionary {
         circuit: &Circuit,
         out: &mut Syllables,
     ) -> Result<()> {
-        match self.spellings.get(letter).and_then(|spelling| spelling.letter) {
-            Some(generator) => out(generator, exponent),
-            None => self.spell_as_word((letter, exponent), abbreviations, circuit, out),
-        }
-    }
-
-    fn spell_as_word(
-        &self,
-        (letter, exponent): (usize, Integer),
-        abbreviations: &[usize],
-        circuit: &Circuit,
-        out: &mut Syllables,
-    ) -> Result<()> {
-        let Some(Spelling { conjugator, core, way_back, .. }) = self.spellings.get(letter) else {
+        let Some(Spelling { conjugator, core, way_back }) = self.spellings.get(letter) else {
             return Abbreviations::number(letter).map_or(Err(Error::Foreign), |_| out(letter, exponent));
         };
         send(conjugator, out)?;

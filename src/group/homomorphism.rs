@@ -1,6 +1,7 @@
 //! Homomorphisms from a finitely presented group, checked on its relators.
 
 use super::stated_relators;
+use crate::group::substitute;
 use crate::{Error, Group, Limit, Result, Word};
 
 /// A homomorphism from a finitely presented group into a group `G`.
@@ -97,18 +98,7 @@ impl<G: Group> Homomorphism<G> {
     /// Fails with [`Error::UnknownGenerator`] for an index that is no generator's, or if a limit is
     /// reached.
     pub fn apply(&self, word: &Word) -> Result<G::Element> {
-        let mut product = self.target.identity();
-        for (generator, exponent) in word.syllables() {
-            self.target.circuit().budget().check()?;
-            let image = self.images.get(*generator).ok_or(Error::UnknownGenerator(*generator))?;
-            let power = match exponent.as_inline() {
-                Some(1) => image.clone(),
-                Some(-1) => self.target.inverse(image)?,
-                _ => self.target.power(image.clone(), exponent)?,
-            };
-            self.target.multiply(&mut product, power)?;
-        }
-        Ok(product)
+        substitute(&self.target, &self.images, word)
     }
 
     /// Returns the group that the homomorphism maps into.

@@ -52,50 +52,50 @@ impl Dehn {
         Some(Self { turns, piece, places, weight })
     }
 
-    /// The number of letters in just more than half of the relator.
-    pub fn piece_length(&self) -> usize {
-        self.piece
-    }
-
-    /// The rest of the relator, if so many letters are a piece of it.
-    pub fn rest_after(&self, letters: &[i32]) -> Option<&[i32]> {
-        let hash = letters.iter().fold(0, |hash, &letter| roll(hash, letter));
-        self.places.get(&hash)?.iter().find_map(|&(turn, place)| {
-            self.turns[turn][place..place + self.turns[turn].len() / 2].strip_prefix(letters)
-        })
-    }
-
     /// An equal word in which there is no such piece, unless the word is too long to write out.
     pub fn shorten(&self, word: &Word, budget: &Budget) -> Result<Option<Word>> {
         if word.letter_count() > MOST_LETTERS {
             return Ok(None);
         }
         budget.admit(word.letter_count() * (2 * size_of::<i32>() + size_of::<u64>()) + word.bytes())?;
-        let mut ahead = spell_out(word);
-        let mut behind = Vec::new();
+        let letters = spell_out(word).into_iter().map(|letter| (letter, ())).collect();
+        let shortened = self.shorten_marked(letters, budget, |_, _| Ok(()))?;
+        Ok(Some(gather(shortened.into_iter().map(|letter| letter.0))))
+    }
+
+    /// The same for letters that each carry a mark. `observe` sees each piece that is replaced, with the rest
+    /// of the relator, and gives the mark of the new letters.
+    pub fn shorten_marked<Mark: Copy>(
+        &self,
+        mut ahead: Vec<(i32, Mark)>,
+        budget: &Budget,
+        mut observe: impl FnMut(&[(i32, Mark)], &[i32]) -> Result<Mark>,
+    ) -> Result<Vec<(i32, Mark)>> {
+        let mut behind: Vec<(i32, Mark)> = Vec::new();
         let mut hashes = vec![0_u64];
         ahead.reverse();
-        while let Some(letter) = ahead.pop() {
+        while let Some((letter, mark)) = ahead.pop() {
             budget.round()?;
-            if behind.pop_if(|last: &mut i32| *last == -letter).is_some() {
+            if behind.pop_if(|last| last.0 == -letter).is_some() {
                 hashes.pop();
                 continue;
             }
             hashes.push(roll(hashes[behind.len()], letter));
-            behind.push(letter);
+            behind.push((letter, mark));
             let Some(start) = behind.len().checked_sub(self.piece) else { continue };
             let hash = hashes[behind.len()].wrapping_sub(hashes[start].wrapping_mul(self.weight));
             for &(turn, place) in self.places.get(&hash).into_iter().flatten() {
                 let (piece, rest) =
                     self.turns[turn][place..place + self.turns[turn].len() / 2].split_at(self.piece);
-                if behind[start..] == *piece {
+                if behind[start..].iter().map(|letter| &letter.0).eq(piece) {
+                    let mark = observe(&behind[start..], rest)?;
                     behind.truncate(start);
                     hashes.truncate(start + 1);
-                    ahead.extend(rest.iter().map(|letter| -letter));
+                    ahead.extend(rest.iter().map(|letter| (-letter, mark)));
                     break;
                 }
             }
         }
-        Ok(Some(gather(behind.into_iter())))
+        Ok(behind)
     }
 }

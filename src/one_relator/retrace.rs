@@ -39,34 +39,21 @@ impl WordGroup {
 
 /// [`Dehn::shorten`], with a step for each replacement.
 fn replace_halves(dehn: &Dehn, word: &PlacedWord, trace: &mut Trace) -> Result<PlacedWord> {
-    const COMPARISONS_TO_A_STEP: usize = 16;
-    let mut ahead: Vec<(i32, Place)> = Vec::new();
+    let mut letters: Vec<(i32, Place)> = Vec::new();
     for (syllable, place) in word.iter() {
-        let letters = spell_out(&Word::new([syllable.clone()]));
-        trace.spend(letters.len())?;
-        ahead.extend(letters.into_iter().map(|letter| (letter, place)));
+        let own = spell_out(&Word::new([syllable.clone()]));
+        trace.spend(own.len())?;
+        letters.extend(own.into_iter().map(|letter| (letter, place)));
     }
-    ahead.reverse();
-    let (mut behind, mut places) = (Vec::new(), Vec::new());
-    while let Some((letter, place)) = ahead.pop() {
-        if behind.pop_if(|last: &mut i32| *last == -letter).is_some() {
-            places.pop();
-            continue;
-        }
-        behind.push(letter);
-        places.push(place);
-        let Some(start) = behind.len().checked_sub(dehn.piece_length()) else { continue };
-        trace.spend(dehn.piece_length() / COMPARISONS_TO_A_STEP)?;
-        let Some(rest) = dehn.rest_after(&behind[start..]) else { continue };
-        let place = places.drain(start..).fold(place, joined);
-        let piece = gather(behind.drain(start..));
-        let image = gather(rest.iter().copied()).inverse();
-        trace.step(place, &piece, &image, "more than half of the relator")?;
-        ahead.extend(rest.iter().map(|letter| (-letter, place)));
-    }
+    let budget = trace.circuit().budget().clone();
+    let letters = dehn.shorten_marked(letters, &budget, |piece, rest| {
+        let place = piece.iter().map(|letter| letter.1).reduce(joined).unwrap_or_default();
+        let (piece, image) = (gather(piece.iter().map(|letter| letter.0)), gather(rest.iter().copied()));
+        trace.step(place, &piece, &image.inverse(), "more than half of the relator").map(|()| place)
+    })?;
     let mut shortened = PlacedWord::default();
-    for (letter, place) in behind.into_iter().zip(places) {
-        shortened.extend_at(place, &gather([letter].into_iter()));
+    for (letter, place) in letters {
+        shortened.append(&PlacedWord::at(place, &gather([letter].into_iter())));
     }
     Ok(shortened)
 }

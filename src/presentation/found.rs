@@ -4,6 +4,17 @@ use super::problem::Problem;
 use crate::any::{Account, Sketch, list};
 use crate::{AnyGroup, Circuit, GraphOfGroups, Part, Result, Step, Word};
 
+/// The kinds of method by which a group is solved, the best first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Reliance {
+    /// It is a named family, or a finite or abelian group.
+    Direct,
+    /// It is a splitting that was searched for.
+    Split,
+    /// It is left to a general method, which can take exponential time or knows less than the others do.
+    General,
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Found {
     /// The group, on the generators of the presentation.
@@ -17,11 +28,8 @@ pub(crate) struct Found {
     pub ratio: Option<u64>,
     /// Roughly the steps that it takes to make a subgroup.
     pub weight: usize,
-    /// Whether some part is left to a general method, which can take exponential time or knows
-    /// less than the others do.
-    pub is_general: bool,
-    /// Whether some part is a splitting that was searched for.
-    pub is_split: bool,
+    /// The weakest method on which some part relies.
+    pub reliance: Reliance,
     /// Whether it works on compressed words.
     pub is_compressed: bool,
 }
@@ -42,8 +50,7 @@ impl Found {
             base: None,
             ratio: None,
             weight: 0,
-            is_general: false,
-            is_split: false,
+            reliance: Reliance::Direct,
             is_compressed: false,
         }
     }
@@ -58,8 +65,7 @@ impl Found {
         self.base = self.base.into_iter().chain(part.base).min();
         self.ratio = self.ratio.into_iter().chain(part.ratio).min();
         self.weight = self.weight.max(part.weight);
-        self.is_general |= part.is_general;
-        self.is_split |= part.is_split;
+        self.reliance = self.reliance.max(part.reliance);
         self.is_compressed |= part.is_compressed;
         self.account
             .steps

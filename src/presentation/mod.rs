@@ -11,6 +11,6 @@ mod standard;
 
 pub(crate) use circuits::Circuits;
 pub(crate) use family::{Family, MANY_GENERATORS, commutators};
-pub(crate) use found::{Found, free_product};
+pub(crate) use found::{Found, Reliance, free_product};
 pub(crate) use problem::{Problem, restrict, standard_relator};
 pub(crate) use recognise::{assemble, recognise};

@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use num_traits::ToPrimitive;
 
-use super::splittings::Splitting;
+use super::splittings::Candidate;
 use crate::any::Sketch;
 use crate::groups::Free;
 use crate::one_relator::{Cover, Method, Rule, WordGroup};
-use crate::presentation::{Found, Problem};
+use crate::presentation::{Found, Problem, Reliance};
 use crate::splitting::Gluing;
 use crate::word::spell_out;
 use crate::{
@@ -27,7 +27,7 @@ pub(super) struct CheckedEdge {
 /// The group of a splitting, whose vertex groups were found like this.
 pub(super) fn glue(
     problem: &Problem,
-    splitting: &Splitting,
+    splitting: &Candidate,
     edge: CheckedEdge,
     vertices: &[Found],
     circuit: &Circuit,
@@ -68,13 +68,15 @@ pub(super) fn glue(
     let mut found = Found::new(group, kind, names, circuit);
     found.ratio = ratio.filter(|ratio| (2..=Circuit::MAX_BASE).contains(ratio));
     found.account.steps[0].text = describe(problem, splitting, kind);
-    (found.is_split, found.is_compressed) = (true, is_compressed);
+    (found.reliance, found.is_compressed) = (Reliance::Split, is_compressed);
     let mut sketch = Sketch::default();
     let mut ends = Vec::new();
     for (index, vertex) in vertices.iter().enumerate() {
         found.include(vertex);
         // The subgroups of such a vertex group are decided on words that are written out.
-        found.is_general |= vertex.is_compressed;
+        if vertex.is_compressed {
+            found.reliance = Reliance::General;
+        }
         // The edge is drawn at a vertex inside this one, if one of those holds it.
         let own = &vertex.account.sketch;
         let holders = [
@@ -113,7 +115,7 @@ fn fundamental_group(
     AnyGroup::part(graph.build()?.0)
 }
 
-fn describe(problem: &Problem, splitting: &Splitting, kind: &str) -> String {
+fn describe(problem: &Problem, splitting: &Candidate, kind: &str) -> String {
     let show = |word: &Word| problem.show(word);
     match splitting.stable_letter.map(|letter| &problem.names[letter]) {
         Some(s) => {

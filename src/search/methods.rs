@@ -10,11 +10,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::glue::{CheckedEdge, glue};
 use super::simplify::{Moves, Stage, simplify};
-use super::splittings::{Splitting, splittings};
+use super::splittings::{Candidate, splittings};
 use crate::any::MOST_DEPTH;
 use crate::groups::{Abelian, Strategy, enumerate};
 use crate::limits::{Lease, steps};
-use crate::presentation::{Circuits, Found, Problem, assemble, recognise, restrict, standard_relator};
+use crate::presentation::{
+    Circuits, Found, Problem, Reliance, assemble, recognise, restrict, standard_relator,
+};
 use crate::splitting::{BrokenRelation, Gluing};
 use crate::{AnyGroup, Budget, Circuit, Error, OneRelator, Result, Step, Word};
 
@@ -62,6 +64,28 @@ const TRIED: [&str; 2] = [
      groups; one relator; and HNN extensions and amalgams along subgroups that can be decided. The group \
      maps onto Z, so coset enumeration cannot help",
 ];
+
+/// The methods for a presentation, in the order in which they are tried.
+const METHODS: [fn(&mut Search, &Problem) -> Result<Outcome>; 4] = [
+    |search, problem| search.as_it_stands(problem).map(Outcome::from),
+    Search::free_product,
+    |search, problem| search.enumerate(problem).map(Outcome::from),
+    Search::simplified_or_split,
+];
+
+/// What a method makes of a presentation.
+enum Outcome {
+    Found(Box<Found>),
+    TryNext,
+    /// The presentation has this shape, and no other method would get further.
+    GiveUp,
+}
+
+impl From<Option<Found>> for Outcome {
+    fn from(found: Option<Found>) -> Self {
+        found.map_or(Self::TryNext, |found| Self::Found(Box::new(found)))
+    }
+}
 
 /// Searches for the group of a presentation.
 pub(super) fn find(problem: &Problem, budget: &Budget) -> Result<Found> {
@@ -175,23 +199,27 @@ impl Search {
         Ok(found)
     }
 
+    /// Tries the [methods](METHODS) in turn.
     fn take_apart(&mut self, problem: &Problem) -> Result<Option<Found>> {
-        if let Some(found) = self.as_it_stands(problem)? {
-            return Ok(Some(found));
+        for method in METHODS {
+            match method(self, problem)? {
+                Outcome::Found(found) => return Ok(Some(*found)),
+                Outcome::TryNext => {}
+                Outcome::GiveUp => break,
+            }
         }
-        let components = problem.components();
-        if components.len() > 1 {
-            return self.free_product(problem, components);
-        }
-        if let Some(found) = self.enumerate(problem)? {
-            return Ok(Some(found));
-        }
+        Ok(None)
+    }
+
+    /// Simplifies the presentation, and looks for a splitting unless that has led to a vertex group. If one
+    /// relator is left, Magnus' method is the last resort.
+    fn simplified_or_split(&mut self, problem: &Problem) -> Result<Outcome> {
         let (mut best, detours) = self.simplified(problem)?;
         if best.is_none() && problem.relators.len() == 1 {
             best = Some(self.one_relator(problem)?);
         }
-        if best.as_ref().is_some_and(|found| !found.is_general && !found.is_split) {
-            return Ok(best);
+        if best.as_ref().is_some_and(|found| found.reliance == Reliance::Direct) {
+            return Ok(best.into());
         }
 
         // Simplifying can hide a splitting, and one in the user's own generators is the best. With an
@@ -200,13 +228,13 @@ impl Search {
         self.steps_left -= spare;
         let mut split = self.split(problem)?;
         for stage in detours {
-            if split.is_none() && best.as_ref().is_none_or(|found| found.is_general) {
+            if split.is_none() && best.as_ref().is_none_or(|found| found.reliance == Reliance::General) {
                 split =
                     self.split(&stage.problem)?.map(|found| back_to(problem, stage, found)).transpose()?;
             }
         }
         self.steps_left += spare;
-        Ok(split.filter(|found| best.is_none() || !found.is_general).or(best))
+        Ok(split.filter(|found| best.is_none() || found.reliance != Reliance::General).or(best).into())
     }
 
     /// The group of a simpler presentation if it is found, and the other presentations that were met.
@@ -276,13 +304,18 @@ impl Search {
         Ok(Some(Found::new(AnyGroup::part(group)?, &kind, &problem.names, &self.circuits.main)))
     }
 
-    fn free_product(&mut self, problem: &Problem, components: Vec<Vec<usize>>) -> Result<Option<Found>> {
-        let mut factors = Vec::new();
+    fn free_product(&mut self, problem: &Problem) -> Result<Outcome> {
+        let (components, mut factors) = (problem.components(), Vec::new());
+        if components.len() <= 1 {
+            return Ok(Outcome::TryNext);
+        }
         for generators in components {
-            let Some(found) = self.solve(&problem.restricted(&generators))? else { return Ok(None) };
+            let Some(found) = self.solve(&problem.restricted(&generators))? else {
+                return Ok(Outcome::GiveUp);
+            };
             factors.push((generators, found));
         }
-        Found::free_product(factors, problem, &self.circuits.main).map(Some)
+        Ok(Some(Found::free_product(factors, problem, &self.circuits.main)?).into())
     }
 
     fn one_relator(&self, problem: &Problem) -> Result<Found> {
@@ -291,7 +324,12 @@ impl Search {
         let (levels, base) = group.describe(&problem.names)?;
         let mut found = Found::new(AnyGroup::part(group)?, kind, &problem.names, &self.circuits.main);
         found.account.steps.extend(levels.into_iter().zip(1..).map(|(text, depth)| Step { depth, text }));
-        Ok(Found { base, weight: SUBGROUP_SYLLABLE_STEPS * problem.size(), is_general: true, ..found })
+        Ok(Found {
+            base,
+            weight: SUBGROUP_SYLLABLE_STEPS * problem.size(),
+            reliance: Reliance::General,
+            ..found
+        })
     }
 
     /// Whether the group is known to map onto Z.
@@ -363,7 +401,7 @@ impl Search {
             }
             match self.build(problem, &splitting) {
                 Err(error) if error.is_no_method() => {}
-                Ok(Some(found)) if found.is_general => general = general.or(Some(found)),
+                Ok(Some(found)) if found.reliance == Reliance::General => general = general.or(Some(found)),
                 Ok(None) if self.steps_left >= 0 => {}
                 Ok(None) => break,
                 outcome => return outcome,
@@ -373,7 +411,7 @@ impl Search {
     }
 
     /// The group of a splitting, if its vertex groups are found and its edge is an isomorphism.
-    fn build(&mut self, problem: &Problem, splitting: &Splitting) -> Result<Option<Found>> {
+    fn build(&mut self, problem: &Problem, splitting: &Candidate) -> Result<Option<Found>> {
         let circuit = self.circuit();
         let last = splitting.vertices.len() - 1;
         let mut parts: Vec<Problem> =

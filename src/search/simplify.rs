@@ -3,7 +3,7 @@
 use num_traits::ToPrimitive;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::whitehead::Move;
+use super::whitehead::Substitution;
 use crate::presentation::{Problem, standard_relator};
 use crate::word::{gather, spell_out};
 use crate::{Circuit, Result, Word};
@@ -51,7 +51,7 @@ impl Stage {
     fn changed(
         &self,
         names: Vec<String>,
-        change: &Move,
+        change: &Substitution,
         most: usize,
         circuit: &Circuit,
     ) -> Result<Option<Self>> {
@@ -102,7 +102,7 @@ impl Stage {
         let kept: Vec<usize> = (0..names.len()).filter(|x| x != lost).collect();
         let mut images: Vec<Word> = (0..kept.len()).map(Word::letter).collect();
         images.insert(*lost, if exponent.sign().is_gt() { rest.inverse() } else { rest });
-        let change = Move { images, spellings: kept.iter().copied().map(Word::letter).collect() };
+        let change = Substitution { images, spellings: kept.iter().copied().map(Word::letter).collect() };
         self.changed(kept.iter().map(|&x| names[x].clone()).collect(), &change, most, circuit)
     }
 
@@ -110,7 +110,7 @@ impl Stage {
         if self.problem.rank() > MOST_WHITEHEAD_RANK || self.problem.length() > u32::MAX as usize {
             return Ok(None);
         }
-        let Some(change) = Move::best(&self.problem) else { return Ok(None) };
+        let Some(change) = Substitution::best(&self.problem) else { return Ok(None) };
         self.changed(self.problem.names.clone(), &change, MOST_TRANSLATION, circuit)
     }
 
@@ -166,7 +166,8 @@ impl Stage {
             *steps_left -= 4 * SYLLABLE_STEPS * (rank * rank * self.problem.size()) as i64;
             for (a, x) in (0..rank).flat_map(|a| (0..rank).map(move |x| (a, x))).filter(|(a, x)| a != x) {
                 for (inverted, backwards) in [(false, false), (true, false), (false, true), (true, true)] {
-                    let mut change = Move::new(rank, a, |letter, side| (letter, side) == (x, inverted));
+                    let mut change =
+                        Substitution::new(rank, a, |letter, side| (letter, side) == (x, inverted));
                     if backwards {
                         std::mem::swap(&mut change.images, &mut change.spellings);
                     }

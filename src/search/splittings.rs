@@ -19,7 +19,7 @@ const MOST_CANDIDATES: usize = 4096;
 const PAIR_STEPS: usize = 100;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Splitting {
+pub(super) struct Candidate {
     /// The generators of the base group, or of the two factors, in ascending order.
     pub vertices: Vec<Vec<usize>>,
     pub stable_letter: Option<usize>,
@@ -28,7 +28,7 @@ pub(super) struct Splitting {
 }
 
 /// The candidates, with the smallest edge groups first, and then the smallest vertex groups.
-pub(super) fn splittings(problem: &Problem, steps_left: &mut i64) -> Vec<Splitting> {
+pub(super) fn splittings(problem: &Problem, steps_left: &mut i64) -> Vec<Candidate> {
     let mut found = extensions(problem);
     let rank = problem.rank();
     let mut subsets = vec![Vec::new()];
@@ -72,7 +72,7 @@ pub(super) fn splittings(problem: &Problem, steps_left: &mut i64) -> Vec<Splitti
 
 /// Finds an HNN extension for each letter s that occurs only in relators s u s⁻¹ v⁻¹. Later letters
 /// come first, since that is where people put stable letters.
-fn extensions(problem: &Problem) -> Vec<Splitting> {
+fn extensions(problem: &Problem) -> Vec<Candidate> {
     let mut pairs: Vec<Option<Pairs>> = vec![Some(Vec::new()); problem.rank()];
     for relator in &problem.relators {
         let syllables = relator.syllables();
@@ -95,7 +95,7 @@ fn extensions(problem: &Problem) -> Vec<Splitting> {
     }
     let extension = |(letter, pairs): (usize, Option<Pairs>)| {
         let base = (0..problem.rank()).filter(|&generator| generator != letter);
-        pairs.map(|pairs| Splitting { vertices: vec![base.collect()], stable_letter: Some(letter), pairs })
+        pairs.map(|pairs| Candidate { vertices: vec![base.collect()], stable_letter: Some(letter), pairs })
     };
     pairs.into_iter().enumerate().rev().filter_map(extension).collect()
 }
@@ -146,7 +146,7 @@ fn separations(problem: &Problem, shared: &[usize]) -> Vec<Sides> {
 }
 
 /// The amalgam, if each relator lies in one factor, or is an equation between a word in each.
-fn amalgam(problem: &Problem, sides: &Sides) -> Option<Splitting> {
+fn amalgam(problem: &Problem, sides: &Sides) -> Option<Candidate> {
     let mut pairs = Vec::new();
     for relator in &problem.relators {
         let own = relator
@@ -173,5 +173,5 @@ fn amalgam(problem: &Problem, sides: &Sides) -> Option<Splitting> {
     );
     let vertices =
         [true, false].map(|other| generators.clone().filter(|&x| sides[x] != Some(other)).collect());
-    Some(Splitting { vertices: vertices.into(), stable_letter: None, pairs })
+    Some(Candidate { vertices: vertices.into(), stable_letter: None, pairs })
 }

@@ -13,7 +13,7 @@ use crate::Word;
 use crate::presentation::Problem;
 
 /// A change of generators. Both lists have a word for each generator.
-pub(super) struct Move {
+pub(super) struct Substitution {
     /// The old generators in the new ones.
     pub images: Vec<Word>,
     /// The new generators in the old ones.
@@ -24,7 +24,7 @@ fn vertex(generator: usize, inverted: bool) -> NodeIndex {
     NodeIndex::new(2 * generator + usize::from(inverted))
 }
 
-impl Move {
+impl Substitution {
     /// x ↦ x a for each x in the set, and x ↦ a⁻¹ x for each x⁻¹ in it.
     pub fn new(rank: usize, a: usize, in_set: impl Fn(usize, bool) -> bool) -> Self {
         let words = |sign: i64| {

@@ -192,7 +192,7 @@ impl Splitting for Recorder<'_, '_> {
         let Some((crossed, word)) = self.splitting.cross(edge, &run, &g.word.word())? else {
             return Ok(None);
         };
-        self.trace.borrow_mut().spend(word.len())?;
+        self.trace.borrow().spend(word.len())?;
         image.word = PlacedWord::at(place, &word);
         Ok(Some((crossed.abs(), image)))
     }
@@ -259,7 +259,7 @@ impl Recorder<'_, '_> {
         let (one, length) = (i64::from(direction(run)).into(), word.len());
         for _ in 1..if length == 0 { 0 } else { edges.min(TRIAL_EDGES) } {
             let Some((_, image)) = self.splitting.cross(edge, &one, &word)? else { break };
-            self.trace.borrow_mut().spend(image.len())?;
+            self.trace.borrow().spend(image.len())?;
             if image.len() > length + GROWTH {
                 return Ok(true);
             }
@@ -282,7 +282,7 @@ impl Recorder<'_, '_> {
 
     /// Reduces the last piece, before the walk leaves it by this edge.
     fn prepare(&self, walk: &mut WalkIn<Self>, edge: usize, sign: Sign) -> Result<()> {
-        self.trace.borrow_mut().spend(1)?;
+        self.trace.borrow().spend(1)?;
         if walk.last.word.syllables().len() <= LONG_WORD || walk.turns_back(edge, sign) {
             walk.last.word = self.reduce(&walk.last, false)?;
         }

@@ -3,14 +3,10 @@
 use std::fmt::Debug;
 
 use super::conjugacy::conjugator;
-use super::subgroups::{Shared, elliptic, least_translation};
+use super::subgroups::{Shared, subgroup_in};
 use super::{EdgeName, Home, Splitting, Transversals};
-use crate::group::{
-    PlacedWord, Trace, append_gathering, confirmed, cyclic_subgroup, distinct, letter, substitute,
-    with_principal,
-};
-use crate::limits::or_else;
-use crate::splitting::{Pairs, Walk, WalkIn, powers, retrace_splitting};
+use crate::group::{PlacedWord, Trace, append_gathering, confirmed, distinct, letter};
+use crate::splitting::{Pairs, Walk, WalkIn, retrace_splitting};
 use crate::word::Abbreviations;
 use crate::{
     Circuit, Group, Integer, NormalForms, Order, Result, Shareable, Sign, Spell, Subgroup, Subgroups,
@@ -230,15 +226,7 @@ impl<S: Presented + Transversals<Vertices: NormalForms>> NormalForms for Fundame
 
 impl<S: Presented<Element: Shareable> + Shared> Subgroups for Fundamental<S> {
     fn subgroup(&self, generators: &[S::Element]) -> Result<Subgroup<S::Element>> {
-        let splitting = &self.0;
-        if let Some(subgroup) = elliptic(splitting, generators)? {
-            return Ok(subgroup);
-        }
-        or_else(cyclic_subgroup(self, generators, |g| powers(splitting, g)), || {
-            let Some(principal) = least_translation(splitting, generators)? else { return Ok(None) };
-            let cyclic = powers(splitting, &substitute(self, generators, &principal)?)?;
-            with_principal(generators, principal, cyclic, self.circuit())
-        })
+        subgroup_in(self, &self.0, generators)
     }
 
     fn __nesting(&self) -> usize {

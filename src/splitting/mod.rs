@@ -32,7 +32,7 @@ pub use graph::{FreeProduct, FreeProductElement, GraphBuilder, GraphElement, Gra
 pub use hnn::{Hnn, HnnCosets, HnnElement, HnnExtension};
 pub(crate) use hnn::{HnnShortcuts, Loop};
 pub use matched::{MatchedAmalgam, MatchedHnn};
-pub(crate) use subgroups::powers;
+pub(crate) use subgroups::{powers, subgroup_in};
 pub(crate) use walk::{Walk, WalkIn, WalkStep, direction};
 
 use crate::group::append_word;

@@ -186,7 +186,12 @@ pub(crate) fn substitute<G: Group>(group: &G, images: &[G::Element], word: &Word
     for (index, exponent) in word.syllables() {
         group.circuit().budget().spend(PRODUCT_STEPS)?;
         let image = images.get(*index).ok_or(Error::UnknownGenerator(*index))?;
-        group.multiply(&mut product, group.power(image.clone(), exponent)?)?;
+        let power = match exponent.as_inline() {
+            Some(1) => image.clone(),
+            Some(-1) => group.inverse(image)?,
+            _ => group.power(image.clone(), exponent)?,
+        };
+        group.multiply(&mut product, power)?;
     }
     Ok(product)
 }

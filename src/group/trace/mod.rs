@@ -11,7 +11,7 @@ use std::fmt;
 pub use placed::PlacedWord;
 pub(crate) use placed::{Place, joined};
 
-use crate::limits::abridged;
+use crate::limits::{abridged, steps};
 use crate::word::Syllable;
 use crate::{Circuit, Integer, Limit, Result, Spell, Word};
 
@@ -23,6 +23,9 @@ const SHOWN_END: usize = 8;
 /// word.
 const ALLOWANCE: usize = 1 << 20;
 const ALLOWANCE_PER_SYLLABLE: usize = 32;
+/// The steps that a syllable counts for. They are many, so that the groups' own steps matter only where a
+/// crossing is out of all proportion to its word.
+const SYLLABLE_STEPS: usize = 1024;
 
 /// One step of an [`Explanation`](crate::Explanation): a subword, and what it became.
 ///
@@ -55,7 +58,6 @@ impl fmt::Display for Rewriting {
 pub(crate) struct Record {
     names: Vec<String>,
     circuit: Circuit,
-    allowance: usize,
     /// The word itself, as text.
     pub word: String,
     pub steps: Vec<Rewriting>,
@@ -66,22 +68,24 @@ pub(crate) struct Record {
 }
 
 impl Record {
-    /// Retraces the reduction of a word. After an error, the record holds the steps so far.
+    /// Retraces the reduction of a word. After an error, the record holds the steps so far. Too
+    /// much work is a [`Limit::Size`].
     pub fn of(group: &impl Spell, word: &Word) -> (Self, Result<()>) {
         let mut record = Self {
             names: group.generators(),
             circuit: group.circuit().clone(),
-            allowance: ALLOWANCE + ALLOWANCE_PER_SYLLABLE * word.len(),
             word: String::new(),
             steps: Vec::new(),
             count: 0,
             rest: None,
         };
         let mut trace = Trace { record: &mut record, outward: &|x| Ok(Word::letter(x)), is_last: true };
-        let outcome = trace.text(word.syllables()).and_then(|text| {
-            trace.record.word = text;
+        let allowance = (ALLOWANCE + ALLOWANCE_PER_SYLLABLE * word.len()) as u64 * SYLLABLE_STEPS as u64;
+        let retraced = steps::within(allowance, || {
+            trace.record.word = trace.text(word.syllables())?;
             group.__retrace(PlacedWord::of(word), &mut trace).map(drop)
         });
+        let outcome = retraced.and_then(|retraced| retraced.ok_or(Limit::Size.into()));
         (record, outcome)
     }
 }
@@ -116,12 +120,11 @@ fn product<T>(factors: &[T], text: impl Fn(&T) -> Result<String>) -> Result<Stri
 }
 
 impl Trace<'_> {
-    /// Counts work on so many syllables. Too much of it is a [`Limit::Size`].
-    pub(crate) fn spend(&mut self, syllables: usize) -> Result<()> {
-        self.record.allowance = self.record.allowance.checked_sub(syllables).ok_or(Limit::Size)?;
+    /// Counts work on so many syllables.
+    pub(crate) fn spend(&self, syllables: usize) -> Result<()> {
         let budget = self.record.circuit.budget();
-        budget.admit(syllables * 4 * size_of::<(Syllable, Place)>())?;
-        budget.check()
+        budget.spend(syllables.saturating_mul(SYLLABLE_STEPS))?;
+        budget.admit(syllables.saturating_mul(4 * size_of::<(Syllable, Place)>()))
     }
 
     fn power_text(&self, base: &str, exponent: &Integer) -> Result<String> {
@@ -282,7 +285,7 @@ impl Trace<'_> {
                 let times = Word::new([(0, exponent.clone())]).letter_count();
                 self.spend(times.saturating_mul(image.len()))?;
             }
-            result.extend_at(place, &image.power(exponent, &self.record.circuit)?);
+            result.append(&PlacedWord::at(place, &image.power(exponent, &self.record.circuit)?));
         }
         Ok(result)
     }

@@ -1,7 +1,5 @@
 //! Words whose syllables remember where they came from.
 
-use num_traits::Zero;
-
 use crate::word::Syllable;
 use crate::{Integer, Word};
 
@@ -13,39 +11,38 @@ pub(crate) fn joined(first: Place, second: Place) -> Place {
     (first.0.min(second.0), first.1.max(second.1))
 }
 
-/// A freely reduced word, with a place in the user's word for each syllable.
+/// A word, with a place in the user's word for each syllable.
 #[derive(Clone, Debug, Default)]
 pub struct PlacedWord {
-    syllables: Vec<Syllable>,
+    word: Word,
     places: Vec<Place>,
 }
 
 impl PlacedWord {
     /// The user's word itself.
     pub(crate) fn of(word: &Word) -> Self {
-        let places = (1..=word.len()).map(|place| (place, place)).collect();
-        Self { syllables: word.syllables().to_vec(), places }
+        Self { word: word.clone(), places: (1..=word.len()).map(|place| (place, place)).collect() }
     }
 
     /// A word that stems from one place as a whole.
     pub(crate) fn at(place: Place, word: &Word) -> Self {
-        Self { syllables: word.syllables().to_vec(), places: vec![place; word.len()] }
+        Self { word: word.clone(), places: vec![place; word.len()] }
     }
 
     pub(crate) fn is_empty(&self) -> bool {
-        self.syllables.is_empty()
+        self.word.is_empty()
     }
 
     pub(crate) fn syllables(&self) -> &[Syllable] {
-        &self.syllables
+        self.word.syllables()
     }
 
     pub(crate) fn iter(&self) -> impl Iterator<Item = (&Syllable, Place)> {
-        self.syllables.iter().zip(self.places.iter().copied())
+        self.syllables().iter().zip(self.places.iter().copied())
     }
 
     pub(crate) fn word(&self) -> Word {
-        self.syllables.iter().cloned().collect()
+        self.word.clone()
     }
 
     /// The place of the whole word, unless it is empty.
@@ -54,36 +51,22 @@ impl PlacedWord {
     }
 
     /// Appends a power of a generator, and cancels what it can.
-    pub(crate) fn push(&mut self, generator: usize, mut exponent: Integer, mut place: Place) {
-        if let Some((_, earlier)) = self.syllables.pop_if(|last| last.0 == generator) {
-            exponent += earlier;
+    pub(crate) fn push(&mut self, generator: usize, exponent: Integer, mut place: Place) {
+        if self.syllables().last().is_some_and(|last| last.0 == generator) {
             place = joined(self.places.pop().unwrap_or(place), place);
         }
-        if !exponent.is_zero() {
-            self.syllables.push((generator, exponent));
-            self.places.push(place);
-        }
+        self.word.push(generator, exponent);
+        self.places.resize(self.word.len(), place);
     }
 
-    /// The word with its generators renamed, and reduced again.
-    pub(crate) fn renamed(&self, rename: impl Fn(usize) -> usize) -> Self {
-        let mut renamed = Self::default();
-        for ((generator, exponent), place) in self.iter() {
-            renamed.push(rename(*generator), exponent.clone(), place);
-        }
-        renamed
+    /// The word with its generators renamed. No two may get the same name.
+    pub(crate) fn renamed(self, rename: impl Fn(usize) -> usize) -> Self {
+        Self { word: self.word.renamed(rename), places: self.places }
     }
 
     /// Appends another word.
     pub(crate) fn append(&mut self, other: &Self) {
         for ((generator, exponent), place) in other.iter() {
-            self.push(*generator, exponent.clone(), place);
-        }
-    }
-
-    /// Appends a word that stems from one place as a whole.
-    pub(crate) fn extend_at(&mut self, place: Place, word: &Word) {
-        for (generator, exponent) in word.syllables() {
             self.push(*generator, exponent.clone(), place);
         }
     }

@@ -13,14 +13,14 @@ impl Subgroups for Finite {
         let table = &self.table;
         let budget = self.circuit.budget();
         let mut lease = budget.lease();
-        lease.resize(table.size * (2 * size_of::<u32>() + size_of::<Step>()))?;
+        lease.resize(table.size * (2 * size_of::<u32>() + size_of::<Arrival>()))?;
         // To divide by the inverse of a generator is to multiply by it.
         let mut divisors = Vec::new();
         for &g in generators {
             divisors.extend([table.inverse(self.number(g)?), g.0]);
         }
         let mut representatives = vec![UNSEEN; table.size];
-        let mut steps = vec![Step::default(); table.size];
+        let mut arrivals = vec![Arrival::default(); table.size];
         let mut members = Vec::new();
         for first in 0..table.size as u32 {
             if representatives[first as usize] != UNSEEN {
@@ -34,7 +34,7 @@ impl Subgroups for Finite {
                     let product = table.quotient(g, divisor);
                     if representatives[product as usize] == UNSEEN {
                         representatives[product as usize] = first;
-                        steps[product as usize] = Step { before: g, column: column as u32 };
+                        arrivals[product as usize] = Arrival { before: g, column: column as u32 };
                         coset.push(product);
                     }
                 }
@@ -46,14 +46,14 @@ impl Subgroups for Finite {
         }
         let group = self.clone();
         let given = generators.iter().map(|g| g.0).collect();
-        let listed = Listed { group, generators: given, members, representatives, steps, _lease: lease };
+        let listed = Listed { group, generators: given, members, representatives, arrivals, _lease: lease };
         Ok(Subgroup::new(generators.to_vec(), listed))
     }
 }
 
 /// How an element was reached within its coset: from which element, and by which letter.
 #[derive(Clone, Copy, Default)]
-struct Step {
+struct Arrival {
     before: u32,
     column: u32,
 }
@@ -64,7 +64,7 @@ struct Listed {
     members: Vec<u32>,
     /// For each element of the group, the first one of its coset.
     representatives: Vec<u32>,
-    steps: Vec<Step>,
+    arrivals: Vec<Arrival>,
     _lease: Lease,
 }
 
@@ -73,7 +73,7 @@ impl Listed {
     fn word(&self, mut g: u32) -> Word {
         let mut inverse = Word::default();
         while g != 0 {
-            let Step { before, column } = self.steps[g as usize];
+            let Arrival { before, column } = self.arrivals[g as usize];
             inverse.push(column as usize / 2, [-1, 1][column as usize % 2]);
             g = before;
         }
@@ -100,8 +100,8 @@ impl Membership<FiniteElement> for Listed {
             for (index, &generator) in self.generators.iter().enumerate() {
                 let product = self.group.table.product(g, generator);
                 let joins = |from, to: u32, column| {
-                    let step = self.steps[to as usize];
-                    to != 0 && (step.before, step.column as usize) == (from, column)
+                    let arrival = self.arrivals[to as usize];
+                    to != 0 && (arrival.before, arrival.column as usize) == (from, column)
                 };
                 if !joins(g, product, 2 * index) && !joins(product, g, 2 * index + 1) {
                     let relator = self.word(g).then(&Word::letter(index)).then(&self.word(product).inverse());

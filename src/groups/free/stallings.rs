@@ -28,7 +28,7 @@ fn inverse((generator, inverted): Letter) -> Letter {
 }
 
 #[derive(Clone, Debug)]
-pub struct Arc {
+pub struct LabelledArc {
     pub target: usize,
     pub value: Word,
 }
@@ -37,7 +37,7 @@ pub struct Arc {
 #[derive(Debug)]
 pub struct Folded {
     group: Free,
-    arcs: Vec<BTreeMap<Letter, Arc>>,
+    arcs: Vec<BTreeMap<Letter, LabelledArc>>,
     /// For each vertex but the base, the letter that leads one step nearer to it.
     homeward: Vec<Option<Letter>>,
     relators: Vec<Word>,
@@ -46,11 +46,11 @@ pub struct Folded {
 
 /// The graph while it is folded.
 struct Folding {
-    arcs: Vec<BTreeMap<Letter, Arc>>,
+    arcs: Vec<BTreeMap<Letter, LabelledArc>>,
     /// Arcs that wait to be added, each with its source and its letter.
-    pending: Vec<(usize, Letter, Arc)>,
+    pending: Vec<(usize, Letter, LabelledArc)>,
     /// For a vertex that was merged into another: an arc to it that reads the empty word.
-    merged: Vec<Option<Arc>>,
+    merged: Vec<Option<LabelledArc>>,
     relators: Vec<Word>,
     lease: Lease,
 }
@@ -68,9 +68,9 @@ impl Folding {
         for (generator, exponent) in word.syllables() {
             for _ in 0..exponent.to_isize().map_or(0, isize::unsigned_abs) {
                 left -= 1;
-                let mut arc = Arc { target: BASE, value: Word::letter(index) };
+                let mut arc = LabelledArc { target: BASE, value: Word::letter(index) };
                 if left > 0 {
-                    arc = Arc { target: self.arcs.len(), value: Word::default() };
+                    arc = LabelledArc { target: self.arcs.len(), value: Word::default() };
                     self.arcs.push(BTreeMap::new());
                     self.merged.push(None);
                 }
@@ -83,10 +83,10 @@ impl Folding {
     }
 
     /// The vertex that this one has become, as an arc that reads the empty word.
-    fn survivor(&mut self, vertex: usize) -> Arc {
-        let mut way = Arc { target: vertex, value: Word::default() };
+    fn survivor(&mut self, vertex: usize) -> LabelledArc {
+        let mut way = LabelledArc { target: vertex, value: Word::default() };
         while let Some(next) = &self.merged[way.target] {
-            way = Arc { target: next.target, value: way.value.then(&next.value) };
+            way = LabelledArc { target: next.target, value: way.value.then(&next.value) };
         }
         if way.target != vertex {
             self.merged[vertex] = Some(way.clone());
@@ -100,8 +100,8 @@ impl Folding {
             let value = start.value.inverse().then(&arc.value).then(&end.value);
             self.lease.budget().spend(ARC_BYTES / 8 + value.bytes())?;
             self.lease.resize(self.lease.bytes() + 2 * value.bytes())?;
-            let back = Arc { target: start.target, value: value.inverse() };
-            let forth = Arc { target: end.target, value };
+            let back = LabelledArc { target: start.target, value: value.inverse() };
+            let forth = LabelledArc { target: end.target, value };
             if let Some(twin) = self.arcs[start.target].get(&letter).cloned() {
                 self.identify(forth, twin);
             } else if let Some(twin) = self.arcs[end.target].get(&inverse(letter)).cloned() {
@@ -115,7 +115,7 @@ impl Folding {
     }
 
     /// Makes one vertex of the ends of two arcs with the same source and the same letter.
-    fn identify(&mut self, mut lost: Arc, mut kept: Arc) {
+    fn identify(&mut self, mut lost: LabelledArc, mut kept: LabelledArc) {
         if lost.target < kept.target {
             std::mem::swap(&mut lost, &mut kept);
         }
@@ -124,7 +124,7 @@ impl Folding {
             self.relators.extend((!difference.is_empty()).then_some(difference));
             return;
         }
-        self.merged[lost.target] = Some(Arc { target: kept.target, value: difference });
+        self.merged[lost.target] = Some(LabelledArc { target: kept.target, value: difference });
         for (letter, arc) in std::mem::take(&mut self.arcs[lost.target]) {
             self.arcs[arc.target].remove(&inverse(letter));
             self.pending.push((lost.target, letter, arc));
@@ -162,7 +162,7 @@ impl Folded {
     }
 
     /// The arc that leaves a vertex with a generator or its inverse.
-    pub fn arc(&self, vertex: usize, generator: usize, inverted: bool) -> Option<&Arc> {
+    pub fn arc(&self, vertex: usize, generator: usize, inverted: bool) -> Option<&LabelledArc> {
         self.arcs[vertex].get(&(generator, inverted))
     }
 

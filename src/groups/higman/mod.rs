@@ -1,18 +1,18 @@
 //! Higman's groups: two paths of BS(1,q)s, amalgamated over the free group on their ends.
 
-mod free;
 mod path;
 mod prefix;
 mod relation;
 mod retrace;
 mod side;
+mod subgroups;
 
 use std::fmt::Debug;
 
 use super::Triple;
 use crate::group::{PlacedWord, Trace, admit_generators, letter, numbered};
 use crate::limits::or_else;
-use crate::splitting::{AmalgamShortcuts, retrace_splitting};
+use crate::splitting::{AmalgamShortcuts, Walk, Wrapper, retrace_splitting};
 use crate::{
     Amalgam, AmalgamCosets, AmalgamElement, AmalgamatedProduct, Circuit, Error, Factor, Group, Integer,
     Integers, NormalForms, Order, Result, Sign, Spell, Subgroup, Subgroups, Syllables, Word,
@@ -113,11 +113,31 @@ impl<Int> HigmanElement<Int> {
     }
 }
 
+type Factors<Int> = Walk<EitherSide<Int>, ()>;
+
+impl<Int: Clone + Debug> Wrapper<Factors<Int>> for HigmanElement<Int> {
+    fn wrap(walk: Factors<Int>) -> Self {
+        Self::new(AmalgamElement::wrap(walk))
+    }
+
+    fn walk(&self) -> &Factors<Int> {
+        self.factors.walk()
+    }
+
+    fn walk_mut(&mut self) -> &mut Factors<Int> {
+        self.factors.walk_mut()
+    }
+
+    fn into_walk(self) -> Factors<Int> {
+        self.factors.into_walk()
+    }
+}
+
 impl<Int: Clone + Debug> HigmanElement<Int> {
     /// Whether most of the letters so far have cancelled, so that the next ones are likely to as well.
     fn mostly_cancels(&self) -> bool {
         const LETTERS_TO_A_FACTOR: usize = 64;
-        self.factors.length() < self.letters / LETTERS_TO_A_FACTOR
+        self.walk().len() < self.letters / LETTERS_TO_A_FACTOR
     }
 }
 
@@ -193,7 +213,7 @@ impl<Z: Integers> Group for Higman<Z> {
     /// A shared generator goes to whichever factor the word is in.
     #[inline(always)]
     fn append(&self, g: &mut Self::Element, generator: usize, exponent: i64) -> Result<()> {
-        let (f, right) = (self.f(), g.factors.ends_right());
+        let (f, right) = (self.f(), matches!(g.walk().last, Factor::Right(_)));
         if generator >= f {
             return Err(Error::UnknownGenerator(generator));
         }
@@ -205,7 +225,7 @@ impl<Z: Integers> Group for Higman<Z> {
         if g.mostly_cancels() {
             // This factor is likely to be multiplied again.
             let Halves { left, right, .. } = self.amalgam.definition();
-            match g.factors.last_mut() {
+            match &mut g.walk_mut().last {
                 Factor::Left(g) => left.open(g)?,
                 Factor::Right(g) => right.open(g)?,
             };

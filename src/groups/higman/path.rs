@@ -4,21 +4,18 @@
 //! going up an edge is the letter b of the Baumslag group, whose crossings serve here too. The
 //! paper's G₁₂₃ is the path with two vertices, and F is its F₁₃.
 
-use std::borrow::Cow;
 use std::hint::select_unpredictable;
 use std::mem::replace;
 
 use num_traits::ToPrimitive;
 
 use super::prefix::{Ends, Prefix};
-use crate::group::{cyclic_subgroup, letter, numbered};
+use crate::group::{letter, numbered};
 use crate::groups::{Baumslag, Free, FreeElement, Semidirect, Triple};
-use crate::limits::or_else;
-use crate::splitting::{Loop, Walk, direction, powers};
+use crate::splitting::{Loop, Walk, direction};
 use crate::word::{MOST_EXPONENT, ShortWord};
 use crate::{
-    Circuit, Error, Group, Hnn, Integer, Integers, NormalForms, Order, Result, Sign, Spell, Subgroup,
-    Subgroups, Syllables, Word,
+    Circuit, Error, Group, Hnn, Integer, Integers, NormalForms, Order, Result, Sign, Spell, Syllables, Word,
 };
 
 #[derive(Clone, Debug)]
@@ -286,6 +283,21 @@ impl<Z: Integers> Path<Z> {
         self.walk_to(&mut closed, 0).map(|()| closed)
     }
 
+    /// The Baumslag group, of which the closed walks are a subgroup.
+    pub fn splitting(&self) -> &Loop<Baumslag<Z>> {
+        &self.graph
+    }
+
+    /// An element as a walk in the [Baumslag group](Self::splitting).
+    pub fn closed_walk(&self, g: Element<Z>) -> Result<Walk<Triple<Z::Int>, ()>> {
+        Ok(self.closed(g)?.walk)
+    }
+
+    /// The way back from [`closed_walk`](Self::closed_walk).
+    pub fn of_closed_walk(&self, walk: Walk<Triple<Z::Int>, ()>) -> Element<Z> {
+        PathElement { walk, ..self.identity() }
+    }
+
     /// Spells an element that is [closed](Self::closed).
     pub fn spell_closed(&self, g: &Element<Z>, out: &mut Syllables) -> Result<()> {
         let mut spell = |g, vertex: u32| {
@@ -366,8 +378,7 @@ impl<Z: Integers> Group for Path<Z> {
     }
 
     fn power(&self, g: Element<Z>, exponent: &Integer) -> Result<Element<Z>> {
-        let closed = self.closed(g)?;
-        Ok(PathElement { walk: closed.walk.power(&self.graph, exponent)?, ..closed })
+        Ok(self.of_closed_walk(self.closed_walk(g)?.power(&self.graph, exponent)?))
     }
 
     fn order_of(&self, g: &Element<Z>) -> Result<Order> {
@@ -395,20 +406,5 @@ impl<Z: Integers> NormalForms for Path<Z> {
     fn normalize(&self, g: &mut Element<Z>) -> Result<()> {
         *g = self.closed(replace(g, self.identity()))?;
         g.walk.normalize(&self.graph)
-    }
-}
-
-/// The closed walks are a subgroup of the Baumslag group, whose cyclic subgroups serve here too.
-/// The subgroups of F are known as well.
-impl Subgroups for Path<Circuit> {
-    fn subgroup(&self, generators: &[PathElement<Integer>]) -> Result<Subgroup<PathElement<Integer>>> {
-        let cyclic = cyclic_subgroup(self, generators, |u| {
-            let (there, back) = (self.clone(), self.clone());
-            powers(&self.graph, &self.closed(u.clone())?.walk)?.transport(
-                move |g: &PathElement<Integer>| Ok(Cow::Owned(there.closed(g.clone())?.walk)),
-                move |walk| Ok(PathElement { walk, ..back.identity() }),
-            )
-        });
-        or_else(cyclic, || self.free_subgroup(generators))
     }
 }

@@ -4,7 +4,6 @@
 //! spent on it. So a short factor is kept as its letters, and evaluated afresh for a test; only one
 //! that is long or is multiplied is opened, into a box. Nothing here is mathematics.
 
-use std::borrow::Cow;
 use std::mem::take;
 
 use super::path::{Path, PathElement};
@@ -12,10 +11,7 @@ use crate::group::{PlacedWord, Trace};
 use crate::limits::{BOX_OVERHEAD, Lease};
 use crate::splitting::retrace_splitting;
 use crate::word::ShortWord;
-use crate::{
-    Circuit, Error, Group, Integer, Integers, NormalForms, Order, Result, Spell, Subgroup, Subgroups,
-    Syllables, Word,
-};
+use crate::{Circuit, Error, Group, Integer, Integers, NormalForms, Order, Result, Spell, Syllables, Word};
 
 #[derive(Clone, Debug)]
 pub struct Side<Z>(pub Path<Z>);
@@ -83,7 +79,7 @@ impl<Z: Integers> Side<Z> {
         }
     }
 
-    fn unboxed(&self, g: Element<Z>) -> Result<PathElement<Z::Int>> {
+    pub fn unboxed(&self, g: Element<Z>) -> Result<PathElement<Z::Int>> {
         let mut unpacked = self.0.identity();
         match g {
             SideElement::Open(open) => Ok(open.0),
@@ -219,16 +215,5 @@ impl<Z: Integers> NormalForms for Side<Z> {
             *g = SideElement::Normal(word);
         }
         Ok(())
-    }
-}
-
-impl Subgroups for Side<Circuit> {
-    fn subgroup(&self, generators: &[SideElement<Integer>]) -> Result<Subgroup<SideElement<Integer>>> {
-        let unboxed = generators.iter().map(|g| self.unboxed(g.clone())).collect::<Result<Vec<_>>>()?;
-        let (there, back) = (self.clone(), self.clone());
-        self.0.subgroup(&unboxed)?.transport(
-            move |g: &SideElement<Integer>| there.unboxed(g.clone()).map(Cow::Owned),
-            move |g| back.boxed(g),
-        )
     }
 }

@@ -6,7 +6,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Cover, Letters};
+use super::rules::{Cover, Letters};
 use crate::Result;
 use crate::word::scramble;
 

@@ -14,24 +14,25 @@
 
 mod matrices;
 mod rewrite;
+mod rules;
 mod sweep;
 
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use num_traits::{ToPrimitive, Zero};
+use num_traits::Zero;
 use rustc_hash::FxHashMap;
 
 use crate::word::{Operand, Program, address, gather, spell_out};
-use crate::{Circuit, Error, Integer, Limit, Result, Word};
+use crate::{Circuit, Error, Integer, Result, Word};
 use rewrite::Rewriter;
+pub(crate) use rules::{Cover, Rule};
+use rules::{Letters, height};
 
 /// A word with more letters than this is not written out.
 const MOST_LETTERS: usize = 1 << 23;
 /// The bytes of the budget that the work on one such letter may need.
 const LETTER_BYTES: usize = 256;
-/// Heights beyond this are refused, so that sums of a few cannot overflow.
-const MOST_HEIGHT: i64 = 1 << 40;
 
 /// A normal form with at most so many syllables is written out, and a longer one has definitions.
 pub(super) const SHORT_FORM: usize = 10_000;
@@ -40,25 +41,6 @@ pub(super) const SHORT_FORM: usize = 10_000;
 pub(crate) enum Spelled<'a> {
     Plain(Cow<'a, Word>),
     Shared(Arc<Program>),
-}
-
-/// A word letter by letter, as [`spell_out`] gives it.
-type Letters = [i32];
-
-#[derive(Clone, Debug)]
-pub(crate) struct Rule {
-    /// The generator, in lower letters.
-    pub down: Vec<i32>,
-    /// The generator in higher letters, which in an ascending extension it need not be.
-    pub up: Option<Vec<i32>>,
-}
-
-#[derive(Debug)]
-pub(crate) struct Cover {
-    pub rises: Vec<i64>,
-    pub rules: Vec<Option<Rule>>,
-    pub width: i64,
-    pub circuit: Circuit,
 }
 
 /// The rise of a word, and the least and the greatest height of its letters with rules.
@@ -90,49 +72,7 @@ impl Profile {
     }
 }
 
-fn height(value: &Integer, circuit: &Circuit) -> Result<i64> {
-    let (height, most) = (value.to_i64().unwrap_or(i64::MAX), MOST_HEIGHT as u64 - 1);
-    if height.unsigned_abs() > most {
-        return Err(circuit.budget().exceed(
-            Limit::Size,
-            "levels of the cyclic cover",
-            height.unsigned_abs(),
-            most,
-        ));
-    }
-    Ok(height)
-}
-
 impl Cover {
-    /// Whether every rule also leads upwards. Then the kernel of the homomorphism to Z is free.
-    pub fn is_free_by_cyclic(&self) -> bool {
-        self.rules.iter().flatten().all(|rule| rule.up.is_some())
-    }
-
-    fn rule(&self, letter: i32) -> Option<&Rule> {
-        self.rules[letter.unsigned_abs() as usize - 1].as_ref()
-    }
-
-    /// The height of a letter that is read at this height, and the height after it. A letter has the
-    /// height at which its generator starts, so it shares that with the inverse that retraces it.
-    fn step(&self, letter: i32, height: i64) -> (i64, i64) {
-        let rise = self.rises[letter.unsigned_abs() as usize - 1];
-        if letter > 0 { (height, height + rise) } else { (height - rise, height - rise) }
-    }
-
-    /// Each letter with its height, for a word that starts at this one.
-    fn path<'a>(
-        &'a self,
-        letters: impl Iterator<Item = i32> + 'a,
-        start: i64,
-    ) -> impl Iterator<Item = (i32, i64)> + 'a {
-        letters.scan(start, |height, letter| {
-            let (own, next) = self.step(letter, *height);
-            *height = next;
-            Some((letter, own))
-        })
-    }
-
     fn profile(&self, program: &Program) -> Result<Profile> {
         let mut profiles = FxHashMap::<usize, Profile>::default();
         for part in program.bottom_up() {

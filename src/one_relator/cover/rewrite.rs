@@ -10,7 +10,7 @@ use std::sync::Arc;
 use num_traits::{ToPrimitive, Zero};
 use rustc_hash::FxHashMap;
 
-use super::{Cover, height};
+use super::rules::{Cover, height};
 use crate::groups::{Folded, Free};
 use crate::limits::Lease;
 use crate::word::compressed::{Arena, Compressed, Root, Symbol};
@@ -47,10 +47,10 @@ struct Frame<'a, State> {
     done: usize,
     output: Root,
     /// The power that is being read.
-    power: Option<Power<State>>,
+    power: Option<PowerReading<State>>,
 }
 
-struct Power<State> {
+struct PowerReading<State> {
     left: Integer,
     read: u64,
     start: State,
@@ -111,7 +111,7 @@ fn transduce<T: Transducer>(
                     continue;
                 }
                 let left = if inverted { circuit.negate(&signed)? } else { signed };
-                frame.power.insert(Power {
+                frame.power.insert(PowerReading {
                     left,
                     read: 0,
                     start: state,
@@ -161,12 +161,12 @@ fn transduce<T: Transducer>(
 }
 
 /// For each generator with a rule and each height outside the window, its word in the window.
-struct Table<'a> {
+struct WindowWords<'a> {
     cover: &'a Cover,
     entries: FxHashMap<(usize, i64), Root>,
 }
 
-impl Transducer for Table<'_> {
+impl Transducer for WindowWords<'_> {
     type State = i64;
 
     fn read(&self, arena: &mut Arena, letter: i32, height: i64) -> Result<Option<(Compressed, i64)>> {
@@ -193,7 +193,7 @@ impl Transducer for Table<'_> {
 }
 
 pub(super) struct Rewriter<'a> {
-    table: Table<'a>,
+    table: WindowWords<'a>,
     arena: Arena,
     _lease: Lease,
 }
@@ -202,7 +202,7 @@ impl<'a> Rewriter<'a> {
     /// Builds the table for the window from `floor` up, and words whose letters with rules lie within
     /// this span.
     pub fn new(cover: &'a Cover, floor: i64, (low, high): (i64, i64)) -> Result<Self> {
-        let mut table = Table { cover, entries: FxHashMap::default() };
+        let mut table = WindowWords { cover, entries: FxHashMap::default() };
         let mut arena = Arena::new(&cover.circuit);
         let mut lease = cover.circuit.budget().lease();
         let heights = high.max(floor) - low.min(floor);

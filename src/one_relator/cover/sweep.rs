@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Cover, Letters};
+use super::rules::{Cover, Letters};
 use crate::Result;
 use crate::limits::Lease;
 

@@ -8,15 +8,17 @@
 //! If some generator other than z has φ = ±1, it serves as t. Otherwise t is a new free generator,
 //! which keeps r' as short as the relator, and is forgotten again on the way back.
 
+use std::sync::Arc;
+
 use num_traits::{ToPrimitive, Zero};
 
 use super::free_factor::Piece;
-use super::graph::{LoopData, Loops};
+use super::graph::{LoopData, Loops, Solver};
 use crate::groups::{Free, FreeElement};
 use crate::one_relator::heights::homomorphisms;
 use crate::splitting::{Splitting, Walk, WalkIn};
 use crate::word::Syllable;
-use crate::{Circuit, Group, Integer, Limit, Result, Sign, Subgroup, Word};
+use crate::{Circuit, Group, Integer, Limit, Result, Sign, Word};
 
 /// Indices beyond this are refused.
 const MOST_INDEX: u64 = 1 << 36;
@@ -101,17 +103,17 @@ impl Alphabet {
 }
 
 #[derive(Debug)]
-pub struct Shift {
+pub struct Shift<Level> {
     pub alphabet: Alphabet,
     /// The generator z, and its greatest index. The least is 0.
     pub bounded: usize,
     pub top: i64,
     pub relator: Word,
-    pub base: Piece,
+    pub base: Piece<Level>,
     free: Free,
 }
 
-pub type Extension = Loops<Shift>;
+pub type Extension<Level> = Loops<Shift<Level>>;
 
 /// One way to write the level as an HNN extension, with a cost by which the best is chosen.
 pub struct Plan {
@@ -156,18 +158,26 @@ impl Plan {
         best.ok_or(Limit::Size.into())
     }
 
-    /// The extension, for a relator that is this power of the root.
-    pub fn build(self, power: usize, free: &Free, depth: usize) -> Result<Extension> {
+    /// The extension, for a relator that is this power of the root. `level` makes the next level.
+    pub fn build<Level: Solver>(
+        self,
+        power: usize,
+        free: &Free,
+        level: impl FnOnce(usize, Word) -> Result<Level>,
+    ) -> Result<Extension<Level>> {
         let Self { alphabet, bounded, relator, .. } = self;
         let indices = relator.syllables().iter().map(|syllable| alphabet.parts(syllable.0));
         let top = indices.filter(|letter| letter.0 == bounded).map(|letter| letter.1).max().unwrap_or(0);
         let relator = relator.power(&power.into(), free.circuit())?;
-        let base = Piece::new(&relator, free, depth + 1)?;
-        Ok(Loops::of(Shift { alphabet, bounded, top, relator, base, free: free.clone() }))
+        let base = Piece::new(&relator, level)?;
+        Ok(Loops::at(
+            Arc::new(base.clone()),
+            Shift { alphabet, bounded, top, relator, base, free: free.clone() },
+        ))
     }
 }
 
-impl Shift {
+impl<Level> Shift<Level> {
     /// The letter that an element must do without to cross in this direction.
     pub fn obstacle(&self, sign: Sign) -> usize {
         self.alphabet.letter(self.bounded, if sign == Sign::Plus { self.top } else { 0 })
@@ -186,7 +196,7 @@ impl Shift {
     }
 }
 
-impl Extension {
+impl<Level: Solver> Extension<Level> {
     /// The reduced walk of g, or without `to_the_end` that of g t^−φ(g); and φ(g). On the way, it
     /// crosses only where the index of z would leave its range.
     fn climb(&self, word: &Word, to_the_end: bool) -> Result<(WalkIn<Self>, Integer)> {
@@ -240,7 +250,7 @@ impl Extension {
         }
     }
 
-    /// The map k of [`Piece::retract`] for z. In the normal form of g t^−φ(g), a word without z
+    /// The map k of [`Solver::retract`] for z. In the normal form of g t^−φ(g), a word without z
     /// changes only the last element.
     pub fn retract(&self, word: &Word) -> Result<Word> {
         let shift = &self.0;
@@ -254,28 +264,8 @@ impl Extension {
     }
 }
 
-impl LoopData for Shift {
+impl<Level: Solver> LoopData for Shift<Level> {
     type Edge = ();
-
-    fn free(&self) -> &Free {
-        &self.free
-    }
-
-    fn is_trivial(&self, word: &Word) -> Result<bool> {
-        self.base.is_trivial(word)
-    }
-
-    fn normal_word(&self, word: &Word) -> Result<Word> {
-        self.base.normal_word(word)
-    }
-
-    fn reduced_word(&self, word: &Word) -> Result<Word> {
-        self.base.reduced_word(word)
-    }
-
-    fn powers(&self, word: &Word) -> Result<Subgroup<Word>> {
-        self.base.powers(word)
-    }
 
     fn cross(&self, sign: Sign, word: &Word, most: &Integer) -> Result<Option<(Integer, Word)>> {
         let Some(word) = self.base.without(self.obstacle(sign), word)? else { return Ok(None) };
@@ -302,7 +292,7 @@ impl LoopData for Shift {
         Ok(word.clone().then(&self.base.retract(self.obstacle(sign), word)?.inverse()))
     }
 
-    fn walk(graph: &Extension, word: &Word) -> Result<WalkIn<Loops<Self>>> {
+    fn walk(graph: &Extension<Level>, word: &Word) -> Result<WalkIn<Loops<Self>>> {
         Ok(graph.climb(word, true)?.0)
     }
 

@@ -1,9 +1,10 @@
 //! A one-relator group with any number of letters: those that the relator lacks are a free factor.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
-use super::graph::{LoopData, Loops};
-use super::level::Level;
+use super::graph::{LoopData, Loops, Solver};
 use crate::groups::{Free, FreeElement};
 use crate::splitting::{Splitting, Walk, WalkIn};
 use crate::{Group, Integer, Result, Sign, Subgroup, Word};
@@ -13,50 +14,25 @@ const WORD_STEPS: usize = 100;
 
 /// The group of the relator's own letters at the vertex, and a loop for each other letter.
 #[derive(Debug)]
-pub struct WithFreeFactor {
-    pub level: Level,
+pub struct WithFreeFactor<Level> {
+    pub level: Arc<Level>,
     /// The letters of the relator in ascending order. The level numbers them by their places.
     pub letters: Vec<usize>,
     places: FxHashMap<usize, usize>,
 }
 
-pub type Piece = Loops<WithFreeFactor>;
+pub type Piece<Level> = Loops<WithFreeFactor<Level>>;
 
-impl Piece {
-    /// The group with this relator, which is cyclically reduced and not empty.
-    pub fn new(relator: &Word, free: &Free, depth: usize) -> Result<Self> {
+impl<Level: Solver> Piece<Level> {
+    /// The group with this relator, which is cyclically reduced and not empty. `level` makes the group of so
+    /// many generators and a relator that has them all.
+    pub fn new(relator: &Word, level: impl FnOnce(usize, Word) -> Result<Level>) -> Result<Self> {
         let mut letters: Vec<usize> = relator.syllables().iter().map(|syllable| syllable.0).collect();
         letters.sort_unstable();
         letters.dedup();
         let places: FxHashMap<usize, usize> = letters.iter().copied().zip(0..).collect();
-        let level =
-            Level::new(letters.len(), relator.clone().renamed(|letter| places[&letter]), free, depth)?;
-        Ok(Self::of(WithFreeFactor { level, letters, places }))
-    }
-
-    /// By the Freiheitssatz, a reduced word that lacks a letter of the relator is not trivial.
-    pub fn is_trivial(&self, word: &Word) -> Result<bool> {
-        if word.len() < self.0.letters.len() {
-            return Ok(word.is_empty());
-        }
-        let walk = self.walk(word)?;
-        Ok(walk.stays() && self.vertices().is_identity(&walk.last)?)
-    }
-
-    /// An equal word without this letter of the relator, if there is one. It is unique.
-    pub fn without(&self, letter: usize, word: &Word) -> Result<Option<Word>> {
-        if !word.mentions(letter) {
-            return Ok(Some(word.clone()));
-        }
-        let (suffix, obstacle) = self.suffix_without(letter, word)?;
-        Ok(obstacle.is_none().then_some(suffix))
-    }
-
-    /// A word k(g) without this letter such that k(g y) = k(g) y for each word y without it, and k(1) = 1.
-    pub fn retract(&self, letter: usize, word: &Word) -> Result<Word> {
-        let (suffix, obstacle) = self.suffix_without(letter, word)?;
-        let Some(obstacle) = obstacle else { return Ok(suffix) };
-        Ok(self.0.outside(self.0.level.retract(self.0.places[&letter], &obstacle)?).then(&suffix))
+        let level = Arc::new(level(letters.len(), relator.clone().renamed(|letter| places[&letter]))?);
+        Ok(Self::at(level.clone(), WithFreeFactor { level, letters, places }))
     }
 
     /// The factors of the free product that can be written without a letter, from the end back to the
@@ -80,35 +56,56 @@ impl Piece {
     }
 }
 
-impl WithFreeFactor {
+impl<Level: Solver> Solver for Piece<Level> {
+    fn free(&self) -> &Free {
+        self.free_group()
+    }
+
+    fn normal_word(&self, word: &Word) -> Result<Word> {
+        self.normalized(word)
+    }
+
+    fn reduced_word(&self, word: &Word) -> Result<Word> {
+        self.reduced(word)
+    }
+
+    fn powers(&self, word: &Word) -> Result<Subgroup<Word>> {
+        self.cyclic_subgroup(word)
+    }
+
+    /// By the Freiheitssatz, a reduced word that lacks a letter of the relator is not trivial.
+    fn is_trivial(&self, word: &Word) -> Result<bool> {
+        if word.len() < self.0.letters.len() {
+            return Ok(word.is_empty());
+        }
+        let walk = self.walk(word)?;
+        Ok(walk.stays() && self.vertices().is_identity(&walk.last)?)
+    }
+
+    fn without(&self, letter: usize, word: &Word) -> Result<Option<Word>> {
+        if !word.mentions(letter) {
+            return Ok(Some(word.clone()));
+        }
+        let (suffix, obstacle) = self.suffix_without(letter, word)?;
+        Ok(obstacle.is_none().then_some(suffix))
+    }
+
+    fn retract(&self, letter: usize, word: &Word) -> Result<Word> {
+        let (suffix, obstacle) = self.suffix_without(letter, word)?;
+        let Some(obstacle) = obstacle else { return Ok(suffix) };
+        Ok(self.0.outside(self.0.level.retract(self.0.places[&letter], &obstacle)?).then(&suffix))
+    }
+}
+
+impl<Level> WithFreeFactor<Level> {
     /// A word of the level, in the letters of the whole.
     fn outside(&self, word: Word) -> Word {
         word.renamed(|place| self.letters[place])
     }
 }
 
-impl LoopData for WithFreeFactor {
+impl<Level: Solver> LoopData for WithFreeFactor<Level> {
     type Edge = usize;
-
-    fn free(&self) -> &Free {
-        &self.level.free
-    }
-
-    fn is_trivial(&self, word: &Word) -> Result<bool> {
-        self.level.is_trivial(word)
-    }
-
-    fn normal_word(&self, word: &Word) -> Result<Word> {
-        self.level.normal_word(word)
-    }
-
-    fn reduced_word(&self, word: &Word) -> Result<Word> {
-        self.level.reduced_word(word)
-    }
-
-    fn powers(&self, word: &Word) -> Result<Subgroup<Word>> {
-        self.level.powers(word)
-    }
 
     fn cross(&self, _: Sign, word: &Word, most: &Integer) -> Result<Option<(Integer, Word)>> {
         Ok(self.level.is_trivial(word)?.then(|| (most.clone(), Word::default())))
@@ -118,8 +115,8 @@ impl LoopData for WithFreeFactor {
         Ok(word.clone())
     }
 
-    fn walk(graph: &Piece, word: &Word) -> Result<WalkIn<Loops<Self>>> {
-        let free = graph.0.free();
+    fn walk(graph: &Piece<Level>, word: &Word) -> Result<WalkIn<Loops<Self>>> {
+        let free = graph.free_group();
         let mut walk = Walk::new(FreeElement::default());
         free.circuit().budget().spend(WORD_STEPS + word.bytes())?;
         for (letter, exponent) in word.syllables() {

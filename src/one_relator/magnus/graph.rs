@@ -1,4 +1,4 @@
-//! The reducer's view of a splitting with one vertex, whose elements are words.
+//! A splitting with one vertex, whose elements are words.
 
 use std::borrow::Cow;
 use std::fmt::Debug;
@@ -12,21 +12,33 @@ use crate::{
     Word,
 };
 
-/// A vertex group that is known by its words, and loops at it.
-pub(crate) trait LoopData: Shareable + Sized {
-    type Edge: EdgeName;
-
+/// A one-relator group, as the level above it in the hierarchy sees it.
+pub(crate) trait Solver: Debug + Shareable {
     /// The free group in which the words live.
     fn free(&self) -> &Free;
 
     fn is_trivial(&self, word: &Word) -> Result<bool>;
 
+    /// An equal word that depends on the element alone.
     fn normal_word(&self, word: &Word) -> Result<Word>;
 
+    /// An equal word of no more syllables, which is empty if the word is trivial. It comes from
+    /// Britton's reduction at each level, which needs no coset representatives.
     fn reduced_word(&self, word: &Word) -> Result<Word>;
 
-    /// The cyclic subgroup of the vertex group that a word generates.
+    /// The cyclic subgroup that a word generates.
     fn powers(&self, word: &Word) -> Result<Subgroup<Word>>;
+
+    /// An equal word without this letter of the relator, if there is one. It is unique.
+    fn without(&self, letter: usize, word: &Word) -> Result<Option<Word>>;
+
+    /// A word k(g) without this letter such that k(g y) = k(g) y for each word y without it, and k(1) = 1.
+    fn retract(&self, letter: usize, word: &Word) -> Result<Word>;
+}
+
+/// Loops at such a group, and the translation between their walks and the words of the whole group.
+pub(crate) trait LoopData: Shareable + Sized {
+    type Edge: EdgeName;
 
     /// Crosses at least one loop and at most `most`, and tells how many.
     fn cross(&self, sign: Sign, word: &Word, most: &Integer) -> Result<Option<(Integer, Word)>>;
@@ -47,49 +59,49 @@ pub(crate) trait LoopData: Shareable + Sized {
 
 /// The splitting, and its vertex group.
 #[derive(Debug)]
-pub struct Loops<S>(pub Arc<S>, Vertex<S>);
+pub(crate) struct Loops<S>(pub Arc<S>, Vertex);
 
-/// The vertex group, whose elements are words.
-#[derive(Debug)]
-pub struct Vertex<S>(Arc<S>);
-
-impl<S> Loops<S> {
-    pub fn of(data: S) -> Self {
-        let data = Arc::new(data);
-        Self(data.clone(), Vertex(data))
-    }
-}
+/// A vertex group whose elements are words.
+#[derive(Clone, Debug)]
+pub(crate) struct Vertex(Arc<dyn Solver>);
 
 impl<S> Clone for Loops<S> {
     fn clone(&self) -> Self {
-        Self(self.0.clone(), Vertex(self.0.clone()))
+        Self(self.0.clone(), self.1.clone())
     }
 }
 
 impl<S: LoopData> Loops<S> {
+    pub fn at(vertex: Arc<dyn Solver>, data: S) -> Self {
+        Self(Arc::new(data), Vertex(vertex))
+    }
+
+    pub fn free_group(&self) -> &Free {
+        self.1.0.free()
+    }
+
     pub fn walk(&self, word: &Word) -> Result<WalkIn<Self>> {
         S::walk(self, word)
     }
 
-    /// A word of the whole group that depends on the element alone.
-    pub fn normal_word(&self, word: &Word) -> Result<Word> {
+    /// [`Solver::normal_word`] in the whole group.
+    pub fn normalized(&self, word: &Word) -> Result<Word> {
         let mut walk = self.walk(word)?;
         walk.normalize(self)?;
         self.0.word(&walk)
     }
 
-    /// An equal word of no more syllables, which is empty if the word is trivial. It comes from
-    /// Britton's reduction at each level, which needs no coset representatives.
-    pub fn reduced_word(&self, word: &Word) -> Result<Word> {
+    /// [`Solver::reduced_word`] in the whole group.
+    pub fn reduced(&self, word: &Word) -> Result<Word> {
         if word.is_empty() {
             return Ok(Word::default());
         }
-        let reduced = self.0.rewritten(&self.walk(word)?, |local| self.0.reduced_word(local))?;
+        let reduced = self.0.rewritten(&self.walk(word)?, |local| self.1.0.reduced_word(local))?;
         Ok(if reduced.len() <= word.len() { reduced } else { word.clone() })
     }
 
-    /// The cyclic subgroup of the whole group that a word generates.
-    pub fn powers(&self, word: &Word) -> Result<Subgroup<Word>> {
+    /// [`Solver::powers`] in the whole group.
+    pub fn cyclic_subgroup(&self, word: &Word) -> Result<Subgroup<Word>> {
         let (there, back) = (self.clone(), self.clone());
         let powers = powers(self, &self.walk(word)?)?;
         powers.transport(move |word: &Word| there.walk(word).map(Cow::Owned), move |walk| back.0.word(&walk))
@@ -98,10 +110,10 @@ impl<S: LoopData> Loops<S> {
 
 impl<S: LoopData> Splitting for Loops<S> {
     type Local = FreeElement;
-    type Vertices = Vertex<S>;
+    type Vertices = Vertex;
     type Edge = S::Edge;
 
-    fn vertices(&self) -> &Vertex<S> {
+    fn vertices(&self) -> &Vertex {
         &self.1
     }
 
@@ -113,7 +125,7 @@ impl<S: LoopData> Splitting for Loops<S> {
         most: &Integer,
     ) -> Result<Option<(Integer, FreeElement)>> {
         let Some((count, image)) = self.0.cross(sign, &g.word(), most)? else { return Ok(None) };
-        Ok(Some((count, self.0.free().element(image)?)))
+        Ok(Some((count, self.free_group().element(image)?)))
     }
 
     fn cross(&self, edge: S::Edge, sign: Sign, g: &mut FreeElement) -> Result<Option<FreeElement>> {
@@ -123,11 +135,11 @@ impl<S: LoopData> Splitting for Loops<S> {
 
 impl<S: LoopData> Transversals for Loops<S> {
     fn representative(&self, _: S::Edge, sign: Sign, g: &FreeElement) -> Result<FreeElement> {
-        self.0.free().element(self.0.representative(sign, &g.word())?)
+        self.free_group().element(self.0.representative(sign, &g.word())?)
     }
 }
 
-impl<S: LoopData> Group for Vertex<S> {
+impl Group for Vertex {
     type Element = FreeElement;
 
     pass_on! { Free, this => this.0.free();
@@ -146,13 +158,13 @@ impl<S: LoopData> Group for Vertex<S> {
     }
 }
 
-impl<S: LoopData> Spell for Vertex<S> {
+impl Spell for Vertex {
     fn spell(&self, g: &FreeElement, out: &mut Syllables) -> Result<()> {
         self.0.free().spell(g, out)
     }
 }
 
-impl<S: LoopData> NormalForms for Vertex<S> {
+impl NormalForms for Vertex {
     fn normalize(&self, g: &mut FreeElement) -> Result<()> {
         if !g.is_empty() {
             *g = self.0.free().element(self.0.normal_word(&g.word())?)?;
@@ -162,7 +174,7 @@ impl<S: LoopData> NormalForms for Vertex<S> {
 }
 
 /// Only cyclic subgroups are asked for.
-impl<S: LoopData> Subgroups for Vertex<S> {
+impl Subgroups for Vertex {
     fn subgroup(&self, generators: &[FreeElement]) -> Result<Subgroup<FreeElement>> {
         let free = self.0.free().clone();
         let powers = self.0.powers(&generators[0].word())?;

@@ -8,6 +8,7 @@ use std::sync::OnceLock;
 use num_traits::ToPrimitive;
 
 use super::extension::{Extension, Plan};
+use super::graph::Solver;
 use crate::group::numbered;
 use crate::groups::{Cyclic, Free};
 use crate::limits::{Lease, attempt, cached};
@@ -21,7 +22,7 @@ const ENTRY_BYTES: usize = 512;
 
 #[derive(Debug)]
 pub struct Level {
-    pub free: Free,
+    free: Free,
     rank: usize,
     /// The relator is this word to this power, and the word is no power itself.
     root: Word,
@@ -50,7 +51,7 @@ pub enum Elimination {
     Substitute(Vec<Word>),
     /// The known group decides the subgroup that the others generate.
     Ask(Subgroup<Word>),
-    Split(Extension),
+    Split(Extension<Level>),
 }
 
 /// The root of a cyclically reduced word, and the power of it that the word is.
@@ -169,12 +170,13 @@ impl Level {
                 }
             }
             let plan = Plan::best(self.rank, &self.root, generator, self.free.circuit())?;
-            plan.build(self.power, &self.free, self.depth).map(Elimination::Split)
+            let next = |rank, relator| Self::new(rank, relator, &self.free, self.depth + 1);
+            plan.build(self.power, &self.free, next).map(Elimination::Split)
         })
     }
 
     /// Returns the HNN extension by which a level without a better solver is solved.
-    pub fn extension(&self) -> Result<&Extension> {
+    pub fn extension(&self) -> Result<&Extension<Self>> {
         /// Of many generators, only this many are compared.
         const MOST_COMPARED: usize = 4;
         let cheapest = || {
@@ -192,9 +194,14 @@ impl Level {
             _ => Err(Error::Internal("a group that is not known has no splitting")),
         }
     }
+}
 
-    /// An equal word without this generator, if there is one.
-    pub fn without(&self, generator: usize, word: &Word) -> Result<Option<Word>> {
+impl Solver for Level {
+    fn free(&self) -> &Free {
+        &self.free
+    }
+
+    fn without(&self, generator: usize, word: &Word) -> Result<Option<Word>> {
         if !word.mentions(generator) {
             return Ok(Some(word.clone()));
         }
@@ -207,8 +214,7 @@ impl Level {
         }
     }
 
-    /// The map k of [`Piece::retract`](super::free_factor::Piece::retract).
-    pub fn retract(&self, generator: usize, word: &Word) -> Result<Word> {
+    fn retract(&self, generator: usize, word: &Word) -> Result<Word> {
         let rest = match self.elimination(generator)? {
             _ if !word.mentions(generator) => return Ok(word.clone()),
             Elimination::Split(extension) => return extension.retract(word),
@@ -218,7 +224,7 @@ impl Level {
         self.without(generator, &rest)?.ok_or(Error::Internal("a representative lies outside its coset"))
     }
 
-    pub fn is_trivial(&self, word: &Word) -> Result<bool> {
+    fn is_trivial(&self, word: &Word) -> Result<bool> {
         // By the Freiheitssatz, a trivial reduced word is empty or has every generator.
         if word.len() < self.rank || !(0..self.rank).all(|generator| word.mentions(generator)) {
             return Ok(word.is_empty());
@@ -229,26 +235,24 @@ impl Level {
         }
     }
 
-    pub fn normal_word(&self, word: &Word) -> Result<Word> {
+    fn normal_word(&self, word: &Word) -> Result<Word> {
         match &self.known {
             Some(Known { group, .. }) => group.normal_word(word),
-            None => self.extension()?.normal_word(word),
+            None => self.extension()?.normalized(word),
         }
     }
 
-    /// See [`Loops::reduced_word`](super::graph::Loops::reduced_word).
-    pub fn reduced_word(&self, word: &Word) -> Result<Word> {
+    fn reduced_word(&self, word: &Word) -> Result<Word> {
         match &self.known {
             Some(Known { group, .. }) => group.normal_word(word),
-            None => self.extension()?.reduced_word(word),
+            None => self.extension()?.reduced(word),
         }
     }
 
-    /// The cyclic subgroup that a word generates.
-    pub fn powers(&self, word: &Word) -> Result<Subgroup<Word>> {
+    fn powers(&self, word: &Word) -> Result<Subgroup<Word>> {
         match &self.known {
             Some(Known { group, .. }) => group.subgroup_on_words(std::slice::from_ref(word)),
-            None => self.extension()?.powers(word),
+            None => self.extension()?.cyclic_subgroup(word),
         }
     }
 }

@@ -16,7 +16,8 @@ use crate::groups::{Free, FreeElement};
 use crate::presentation::Problem;
 use crate::{Error, Group, Membership, Result, Sign, Subgroup, Subgroups, Word};
 use free_factor::Piece;
-use level::{Elimination, root_of};
+use graph::Solver;
+use level::{Elimination, Level, root_of};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Magnus {
@@ -24,7 +25,7 @@ pub(crate) struct Magnus {
     /// The relator, cyclically reduced.
     pub core: Word,
     free: Free,
-    hierarchy: Piece,
+    hierarchy: Piece<Level>,
     pub dehn: Option<Arc<Dehn>>,
 }
 
@@ -35,7 +36,7 @@ impl Magnus {
         if core.is_empty() {
             return Err(Error::invalid("the relator is empty; that is a free group"));
         }
-        let hierarchy = Piece::new(&core, free, 0)?;
+        let hierarchy = Piece::new(&core, |rank, relator| Level::new(rank, relator, free, 0))?;
         let dehn = Dehn::new(&core, root_of(&core)?.0.letter_count()).map(Arc::new);
         Ok(Self { relator: relator.clone(), core, free: free.clone(), hierarchy, dehn })
     }

@@ -193,16 +193,6 @@ pub struct AmalgamElement<L, R>(Walk<Factor<L, R>, ()>);
 wraps_a_walk!(AmalgamElement<L, R>(Walk<Factor<L, R>, ()>));
 
 impl<L: Clone + Debug, R: Clone + Debug> AmalgamElement<L, R> {
-    /// The number of factors before the last.
-    pub(crate) fn length(&self) -> usize {
-        self.0.len()
-    }
-
-    /// The last factor, to be rewritten as an equal element.
-    pub(crate) fn last_mut(&mut self) -> &mut Factor<L, R> {
-        &mut self.0.last
-    }
-
     /// The element of the left factor that this is, if it has not left that factor.
     pub(crate) fn as_left_mut(&mut self) -> Option<&mut L> {
         let stays = self.0.stays();
@@ -210,11 +200,6 @@ impl<L: Clone + Debug, R: Clone + Debug> AmalgamElement<L, R> {
             Factor::Left(g) if stays => Some(g),
             _ => None,
         }
-    }
-
-    /// Whether the last letter went to the right factor.
-    pub(crate) fn ends_right(&self) -> bool {
-        matches!(self.0.last, Factor::Right(_))
     }
 }
 

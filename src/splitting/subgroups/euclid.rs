@@ -8,7 +8,7 @@ use crate::{Integer, Result, Word};
 
 /// For elements that commute: a word in them that translates their common axis by the greatest common
 /// divisor of their translation lengths. If they generate a cyclic group, that word generates it.
-pub(in crate::splitting) fn least_translation<S: Splitting, E: Wrapper<WalkIn<S>>>(
+pub(super) fn least_translation<S: Splitting, E: Wrapper<WalkIn<S>>>(
     graph: &S,
     generators: &[E],
 ) -> Result<Option<Word>> {

@@ -9,10 +9,9 @@ use std::borrow::Cow;
 
 use num_traits::{ToPrimitive, Zero};
 
-pub(super) use euclid::least_translation;
-
 use super::Transversals;
-use crate::group::{Exponent, Powers};
+use crate::group::{Exponent, Powers, cyclic_subgroup, substitute, with_principal};
+use crate::limits::or_else;
 use crate::splitting::{Walk, WalkIn, Wrapper};
 use crate::{Circuit, Group, Integer, Membership, Result, Shareable, Spell, Subgroup, Subgroups, Word};
 
@@ -24,8 +23,27 @@ pub(crate) trait Shared:
 
 impl<S: Transversals<Local: Shareable, Vertices: Subgroups> + Clone + Shareable> Shared for S {}
 
+/// The subgroup that some elements generate, in a group whose elements are the walks of a splitting.
+pub(crate) fn subgroup_in<S: Shared, G>(
+    group: &G,
+    graph: &S,
+    generators: &[G::Element],
+) -> Result<Subgroup<G::Element>>
+where
+    G: Group<Element: Wrapper<WalkIn<S>> + Shareable> + Clone + Shareable,
+{
+    if let Some(subgroup) = elliptic(graph, generators)? {
+        return Ok(subgroup);
+    }
+    or_else(cyclic_subgroup(group, generators, |g| powers(graph, g)), || {
+        let Some(principal) = euclid::least_translation(graph, generators)? else { return Ok(None) };
+        let cyclic = powers(graph, &substitute(group, generators, &principal)?)?;
+        with_principal(generators, principal, cyclic, group.circuit())
+    })
+}
+
 /// The subgroup that these elements generate, if they fix a common vertex. Its group must decide it.
-pub(super) fn elliptic<S: Shared, E: Wrapper<WalkIn<S>> + Shareable>(
+fn elliptic<S: Shared, E: Wrapper<WalkIn<S>> + Shareable>(
     graph: &S,
     generators: &[E],
 ) -> Result<Option<Subgroup<E>>> {

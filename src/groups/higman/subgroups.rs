@@ -1,11 +1,14 @@
-//! The subgroups that lie in the paper's free group F₁₃, and in its images under rotation.
+//! The subgroups of Higman's groups: the cyclic ones, and those that lie in the paper's free group F₁₃ or in
+//! its images under rotation.
 
 use std::borrow::Cow;
 
-use super::path::{Path, PathElement};
+use super::side::{Side, SideElement};
 use super::{Higman, HigmanElement};
+use crate::group::cyclic_subgroup;
 use crate::groups::FreeElement;
-use crate::limits::attempt;
+use crate::limits::{attempt, or_else};
+use crate::splitting::{powers, subgroup_in};
 use crate::{Circuit, Error, Group, Integer, Membership, Result, Spell, Subgroup, Subgroups, Word};
 
 /// The rotations that are tried come from so many letters of a generator.
@@ -13,17 +16,17 @@ const LETTERS_TRIED: usize = 8;
 
 /// A subgroup of the free group F on the two ends of a path.
 struct InFree {
-    path: Path<Circuit>,
+    side: Side<Circuit>,
     subgroup: Subgroup<FreeElement>,
 }
 
-impl Membership<PathElement<Integer>> for InFree {
-    fn contains(&self, g: &PathElement<Integer>) -> Result<bool> {
-        self.path.as_free(g.clone())?.map_or(Ok(false), |g| self.subgroup.contains(&g))
+impl Membership<SideElement<Integer>> for InFree {
+    fn contains(&self, g: &SideElement<Integer>) -> Result<bool> {
+        self.side.as_free(g)?.map_or(Ok(false), |g| self.subgroup.contains(&g))
     }
 
-    fn express(&self, g: &PathElement<Integer>) -> Result<Option<Word>> {
-        self.path.as_free(g.clone())?.map_or(Ok(None), |g| self.subgroup.express(&g))
+    fn express(&self, g: &SideElement<Integer>) -> Result<Option<Word>> {
+        self.side.as_free(g)?.map_or(Ok(None), |g| self.subgroup.express(&g))
     }
 
     fn relators(&self) -> Result<Vec<Word>> {
@@ -31,29 +34,43 @@ impl Membership<PathElement<Integer>> for InFree {
     }
 
     /// Write g = r f for the representative r of g F. The free group then chooses for f.
-    fn representative(&self, g: &PathElement<Integer>) -> Result<PathElement<Integer>> {
-        let path = &self.path;
-        let mut chosen = path.representative(g)?;
-        let rest = path.as_free(path.product(&path.inverse(&chosen)?, g)?)?;
+    fn representative(&self, g: &SideElement<Integer>) -> Result<SideElement<Integer>> {
+        let (side, mut chosen) = (&self.side, g.clone());
+        let rest = side.as_free(&side.split(&mut chosen)?)?;
         let rest = rest.ok_or(Error::Internal("a representative has left its coset"))?;
-        path.multiply(&mut chosen, path.embed_free(self.subgroup.representative(&rest)?))?;
+        side.multiply(&mut chosen, side.boxed(side.0.embed_free(self.subgroup.representative(&rest)?))?)?;
         Ok(chosen)
     }
 }
 
-impl Path<Circuit> {
-    /// The subgroup that these elements generate, if they all lie in F.
-    pub(super) fn free_subgroup(
-        &self,
-        generators: &[PathElement<Integer>],
-    ) -> Result<Option<Subgroup<PathElement<Integer>>>> {
-        let mut inside = Vec::new();
-        for g in generators {
-            let Some(g) = self.as_free(g.clone())? else { return Ok(None) };
-            inside.push(g);
-        }
-        let subgroup = self.free_group().subgroup(&inside)?;
-        Ok(Some(Subgroup::new(generators.to_vec(), InFree { path: self.clone(), subgroup })))
+impl Side<Circuit> {
+    /// g as an element of F, if it lies there.
+    fn as_free(&self, g: &SideElement<Integer>) -> Result<Option<FreeElement>> {
+        self.0.as_free(self.unboxed(g.clone())?)
+    }
+}
+
+/// The closed walks are a subgroup of the Baumslag group, whose cyclic subgroups serve here too. The
+/// subgroups of F are known as well.
+impl Subgroups for Side<Circuit> {
+    fn subgroup(&self, generators: &[SideElement<Integer>]) -> Result<Subgroup<SideElement<Integer>>> {
+        let cyclic = cyclic_subgroup(self, generators, |u| {
+            let (there, back) = (self.clone(), self.clone());
+            let closed = move |g: &SideElement<Integer>| there.0.closed_walk(there.unboxed(g.clone())?);
+            powers(self.0.splitting(), &closed(u)?)?.transport(
+                move |g| closed(g).map(Cow::Owned),
+                move |walk| back.boxed(back.0.of_closed_walk(walk)),
+            )
+        });
+        or_else(cyclic, || {
+            let mut inside = Vec::new();
+            for g in generators {
+                let Some(g) = self.as_free(g)? else { return Ok(None) };
+                inside.push(g);
+            }
+            let subgroup = self.0.free_group().subgroup(&inside)?;
+            Ok(Some(Subgroup::new(generators.to_vec(), InFree { side: self.clone(), subgroup })))
+        })
     }
 }
 
@@ -68,9 +85,7 @@ impl Higman {
         &self,
         generators: &[HigmanElement],
     ) -> Result<Subgroup<HigmanElement>> {
-        let factors: Vec<_> = generators.iter().map(|g| g.factors.clone()).collect();
-        let subgroup = self.amalgam.subgroup(&factors)?;
-        subgroup.transport(|g: &HigmanElement| Ok(Cow::Borrowed(&g.factors)), |g| Ok(HigmanElement::new(g)))
+        subgroup_in(self, &self.amalgam.0.0, generators)
     }
 
     /// The subgroup that these elements generate, if the amalgam decides it after a rotation.
