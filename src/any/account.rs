@@ -59,6 +59,14 @@ impl Sketch {
         Self { vertices: vec![(names.to_vec(), kind.into())], edges: Vec::new() }
     }
 
+    /// Two vertices of one kind, and an edge with matched words over these names.
+    pub fn amalgam([left, right]: [&[String]; 2], kind: &str, pairs: Pairs, names: &[String]) -> Self {
+        let mut sketch = Self::vertex(left, kind);
+        sketch.include(Self::vertex(right, kind));
+        sketch.join([0, 1], None, pairs, names);
+        sketch
+    }
+
     /// The first vertex that has all the generators of some words.
     pub fn holder<'a>(
         &self,

@@ -203,6 +203,13 @@ impl AnyGroup {
         subgroup.transport(move |word: &Word| there.evaluate(word).map(Cow::Owned), move |g| back.word(&g))
     }
 
+    /// The number of the engine's generators, and its relators.
+    #[cfg(test)]
+    pub(crate) fn presentation_of_engine(&self) -> (usize, Vec<Word>) {
+        let rank = self.0.dictionary.as_ref().map_or(self.0.names.len(), |own| own.spellings().len());
+        (rank, self.engine().relators().unwrap())
+    }
+
     fn engine(&self) -> &dyn Engine {
         &*self.0.engine
     }

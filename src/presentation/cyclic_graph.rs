@@ -1,11 +1,12 @@
 //! Graphs of cyclic groups, by their orders and exponents.
 
-use std::fmt::Debug;
+use std::fmt::{self, Debug};
 
 use num_bigint::BigInt;
 use num_integer::Integer as _;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
+use super::shape::Shape;
 use crate::any::Sketch;
 use crate::group::numbered;
 use crate::groups::{Cyclic, InfiniteCyclic};
@@ -51,14 +52,6 @@ impl CyclicGraph {
             && edges.all(|[x, y]| is_shift(&x.1, &y.1, base))
     }
 
-    pub fn group(&self, circuit: &Circuit) -> Result<AnyGroup> {
-        if self.takes_towers(circuit.base()) {
-            AnyGroup::part(self.on(|_| InfiniteCyclic(circuit.clone()))?.0)
-        } else {
-            AnyGroup::part(self.on(|order| Cyclic::new(order.clone(), circuit.clone()))?.0)
-        }
-    }
-
     fn on<G: Subgroups + Clone + Debug + Shareable>(
         &self,
         vertex: impl Fn(&BigInt) -> G,
@@ -77,12 +70,22 @@ impl CyclicGraph {
         }
         graph.build()
     }
+}
 
-    pub fn names(&self) -> Vec<String> {
+impl Shape for CyclicGraph {
+    fn group(&self, circuit: Circuit) -> Result<AnyGroup> {
+        if self.takes_towers(circuit.base()) {
+            AnyGroup::part(self.on(|_| InfiniteCyclic(circuit.clone()))?.0)
+        } else {
+            AnyGroup::part(self.on(|order| Cyclic::new(order.clone(), circuit.clone()))?.0)
+        }
+    }
+
+    fn names(&self) -> Vec<String> {
         [numbered("x", self.orders.len()), numbered("s", self.stable.len())].concat()
     }
 
-    pub fn sketch(&self, names: &[String]) -> Sketch {
+    fn sketch(&self, names: &[String]) -> Sketch {
         let mut sketch = Sketch::default();
         for (order, name) in self.orders.iter().zip(names) {
             let kind = if order.is_zero() { "Z".into() } else { format!("Z/{order}") };
@@ -95,5 +98,11 @@ impl CyclicGraph {
             sketch.join(ends, letters.next(), vec![pair], &ends.map(|end| names[end].clone()));
         }
         sketch
+    }
+}
+
+impl fmt::Display for CyclicGraph {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("graph of cyclic groups")
     }
 }

@@ -3,14 +3,16 @@
 
 mod circuits;
 mod cyclic_graph;
-mod family;
+mod families;
 mod found;
 mod problem;
 mod recognise;
-mod standard;
+mod relator;
+mod shape;
 
 pub(crate) use circuits::Circuits;
-pub(crate) use family::{Family, MANY_GENERATORS, commutators};
+pub(crate) use families::{FAMILIES, member};
 pub(crate) use found::{Found, Reliance, free_product};
 pub(crate) use problem::{Problem, restrict, standard_relator};
 pub(crate) use recognise::{assemble, recognise};
+pub(crate) use shape::{Family, MANY_GENERATORS};

@@ -9,9 +9,8 @@ mod whitehead;
 
 use std::fmt::Debug;
 
-use crate::groups::higman_relators;
 use crate::limits::steps;
-use crate::presentation::{Circuits, Family, MANY_GENERATORS, Problem, assemble, commutators, recognise};
+use crate::presentation::{Circuits, Family, MANY_GENERATORS, Problem, assemble, recognise};
 use crate::{AnyGroup, Budget, Circuit, Error, Group, Part, Result, Shareable, Subgroups, Word};
 
 impl AnyGroup {
@@ -78,63 +77,29 @@ impl AnyGroup {
         Ok(())
     }
 
-    pub(crate) fn from_family(family: Family, budget: &Budget) -> Result<Self> {
+    pub(crate) fn from_family(family: &dyn Family, budget: &Budget) -> Result<Self> {
         let circuit = Circuit::new(family.base().unwrap_or(2), budget)?;
-        if let Family::Higman { f: f @ 1..=3, q: q @ 3.. } = family {
-            return Self::from_presentation(family.names(), higman_relators(f, q), budget);
+        if family.is_degenerate() {
+            return Self::from_presentation(family.standard_names(), family.relators(&circuit)?, budget);
         }
-        let mut group = family.group(circuit.clone())?;
-        let group_rank = group.rank();
+        let group = family.group(circuit)?;
         // With very many generators, each of these steps takes a while.
-        let check = || if group_rank > MANY_GENERATORS { budget.check() } else { Ok(()) };
+        let is_large = group.rank() > MANY_GENERATORS;
+        let check = || if is_large { budget.check() } else { Ok(()) };
         check()?;
-        let mut names = family.names();
+        let names = family.names();
         check()?;
         let sketch = family.sketch(&names);
         check()?;
-        let mut letters = (0..names.len()).map(Word::letter).collect::<Vec<_>>();
-        let mut further_generators = Vec::new();
-        let mut relators = None;
-        let mut own_names = names.clone();
-        match &family {
-            // a and b are the standard generators, and t abbreviates b a b⁻¹.
-            Family::Baumslag(m, n) => {
-                names.swap(1, 2);
-                letters.swap(1, 2);
-                group = group.on_generators(names.clone(), letters.clone(), letters.clone())?;
-                let [a, b, t] = [0, 1, 2];
-                let [m, n] = [circuit.integer(m)?, circuit.integer(&-n)?];
-                further_generators.push(Word::from([(b, 1), (a, 1), (b, -1)]));
-                let solitar = Word::new([(t, 1.into()), (a, m), (t, (-1).into()), (a, n)]);
-                relators = Some(vec![solitar, Word::from([(b, 1), (a, 1), (b, -1), (t, -1)])]);
-            }
-            &Family::Higman { f: f @ 1..=3, q } => relators = Some(higman_relators(f, q)),
-            &Family::Surface(genus @ 1..) => relators = Some(vec![commutators(genus)]),
-            Family::Psl2z => relators = Some(vec![Word::from([(0, 2)]), Word::from([(1, 3)])]),
-            _ => {}
-        }
-        let part =
-            Part { family: family.to_string(), generators: own_names.drain(..).zip(letters).collect() };
-        Ok(group.stamped_by(&family).with_magnus_subgroups().edited(|definition| {
+        let generators = names.iter().cloned().zip((0..).map(Word::letter)).collect();
+        let kind = family.to_string();
+        family.as_named(group.stamped_by(&kind).with_magnus_subgroups().edited(|definition| {
             definition.names = names;
-            definition.further_generators = further_generators;
-            definition.relators = relators;
-            definition.account.parts = vec![part];
+            definition.account.parts = vec![Part { family: kind, generators }];
             definition.account.sketch = sketch;
         }))
     }
 }
 
 #[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_group_that_breaks_a_relator_is_an_internal_error() {
-        let solitar = |n: i64| Word::from([(1, 1), (0, 1), (1, -1), (0, -n)]);
-        let group =
-            AnyGroup::from_family(Family::BaumslagSolitar(1.into(), 2.into()), &Budget::default()).unwrap();
-        assert_eq!(group.confirm(&[solitar(2)]), Ok(()));
-        assert!(matches!(group.confirm(&[solitar(2), solitar(3)]), Err(Error::Internal(_))));
-    }
-}
+mod tests;

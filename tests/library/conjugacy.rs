@@ -360,3 +360,34 @@ fn a_conjugator_that_cannot_be_written_down_is_a_limit() {
     budget.cancel();
     assert_eq!(free.conjugator(&long, &long).unwrap_err().limit(), Some(Limit::Cancelled));
 }
+
+#[test]
+fn a_short_question_is_not_lost_in_endless_classes() {
+    for text in
+        ["<a,b,c,d | c a C A b^2, c b C a^3, d b D a>", "<a,c,d | c a C = D a^2 d a, c D a d C = a^3>"]
+    {
+        assert_eq!(answer(&group(text), "a", "c a C"), Some(true), "{text}");
+    }
+    assert_ne!(answer(&group("<a,b | a b^3 A B a^2 B^2 A^2 B>"), "B", "b^2"), Some(true));
+    assert_eq!(answer(&group("baumslag(2,6)"), "T^2", "a b T a^4 T^2 A^4 t B A"), Some(true));
+}
+
+/// In the Heisenberg group the class of t is t ⟨z⟩, and that of t⁶ is t⁶ ⟨z⁶⟩.
+#[test]
+fn a_group_that_is_put_together_by_hand_guesses_as_its_presentation_does() {
+    let plane = britton::Named::new(Abelian::new([0, 0], Circuit::default()).unwrap(), ["x", "z"]).unwrap();
+    let heisenberg = HnnExtension::along(plane, "t", [("x", "x z"), ("z", "z")]).unwrap();
+    assert_eq!(answer(&heisenberg, "t", "t z"), Some(true));
+    assert_eq!(answer(&heisenberg, "t", "t x"), Some(false));
+    assert_ne!(answer(&heisenberg, "t^6", "t^6 z"), Some(true));
+}
+
+#[test]
+fn a_longer_search_finds_a_longer_conjugator() {
+    let budget = Budget::default();
+    let text = "<x, z, t | [x, z], t x T = x z, [t, z]>";
+    let heisenberg = AnyGroup::from_text(text, britton::Convention::Paper, &budget).unwrap();
+    assert_eq!(answer(&heisenberg, "t", "t z^400"), None);
+    budget.set_search(8);
+    assert_eq!(answer(&heisenberg, "t", "t z^400"), Some(true));
+}

@@ -23,5 +23,7 @@ mod pastes;
 mod presentations;
 mod questions;
 mod remainders;
+mod retracts;
+mod runs;
 mod splittings;
 mod subgroups;

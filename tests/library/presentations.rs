@@ -215,5 +215,22 @@ fn a_presentation_that_is_not_stated_is_not_known() {
     let product = britton::FreeProduct::new([Silent, Silent]).unwrap();
     assert!(Presentation::of(&Silent).unwrap_err().is_no_method());
     assert!(Presentation::of(&product).unwrap_err().is_no_method());
+    let line = group("free(1)");
+    let image = vec![line.generator(0).unwrap()];
+    assert!(britton::Homomorphism::from_group(&Silent, &line, image).unwrap_err().is_no_method());
     assert_eq!(Presentation::of(&group("free(2)")).unwrap().to_string(), "<x1, x2 | >");
+}
+
+#[test]
+fn a_homomorphism_from_a_group_needs_only_its_standard_generators() -> Result<(), Box<dyn std::error::Error>>
+{
+    use britton::{Homomorphism, Parse};
+    let baumslag = group("baumslag");
+    let images = |texts: &[&str]| texts.iter().map(|text| baumslag.parse(text).unwrap()).collect();
+    let inner = Homomorphism::from_group(&baumslag, &baumslag, images(&["b a B", "b"]))??;
+    assert!(baumslag.equal(&inner.apply(&Word::from([(2, 1)]))?, &baumslag.parse("b t B")?)?);
+    let failed = Homomorphism::from_group(&baumslag, &baumslag, images(&["a^2", "b"]))?.unwrap_err();
+    assert!(failed.to_string().contains("index 0"));
+    assert!(matches!(Homomorphism::from_group(&baumslag, &baumslag, images(&["a"])), Err(Error::Invalid(_))));
+    Ok(())
 }

@@ -310,3 +310,24 @@ fn words_are_ordered_and_take_large_exponents() {
     words.sort();
     assert_eq!(words, [Word::default(), Word::from([(0, 5)]), tall, Word::from([(0, 1), (1, 1)])]);
 }
+
+#[test]
+fn powers_of_one_element_generate_that_of_their_greatest_common_divisor() {
+    for name in ["baumslag(2,4)", "baumslag", "surface(2)", "higman", "sl2z"] {
+        let group = group(name);
+        let [x, y] = [0, group.rank() - 1].map(|index| group.generator(index).unwrap());
+        let u = group.product(&x, &y).unwrap();
+        let u = if name == "higman" { group.parse("a2 a4").unwrap() } else { u };
+        let power = |n: i64| group.power(u.clone(), &n.into()).unwrap();
+        let subgroup = group.subgroup(&[power(12), power(-18), power(20)]).unwrap();
+        for n in -5..=5 {
+            let word = subgroup.express(&power(n)).unwrap();
+            assert_eq!(word.is_some(), n % 2 == 0, "{name}: {n}");
+            assert!(word.is_none_or(|word| {
+                group.equal(&subgroup.evaluate(&group, &word).unwrap(), &power(n)).unwrap()
+            }));
+        }
+        assert!(!subgroup.contains(&x).unwrap());
+    }
+    few().check_subgroup(&group("baumslag(2,4)"), &["b^2", "b^3"]).unwrap();
+}

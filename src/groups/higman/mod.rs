@@ -143,7 +143,8 @@ impl<Int: Clone + Debug> HigmanElement<Int> {
 
 /// The relators for any number of generators.
 pub(crate) fn relators(f: usize, q: u64) -> Vec<Word> {
-    (0..f).map(|p| Word::from([((p + 1) % f, 1), (p, 1), ((p + 1) % f, -1), (p, -(q as i64))])).collect()
+    let relator = |a, t| Word::new([(t, 1), (a, 1), (t, -1), (a, -i128::from(q))]);
+    (0..f).map(|p| relator(p, (p + 1) % f)).collect()
 }
 
 impl<Z: Integers> Higman<Z> {

@@ -4,67 +4,28 @@
 //! a named family or a graph of cyclic groups. Nothing is guessed and no relator is ignored, but for
 //! empty ones and repeats.
 
-mod graph;
-mod named;
-mod relator;
+mod cyclic;
 
-use std::fmt;
+use cyclic::Component;
 
-use super::Family;
-use super::circuits::Circuits;
-use super::cyclic_graph::CyclicGraph;
-use super::found::Found;
-use super::problem::Problem;
+use super::families::cyclic::FreeFamily;
+use super::families::{baumslag, higman, solitar, surface};
+use super::relator::Relator;
+use super::shape::Match;
+use super::{Circuits, Found, Problem};
 use crate::any::list;
 use crate::{Circuit, Result, Sign, Word};
-use relator::Relator;
 
-#[derive(Debug)]
-pub(crate) enum Shape {
-    Family(Family),
-    Graph(CyclicGraph),
-}
-
-/// One free factor.
-#[derive(Debug)]
-pub(crate) struct Match {
-    pub shape: Shape,
-    /// The shape's generators, in those of the presentation. Each of those is one of these words, or
-    /// the inverse of one.
-    spellings: Vec<Word>,
-}
-
-/// A generator to the power ±1.
-fn letter((generator, sign): (usize, Sign)) -> Word {
-    Word::from([(generator, sign.into())])
-}
-
-impl Match {
-    fn new(family: Family, letters: impl IntoIterator<Item = (usize, Sign)>) -> Self {
-        Self { shape: Shape::Family(family), spellings: letters.into_iter().map(letter).collect() }
+/// Recognises a presentation with so many generators as a named family that is no graph of cyclic groups.
+fn named(generators: usize, relators: &[Relator]) -> Option<Match> {
+    match (generators, relators) {
+        (2, [only]) => solitar::recognise(only).or_else(|| baumslag::recognise_on_two(only)),
+        (3, [first, second]) => baumslag::recognise_on_three(first, second)
+            .or_else(|| baumslag::recognise_on_three(second, first)),
+        (_, [only]) => surface::recognise(only, generators),
+        _ if generators == relators.len() => higman::recognise(relators),
+        _ => None,
     }
-}
-
-impl Shape {
-    pub fn base(&self) -> Option<u64> {
-        if let Self::Family(family) = self { family.base() } else { None }
-    }
-}
-
-impl fmt::Display for Shape {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Family(family) => family.fmt(f),
-            Self::Graph(_) => f.write_str("graph of cyclic groups"),
-        }
-    }
-}
-
-/// Generators that relators connect, with those relators.
-#[derive(Debug, Default)]
-struct Component {
-    generators: Vec<usize>,
-    relators: Vec<Relator>,
 }
 
 /// The free factors of a [tidied](Problem::tidied) presentation, if every one of them is recognised.
@@ -86,10 +47,10 @@ pub(crate) fn recognise(problem: &Problem, circuit: &Circuit) -> Result<Option<V
     let factor = |component: &Component| {
         if component.relators.is_empty() {
             let letters = component.generators.iter().map(|&generator| (generator, Sign::Plus));
-            return Ok(Some(Match::new(Family::Free(letters.len()), letters)));
+            return Ok(Some(Match::new(FreeFamily(letters.len()), letters)));
         }
-        named::recognise(component)
-            .map_or_else(|| graph::recognise(component, circuit), |found| Ok(Some(found)))
+        named(component.generators.len(), &component.relators)
+            .map_or_else(|| cyclic::recognise(component, circuit), |found| Ok(Some(found)))
     };
     components.iter().map(factor).collect()
 }
@@ -98,11 +59,7 @@ pub(crate) fn recognise(problem: &Problem, circuit: &Circuit) -> Result<Option<V
 pub(crate) fn assemble(matches: Vec<Match>, whole: &Problem, circuits: &mut Circuits) -> Result<Found> {
     let mut factors = Vec::new();
     for Match { shape, spellings } in matches {
-        let circuit = circuits.get(shape.base())?;
-        let (group, own_names) = match &shape {
-            Shape::Family(family) => (family.group(circuit)?, family.names()),
-            Shape::Graph(graph) => (graph.group(&circuit)?, graph.names()),
-        };
+        let (group, own_names) = (shape.group(circuits.get(shape.base())?)?, shape.names());
         let mut letters: Vec<(usize, Word)> = Vec::new();
         for (own, spelling) in spellings.iter().enumerate() {
             if let [(generator, exponent)] = spelling.syllables() {
@@ -126,10 +83,7 @@ pub(crate) fn assemble(matches: Vec<Match>, whole: &Problem, circuits: &mut Circ
         };
         let shown: Vec<String> = local.iter().map(show).collect();
         found.account.steps[0].text = format!("{shape}, on {}", list(&shown));
-        found.account.sketch = match &shape {
-            Shape::Family(family) => family.sketch(&shown),
-            Shape::Graph(graph) => graph.sketch(&shown),
-        };
+        found.account.sketch = shape.sketch(&shown);
         found.base = shape.base();
         factors.push((places, found.on_generators(&problem.names, images, local)?));
     }

@@ -2,47 +2,14 @@
 
 use std::str::FromStr;
 
-use num_bigint::BigInt;
-use num_traits::Signed;
-
 use crate::limits::abridged;
-use crate::presentation::Family;
+use crate::presentation::{FAMILIES, Family, member};
 use crate::text::foreign;
 use crate::text::scan::layout::is_space;
 use crate::text::scan::spelling::closest;
 use crate::{AnyGroup, Budget, Circuit, Convention, Error, Limit, Presentation, Result};
 
-/// Each family's stem, its spellings and its presentation.
-const FAMILIES: [(&str, &str, &str); 9] = [
-    ("bs", "bs(m,n)", "<a, t | t a^m t^-1 = a^n>"),
-    (
-        "baumslag",
-        "baumslag, baumslag(m,n)",
-        "<a, b | t a^m t^-1 = a^n> where t = b a b^-1; m = 1, n = 2 by default",
-    ),
-    (
-        "higman",
-        "higman, higman(f), higman(f,q)",
-        "<a1, ..., af | a_p a_(p-1) a_p^-1 = a_(p-1)^q for all p mod f>; f = 4, q = 2 by default",
-    ),
-    ("free", "free(n)", "<x1, ..., xn | >"),
-    ("cyclic", "cyclic(n)", "<a | a^n>"),
-    ("torus", "torus(p,q)", "<a, b | a^p = b^q>"),
-    ("sl2z", "sl2z", "<s, u | s^4, u^6, s^2 = u^3>"),
-    ("psl2z", "psl2z", "<s, u | s^2, u^3>"),
-    ("surface", "surface(g)", "<a1, b1, ..., ag, bg | [a1,b1] ... [ag,bg]>"),
-];
-
-fn natural<T: for<'a> TryFrom<&'a BigInt>>(parameter: &BigInt, budget: &Budget) -> Result<T> {
-    if parameter.is_negative() {
-        return Err(Error::invalid("this parameter of the group cannot be negative"));
-    }
-    let most = 8 * size_of::<T>() as u64;
-    T::try_from(parameter)
-        .map_err(|_| budget.exceed(Limit::Size, "bits in a parameter", parameter.bits(), most))
-}
-
-fn family(text: &str, budget: &Budget) -> Result<Family> {
+fn family(text: &str, budget: &Budget) -> Result<Box<dyn Family>> {
     /// A parameter has at most so many bits.
     const MOST_BITS: u64 = 1 << 20;
     let name = text.replace(is_space, "").to_lowercase().replace("sl(2,z)", "sl2z");
@@ -69,25 +36,8 @@ fn family(text: &str, budget: &Budget) -> Result<Family> {
     };
     let parameters =
         list.split(',').filter(|_| !list.is_empty()).map(parameter).collect::<Result<Vec<_>>>()?;
-    Ok(match (stem, &parameters[..]) {
-        ("bs", [m, n]) => Family::BaumslagSolitar(m.clone(), n.clone()),
-        ("baumslag", []) => Family::Baumslag(1.into(), 2.into()),
-        ("baumslag", [m, n]) => Family::Baumslag(m.clone(), n.clone()),
-        ("higman", []) => Family::Higman { f: 4, q: 2 },
-        ("higman", [f]) => Family::Higman { f: natural(f, budget)?, q: 2 },
-        ("higman", [f, q]) => Family::Higman { f: natural(f, budget)?, q: natural(q, budget)? },
-        ("free", [rank]) => Family::Free(natural(rank, budget)?),
-        ("cyclic", [order]) => Family::Cyclic(order.abs()),
-        ("torus", [p, q]) => Family::Torus(p.clone(), q.clone()),
-        ("sl2z", []) => Family::Sl2z,
-        ("psl2z", []) => Family::Psl2z,
-        ("surface", [genus]) => Family::Surface(natural(genus, budget)?),
-        _ => {
-            return Err(Error::invalid(format!(
-                "`{}` has the wrong parameters; write {spellings}",
-                abridged(text)
-            )));
-        }
+    member(stem, &parameters, budget)?.ok_or_else(|| {
+        Error::invalid(format!("`{}` has the wrong parameters; write {spellings}", abridged(text)))
     })
 }
 
@@ -99,7 +49,7 @@ impl AnyGroup {
     /// structure is found; the error gives the place. It also fails if a limit is reached.
     pub fn from_text(text: &str, convention: Convention, budget: &Budget) -> Result<Self> {
         if !foreign::is_group(text) {
-            return Self::from_family(family(&foreign::group_name(text), budget)?, budget);
+            return Self::from_family(&*family(&foreign::group_name(text), budget)?, budget);
         }
         let (presentation, places) = Presentation::with_places(text, convention, budget)?;
         Self::from_presentation(presentation.generators, presentation.relators, budget).map_err(|error| {
@@ -137,8 +87,9 @@ impl Presentation {
             return Self::parse(text, convention, budget);
         }
         let family = family(&foreign::group_name(text), budget)?;
-        let (generators, relators) = family.presentation(&Circuit::binary(budget))?;
-        Ok(Self { generators, relators, used_convention: false })
+        let mut relators = family.relators(&Circuit::binary(budget))?;
+        relators.retain(|relator| !relator.is_empty());
+        Ok(Self { generators: family.standard_names(), relators, used_convention: false })
     }
 }
 

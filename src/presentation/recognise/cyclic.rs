@@ -5,33 +5,41 @@ use num_traits::{Signed, Zero};
 use petgraph::unionfind::UnionFind;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::relator::Conjugation;
-use super::{Component, Match, Shape};
 use crate::groups::Cyclic;
-use crate::presentation::Family;
 use crate::presentation::cyclic_graph::CyclicGraph;
-use crate::{Circuit, Result, Sign, Word};
+use crate::presentation::families::cyclic::{CyclicFamily, Modular, TorusKnot};
+use crate::presentation::families::solitar::Solitar;
+use crate::presentation::relator::{Conjugation, Relator};
+use crate::presentation::shape::Match;
+use crate::{Circuit, Result, Sign};
 
-/// The named family that a graph is, if any, with its generators among those of the graph.
-fn family(graph: &CyclicGraph) -> Option<(Family, Vec<(usize, Sign)>)> {
+/// Generators that relators connect, with those relators.
+#[derive(Debug, Default)]
+pub(super) struct Component {
+    pub generators: Vec<usize>,
+    pub relators: Vec<Relator>,
+}
+
+/// The named family that a graph on these generators is, if any.
+fn family(graph: &CyclicGraph, generators: &[usize]) -> Option<Match> {
     let sign = |exponent: &BigInt| Sign::minus_if(exponent.is_negative());
-    let plain = vec![(0, Sign::Plus), (1, Sign::Plus)];
+    let plain = generators.iter().map(|&generator| (generator, Sign::Plus));
     match (&graph.orders[..], &graph.stable[..], &graph.forest[..]) {
-        ([order], [], []) => Some((Family::Cyclic(order.clone()), plain[..1].to_vec())),
+        ([order], [], []) => Some(Match::new(CyclicFamily(order.clone()), plain)),
         ([order], [[(_, n), (_, m)]], []) if order.is_zero() => {
-            Some((Family::BaumslagSolitar(m.abs(), n * i64::from(sign(m))), plain))
+            Some(Match::new(Solitar { m: m.abs(), n: n * i64::from(sign(m)) }, plain))
         }
         (orders @ [_, _], [], [ends]) => {
             let mut ends = ends.clone();
             ends.sort_by_key(|end| (&orders[end.0], end.0));
-            let letters = ends.iter().map(|(vertex, exponent)| (*vertex, sign(exponent))).collect();
+            let letters = ends.iter().map(|(vertex, exponent)| (generators[*vertex], sign(exponent)));
             let [p, q] = ends.each_ref().map(|end| end.1.abs());
             if orders.iter().all(Zero::is_zero) {
-                return Some((Family::Torus(p, q), letters));
+                return Some(Match::new(TorusKnot(p, q), letters));
             }
             let sl2z = [4, 6, 2, 3].map(BigInt::from);
             ([&orders[ends[0].0], &orders[ends[1].0], &p, &q] == sl2z.each_ref())
-                .then_some((Family::Sl2z, letters))
+                .then(|| Match::new(Modular::Special, letters))
         }
         _ => None,
     }
@@ -79,13 +87,6 @@ pub(super) fn recognise(component: &Component, circuit: &Circuit) -> Result<Opti
     }
 
     let generators: Vec<usize> = vertices.into_iter().chain(loops.iter().map(|found| found.s)).collect();
-    Ok(Some(match family(&graph) {
-        Some((family, letters)) => {
-            Match::new(family, letters.into_iter().map(|(x, sign)| (generators[x], sign)))
-        }
-        None => Match {
-            shape: Shape::Graph(graph),
-            spellings: generators.into_iter().map(Word::letter).collect(),
-        },
-    }))
+    let named = family(&graph, &generators);
+    Ok(Some(named.unwrap_or_else(|| Match::new(graph, generators.into_iter().map(|x| (x, Sign::Plus))))))
 }
