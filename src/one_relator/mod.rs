@@ -29,7 +29,7 @@ use magnus::Magnus;
 ///
 /// Its word problem is solved in polynomial time if r is a proper power, or if the group is
 /// free-by-cyclic or an ascending extension of a free group. Otherwise Magnus' method can take more
-/// memory than there is, and the answer is then a limit. Its [subgroups](Subgroups) are the cyclic
+/// memory than there is, and the answer is then a limit. Its [subgroups](crate::Subgroups) are the cyclic
 /// ones, and those that lie in a Magnus subgroup: one that omits a generator of r.
 ///
 /// ```
@@ -59,7 +59,7 @@ impl OneRelator {
     /// need it.
     ///
     /// # Errors
-    /// Fails with [`Error::Invalid`] for the empty relator, with [`Error::UnknownGenerator`] for an
+    /// Fails with [`Error::Invalid`](crate::Error::Invalid) for the empty relator, with [`Error::UnknownGenerator`](crate::Error::UnknownGenerator) for an
     /// index of `rank` or more, or if a limit is reached.
     pub fn new(rank: usize, relator: &Word, circuit: Circuit) -> Result<Self> {
         let free = Free::new(rank, circuit)?;

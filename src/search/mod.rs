@@ -30,7 +30,7 @@ impl AnyGroup {
     /// ```
     ///
     /// # Errors
-    /// Fails with [`Limit::Depth`] if more than 64 such groups would nest in each other.
+    /// Fails with [`Limit::Depth`](crate::Limit::Depth) if more than 64 such groups would nest in each other.
     pub fn new(group: impl Subgroups + Debug + Shareable) -> Result<Self> {
         Ok(Self::part(group)?.stamped_anew().with_magnus_subgroups())
     }

@@ -136,7 +136,7 @@ pub trait HnnShortcuts<H: Hnn> {
     }
 }
 
-/// Coset representatives, which give an [`HnnExtension`] its [`NormalForms`].
+/// Coset representatives, which give an [`HnnExtension`] its [`NormalForms`](crate::NormalForms).
 pub trait HnnCosets: Hnn {
     /// One chosen element of the coset g A if the sign is plus, and of g B if it is minus. For the
     /// subgroup itself it must be the identity.

@@ -71,7 +71,7 @@ pub trait AmalgamShortcuts<A: AmalgamatedProduct> {
     }
 }
 
-/// Coset representatives, which give an [`Amalgam`] its [`NormalForms`]. The representative of C
+/// Coset representatives, which give an [`Amalgam`] its [`NormalForms`](crate::NormalForms). The representative of C
 /// itself must be the identity. The errors are limits.
 pub trait AmalgamCosets: AmalgamatedProduct {
     /// One chosen element of the coset g C in the left factor.
