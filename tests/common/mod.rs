@@ -6,6 +6,11 @@ use quickcheck::{Gen, QuickCheck, Testable};
 use rand_xoshiro::SplitMix64;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
+/// The size of a slow test: the second number if `BRITTON_THOROUGH` is set, as it is in `.ci/run`.
+pub fn cases(quick: usize, thorough: usize) -> usize {
+    if std::env::var_os("BRITTON_THOROUGH").is_some() { thorough } else { quick }
+}
+
 /// Runs a property on seeded cases. They are the same in every run, but quickcheck may draw others in
 /// another version or on another target. So a failure is known by the arguments that it prints.
 pub fn check(cases: u64, size: usize, property: impl Testable) {

@@ -8,7 +8,7 @@ use std::process::{Command, Stdio};
 
 use britton::{Budget, DotFile, Group, Spheres};
 
-use crate::common::{Random, group};
+use crate::common::{Random, cases, group};
 
 fn is_installed() -> bool {
     let absent =
@@ -219,8 +219,8 @@ fn random_files_mean_what_they_mean_to_graphviz() {
     if !is_installed() {
         return;
     }
-    let mut arcs = 0;
-    for seed in 0..400 {
+    let (files, mut arcs) = (cases(100, 400), 0);
+    for seed in 0..files as u64 {
         let text = Writer::graph(seed).text();
         let meaning = graphviz_meaning(&text);
         assert_eq!(our_meaning(&text).ok(), meaning, "{text}");
@@ -229,7 +229,7 @@ fn random_files_mean_what_they_mean_to_graphviz() {
         assert_eq!(our_meaning(&rewritten).ok(), graphviz_meaning(&rewritten), "{rewritten}");
         arcs += meaning.map_or(0, |meaning| meaning.arcs.len());
     }
-    assert!(arcs > 400, "{arcs}");
+    assert!(arcs > files, "{arcs}");
 }
 
 #[test]

@@ -5,7 +5,7 @@ use britton::{
     Session, Statement, SwapCalculator, Verdict, Word,
 };
 
-use crate::common::{GROUPS, Random, group, trivial};
+use crate::common::{GROUPS, Random, cases, group, trivial};
 
 /// The answer to each statement, with `error` or `limit` for a failure.
 fn solve(name: &str, options: Options, text: &str) -> String {
@@ -167,11 +167,11 @@ fn definitions_are_evaluated_and_never_expanded() {
 
 #[test]
 fn what_is_printed_for_a_word_reads_back() {
-    let mut random = Random::new(43);
+    let (mut random, rounds) = (Random::new(43), cases(12, 60));
     for name in GROUPS.into_iter().chain(["<n, n1, nn2 | n n1 N = n1^2>"]) {
         let group = group(name);
         let (mut session, names, mut printed) = (Session::new(&group).unwrap(), group.generators(), 0);
-        for length in (0..60).map(|round| round % 6) {
+        for length in (0..rounds).map(|round| round % 6) {
             let exponents =
                 ["1", "-1", "2", "-3", "1", "-1", "2^70", "(5 * tower(6) - 1)", "-(tower(7) + tower(6))"];
             let syllable = |_| format!("{}^{} ", random.pick(&names), random.pick(&exponents));
@@ -196,7 +196,7 @@ fn what_is_printed_for_a_word_reads_back() {
                 }
             }
         }
-        assert!(printed > 30, "{name}");
+        assert!(printed > rounds / 2, "{name}");
     }
 }
 

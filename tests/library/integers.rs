@@ -9,7 +9,7 @@ use num_bigint::BigInt;
 use num_integer::Integer as _;
 use num_traits::{CheckedDiv, CheckedMul, Signed, ToPrimitive, Zero};
 
-use crate::common::{check, circuit};
+use crate::common::{cases, check, circuit};
 
 /// The results of a recipe that big integers can hold.
 fn known(recipe: &Recipe, circuit: &Circuit) -> Vec<(Integer, BigInt)> {
@@ -208,14 +208,15 @@ fn a_value_of_another_circuit_is_not_misread() {
 }
 
 #[test]
-fn a_tower_of_a_million_needs_no_deep_stack() {
+fn a_high_tower_needs_no_deep_stack() {
     let on_small_stack = std::thread::Builder::new().stack_size(256 << 10).spawn(|| {
         let circuit = Circuit::default();
-        let tower = circuit.tower(1_000_000).unwrap();
-        assert!(tower > circuit.tower(999_999).unwrap());
-        assert_eq!(tower.to_string(), "tower(1000000)");
+        let height = cases(100_000, 1_000_000);
+        let tower = circuit.tower(height as u64).unwrap();
+        assert!(tower > circuit.tower(height as u64 - 1).unwrap());
+        assert_eq!(tower.to_string(), format!("tower({height})"));
         let tree = circuit.tree_representation([("x", &tower)]).unwrap();
-        assert_eq!(tree.dot().to_string().matches("->").count(), 1_000_001);
+        assert_eq!(tree.dot().to_string().matches("->").count(), height + 1);
         drop(tower);
         assert_eq!(circuit.collect_garbage(), 1);
     });

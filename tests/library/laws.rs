@@ -11,14 +11,14 @@ use britton::{
 };
 use num_traits::ToPrimitive;
 
-use crate::common::{GROUPS, circuit, group};
+use crate::common::{GROUPS, cases, circuit, group};
 
 #[test]
 fn every_named_or_presented_group_obeys_the_laws() {
+    let mut laws = Laws::default();
+    laws.cases = cases(25, laws.cases);
     for name in GROUPS.into_iter().chain(["free(0)", "surface(0)"]) {
-        Laws::default()
-            .check_normal_forms(&group(name))
-            .unwrap_or_else(|violation| panic!("{name}: {violation}"));
+        laws.check_normal_forms(&group(name)).unwrap_or_else(|violation| panic!("{name}: {violation}"));
     }
 }
 

@@ -6,7 +6,7 @@ use britton::{
 };
 use britton::{Subgroups, Word};
 
-use crate::common::{Random, group, trivial, word_is_trivial};
+use crate::common::{Random, cases, group, trivial, word_is_trivial};
 
 /// Magnus' method as the textbooks have it, on plain letters, with none of the product's code.
 mod naive {
@@ -221,7 +221,7 @@ fn random_relators_agree_with_the_textbook_method() {
 fn random_relators_obey_the_laws() {
     let (mut random, mut laws) = (Random::new(12), Laws::default());
     (laws.cases, laws.size) = (8, 4);
-    for round in 0..40 {
+    for round in 0..cases(12, 40) {
         let rank = 2 + round % 3 / 2;
         let relator = random_relator(rank, &mut random);
         let group = OneRelator::new(rank + round % 2, &relator, Circuit::default()).unwrap();
@@ -299,14 +299,15 @@ fn spheres_have_their_known_sizes() {
 
 #[test]
 fn exponentially_long_results_print_with_definitions_that_read_back() {
-    for (text, word, other) in [
+    let words = [
+        ("<a,b,t | taT = ab, tbT = ba>", "t^100 a T^100", "T^5 t^104 a b T^104 t^5"),
+        ("<a,b,t | taT = a^2, tbT = aba>", "t^200 b T^200", "t^199 a b a T^199"),
         ("<a,b,t | taT = aba, tbT = ba>", "t^60 a T^60", "t^59 a b a T^59"),
         ("<a,b,t | taT = aba, tbT = ba>", "T^60 b t^60 a", "T^61 b a t^61 a"),
-        ("<a,b,t | taT = ab, tbT = ba>", "t^100 a T^100", "T^5 t^104 a b T^104 t^5"),
         ("<a,b,t | taT = ab, tbT = ba>", "T^30 a t^90 b T^60", "T^40 t^10 a t^89 b a T^59"),
-        ("<a,b,t | taT = a^2, tbT = aba>", "t^200 b T^200", "t^199 a b a T^199"),
         ("<a,b | aaabABBAb>", "b^70 a B^70", "b^70 a aaabABBAb B^70"),
-    ] {
+    ];
+    for &(text, word, other) in &words[..cases(2, words.len())] {
         let group = group(text);
         let mut session = Session::new(&group).unwrap();
         let printed = session.normal(word).unwrap().unwrap();
@@ -337,7 +338,7 @@ fn compressed_words_agree_with_plain_ones() {
                 .unwrap();
         let plain = britton::HnnExtension::along(free, "t", [("a", images[0]), ("b", images[1])]).unwrap();
         let compressed = group(&format!("<a, b, t | t a T = {}, t b T = {}>", images[0], images[1]));
-        for _ in 0..12 {
+        for _ in 0..cases(2, 12) {
             let short = Word::new(random.letters(3, 6));
             let word = Word::from([(2, 9)])
                 .then(&short)

@@ -2,7 +2,7 @@
 
 use britton::{AnyGroup, Budget, Convention, Error, Group, Presentation, Word};
 
-use crate::common::{GROUPS, Random, group, letters, trivial, word_is_trivial};
+use crate::common::{GROUPS, Random, cases, group, letters, trivial, word_is_trivial};
 
 /// Each old generator as a new one or its inverse.
 type Renaming = Vec<(usize, i64)>;
@@ -53,7 +53,8 @@ fn a_scrambled_presentation_is_the_same_group() {
 #[test]
 fn an_altered_presentation_is_refused_or_answered_for_itself() {
     let (mut random, mut outcomes) = (Random::new(37), [0, 0]);
-    for name in GROUPS.into_iter().cycle().take(GROUPS.len() * 3) {
+    let rounds = cases(1, 3);
+    for name in GROUPS.into_iter().cycle().take(GROUPS.len() * rounds) {
         let original = group(name);
         let count = original.generators().len();
         let (mut relators, _) = scramble(&original, &mut random);
@@ -88,7 +89,7 @@ fn an_altered_presentation_is_refused_or_answered_for_itself() {
             Err(other) => panic!("{name}: {other}"),
         }
     }
-    assert!(outcomes[0] > 100 && outcomes[1] > 0, "{outcomes:?}");
+    assert!(outcomes[0] > 100 * rounds / 3 && outcomes[1] > 0, "{outcomes:?}");
 }
 
 /// Whether a word is non-zero in the abelianisation modulo p, by Gaussian elimination.

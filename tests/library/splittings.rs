@@ -5,7 +5,7 @@ use britton::{
     AnyGroup, Budget, Circuit, Error, Group, HnnExtension, Limit, NormalForms, Parse, Session, Spheres, Word,
 };
 
-use crate::common::{GROUPS, Random, group, letters, trivial, word_is_trivial};
+use crate::common::{GROUPS, Random, cases, group, letters, trivial, word_is_trivial};
 
 fn spheres(group: &impl NormalForms, count: usize) -> Vec<usize> {
     let mut spheres = Spheres::new(group).unwrap();
@@ -105,7 +105,8 @@ impl Scrambled {
 #[test]
 fn tietze_moves_change_no_answer() {
     let (mut random, mut accepted) = (Random::new(5), 0);
-    for name in GROUPS.into_iter().cycle().take(2 * GROUPS.len()) {
+    let tried = cases(1, 2) * GROUPS.len();
+    for name in GROUPS.into_iter().cycle().take(tried) {
         let original = group(name);
         let (rank, relators) = (original.generators().len(), original.relators().unwrap());
         let images = (0..rank).map(|x| Word::from([(x, 1)])).collect();
@@ -132,7 +133,7 @@ fn tietze_moves_change_no_answer() {
             assert!(word_is_trivial(&found, &form.word().inverse().then(&image)), "{name}: {word:?}");
         }
     }
-    assert!(accepted >= 2 * GROUPS.len() * 9 / 10, "{accepted}");
+    assert!(accepted >= tried * 9 / 10, "{accepted}");
 }
 
 #[test]
