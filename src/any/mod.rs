@@ -203,11 +203,12 @@ impl AnyGroup {
         subgroup.transport(move |word: &Word| there.evaluate(word).map(Cow::Owned), move |g| back.word(&g))
     }
 
-    /// The number of the engine's generators, and its relators.
-    #[cfg(test)]
-    pub(crate) fn presentation_of_engine(&self) -> (usize, Vec<Word>) {
+    /// The number of the engine's generators, and its relators. Tests compare these with the input.
+    #[cfg(feature = "quickcheck")]
+    #[doc(hidden)]
+    pub fn __presentation_of_engine(&self) -> Result<(usize, Vec<Word>)> {
         let rank = self.0.dictionary.as_ref().map_or(self.0.names.len(), |own| own.spellings().len());
-        (rank, self.engine().relators().unwrap())
+        Ok((rank, self.engine().relators()?))
     }
 
     fn engine(&self) -> &dyn Engine {

@@ -65,14 +65,6 @@ const TRIED: [&str; 2] = [
      maps onto Z, so coset enumeration cannot help",
 ];
 
-/// The methods for a presentation, in the order in which they are tried.
-const METHODS: [fn(&mut Search, &Problem) -> Result<Outcome>; 4] = [
-    |search, problem| search.as_it_stands(problem).map(Outcome::from),
-    Search::free_product,
-    |search, problem| search.enumerate(problem).map(Outcome::from),
-    Search::simplified_or_split,
-];
-
 /// What a method makes of a presentation.
 enum Outcome {
     Found(Box<Found>),
@@ -199,9 +191,15 @@ impl Search {
         Ok(found)
     }
 
-    /// Tries the [methods](METHODS) in turn.
+    /// Tries the methods for a presentation in turn.
     fn take_apart(&mut self, problem: &Problem) -> Result<Option<Found>> {
-        for method in METHODS {
+        let methods: [fn(&mut Self, &Problem) -> Result<Outcome>; 4] = [
+            |search, problem| search.as_it_stands(problem).map(Outcome::from),
+            Self::free_product,
+            |search, problem| search.enumerate(problem).map(Outcome::from),
+            Self::simplified_or_split,
+        ];
+        for method in methods {
             match method(self, problem)? {
                 Outcome::Found(found) => return Ok(Some(*found)),
                 Outcome::TryNext => {}

@@ -57,24 +57,8 @@ impl AnyGroup {
             }
             None => methods::find(&given, budget)?.finish().stamped_anew(),
         };
-        group.confirm(&tidied.relators)?;
+        confirm(&group, &tidied.relators)?;
         Ok(group.stating(given.relators).with_magnus_subgroups())
-    }
-
-    /// Checks that the relators of a presentation hold in the group that was found for it. A relator is
-    /// let pass only if its word problem is out of all proportion to its length.
-    fn confirm(&self, relators: &[Word]) -> Result<()> {
-        const RELATOR_STEPS: u64 = 20_000_000;
-        const SYLLABLE_STEPS: u64 = 20_000;
-        for relator in relators {
-            let most = RELATOR_STEPS + SYLLABLE_STEPS * relator.len() as u64;
-            match steps::within(most, || self.is_trivial(relator)) {
-                Ok(Some(false)) => return Err(Error::Internal("the group that was found breaks a relator")),
-                Err(error) if !error.is_too_large() => return Err(error),
-                _ => {}
-            }
-        }
-        Ok(())
     }
 
     pub(crate) fn from_family(family: &dyn Family, budget: &Budget) -> Result<Self> {
@@ -101,5 +85,32 @@ impl AnyGroup {
     }
 }
 
+/// Checks that the relators of a presentation hold in the group that was found for it. A relator is
+/// let pass only if its word problem is out of all proportion to its length.
+fn confirm(group: &impl Group, relators: &[Word]) -> Result<()> {
+    const RELATOR_STEPS: u64 = 20_000_000;
+    const SYLLABLE_STEPS: u64 = 20_000;
+    for relator in relators {
+        let most = RELATOR_STEPS + SYLLABLE_STEPS * relator.len() as u64;
+        match steps::within(most, || group.is_identity(&group.evaluate(relator)?)) {
+            Ok(Some(false)) => return Err(Error::Internal("the group that was found breaks a relator")),
+            Err(error) if !error.is_too_large() => return Err(error),
+            _ => {}
+        }
+    }
+    Ok(())
+}
+
 #[cfg(test)]
-mod tests;
+mod tests {
+    use super::*;
+    use crate::groups::Cyclic;
+
+    #[test]
+    fn a_group_that_breaks_a_relator_is_an_internal_error() {
+        let group = Cyclic::new(6, Circuit::default());
+        let power = |n: i64| Word::from([(0, n)]);
+        assert_eq!(confirm(&group, &[power(6), power(12)]), Ok(()));
+        assert!(matches!(confirm(&group, &[power(6), power(4)]), Err(Error::Internal(_))));
+    }
+}

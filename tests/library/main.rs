@@ -26,4 +26,5 @@ mod remainders;
 mod retracts;
 mod runs;
 mod splittings;
+mod structures;
 mod subgroups;

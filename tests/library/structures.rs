@@ -1,15 +1,7 @@
 //! What is found for a presentation, against the presentation itself.
 
-use crate::groups::Finite;
-use crate::{AnyGroup, Budget, Circuit, Convention, Error, Group, Presentation, Word};
-
-#[test]
-fn a_group_that_breaks_a_relator_is_an_internal_error() {
-    let solitar = |n: i64| Word::from([(1, 1), (0, 1), (1, -1), (0, -n)]);
-    let group: AnyGroup = "bs(1,2)".parse().unwrap();
-    assert_eq!(group.confirm(&[solitar(2)]), Ok(()));
-    assert!(matches!(group.confirm(&[solitar(2), solitar(3)]), Err(Error::Internal(_))));
-}
+use britton::groups::Finite;
+use britton::{AnyGroup, Budget, Circuit, Convention, Error, Group, Presentation, Word};
 
 /// The multiplication table of a group of permutations. The identity comes first.
 fn table(cycles: &[&str]) -> Vec<Vec<usize>> {
@@ -24,7 +16,7 @@ fn homomorphisms(rank: usize, relators: &[Word], table: &[Vec<usize>], images: &
     for relator in relators.iter().filter(is_due) {
         let mut product = 0;
         for (generator, exponent) in relator.syllables() {
-            for _ in 0..exponent.as_inline().unwrap().rem_euclid(table.len() as i64) {
+            for _ in 0..i64::try_from(exponent).unwrap().rem_euclid(table.len() as i64) {
                 product = table[product][images[*generator]];
             }
         }
@@ -49,7 +41,7 @@ fn homomorphisms(rank: usize, relators: &[Word], table: &[Vec<usize>], images: &
 #[test]
 fn each_family_as_a_vertex_and_as_a_free_factor_keeps_its_homomorphisms() {
     let tables = [&["(1 2 3 4)"][..], &["(1 2 3 4 5)"], &["(1 2)", "(1 2 3)"]].map(table);
-    let budget = Budget::default();
+    let (budget, letter) = (Budget::default(), |x: usize| Word::from([(x, 1)]));
     let mut compared = 0;
     for name in [
         "bs(1,2)",
@@ -74,10 +66,10 @@ fn each_family_as_a_vertex_and_as_a_free_factor_keeps_its_homomorphisms() {
     ] {
         let family = Presentation::from_text(name, Convention::Paper, &budget).unwrap();
         let rank = family.generators.len();
-        let [c, s] = [rank, rank + 1].map(Word::letter);
+        let [c, s] = [rank, rank + 1].map(letter);
         // s acts on some generators as the free letter c does, or commutes with them.
         let acts = |by: &Word, x| {
-            let conjugate = |by: &Word| by.clone().then(&Word::letter(x)).then(&by.inverse());
+            let conjugate = |by: &Word| by.clone().then(&letter(x)).then(&by.inverse());
             conjugate(&s).then(&conjugate(by).inverse())
         };
         for (by, count) in [(&c, rank), (&c, 1), (&Word::default(), rank), (&Word::default(), 1)] {
@@ -88,7 +80,7 @@ fn each_family_as_a_vertex_and_as_a_free_factor_keeps_its_homomorphisms() {
                 Err(Error::Unrecognised(..)) => continue,
                 group => group.unwrap(),
             };
-            let (own_rank, own_relators) = group.presentation_of_engine();
+            let (own_rank, own_relators) = group.__presentation_of_engine().unwrap();
             for table in &tables {
                 let expected = homomorphisms(rank + 2, &relators, table, &mut Vec::new());
                 let found = homomorphisms(own_rank, &own_relators, table, &mut Vec::new());
