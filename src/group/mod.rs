@@ -32,7 +32,8 @@ pub use spell::Spell;
 pub(crate) use subgroup::{
     Exponent, MembershipTest, Powers, cyclic_subgroup, membership_test, substitute, with_principal,
 };
-pub use subgroup::{Membership, Shareable, Subgroup, Subgroups};
+pub use subgroup::{Membership, Progression, Shareable, Subgroup, Subgroups};
+pub(crate) use subgroup::{SubgroupGraph, with_basic_methods};
 pub use trace::Rewriting;
 pub(crate) use trace::{Place, PlacedWord, Record, Trace, joined};
 pub(crate) use vertex::{VertexGroup, append_gathering, as_vertex, copies, label, power_by, power_in_full};

@@ -12,6 +12,7 @@ use super::glue::{CheckedEdge, glue};
 use super::simplify::{Moves, Stage, simplify};
 use super::splittings::{Candidate, splittings};
 use crate::any::MOST_DEPTH;
+use crate::group::with_basic_methods;
 use crate::groups::{Abelian, Strategy, enumerate};
 use crate::limits::{Lease, steps};
 use crate::presentation::{
@@ -444,7 +445,7 @@ impl Search {
                 Err(broken) => Ok(Err(broken)),
             };
             let (most, start) = (self.steps_left.max(0) as u64 / 4, steps::taken());
-            let outcome = steps::within(most, check);
+            let outcome = with_basic_methods(|| steps::within(most, check));
             self.steps_left -= (steps::taken() - start).min(most) as i64;
             let BrokenRelation { relator, holds_inside } = match outcome {
                 Ok(Some(Ok(mut found))) => {

@@ -5,16 +5,21 @@
 //! - [`Membership`]: the method behind one kind of subgroup.
 
 mod cyclic;
+mod further;
+mod progression;
 mod transport;
 
 use std::fmt;
 use std::panic::{RefUnwindSafe, UnwindSafe};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 pub use cyclic::Exponent;
 pub(crate) use cyclic::{Powers, cyclic_subgroup, with_principal};
+pub(crate) use further::{or_further, with_basic_methods};
+pub use progression::Progression;
 
-use crate::{Error, Group, NormalForms, Result, ToWord, Word};
+use crate::limits::{attempt, cached};
+use crate::{Error, Group, NormalForms, Order, Result, ToWord, Word};
 
 /// Roughly how many steps a product takes, in a group of which nothing is known.
 const PRODUCT_STEPS: usize = 64;
@@ -111,6 +116,27 @@ pub trait Membership<E>: Send + Sync + RefUnwindSafe {
         Ok(self.express(g)?.is_some())
     }
 
+    /// Returns the index of the subgroup in its group. The default fails with [`Error::NoMethod`].
+    fn index(&self) -> Result<Order> {
+        Err(Error::no_method("there is no method for the index of this subgroup"))
+    }
+
+    /// Returns all the n for which g uⁿ lies in the subgroup, or `None` if there are none.
+    ///
+    /// With this, the group can be a vertex between infinite cyclic edges of a splitting whose subgroups are
+    /// found by folding. The default fails with [`Error::NoMethod`]. Whether it fails so may depend on u, but
+    /// not on g.
+    fn exponents(&self, g: &E, u: &E) -> Result<Option<Progression>> {
+        let _ = (g, u);
+        Err(Error::no_method("there is no method for the powers of an element that meet this subgroup"))
+    }
+
+    /// Returns the graph by which a built-in method decides the subgroup.
+    #[doc(hidden)]
+    fn __graph(&self) -> Result<SubgroupGraph<E>> {
+        Err(Error::no_method("this subgroup is not decided by a graph that could be drawn"))
+    }
+
     /// Returns an n with g = uⁿ if there is one, where u is the only generator of the subgroup.
     #[doc(hidden)]
     fn __logarithm(&self, g: &E) -> Result<Option<Exponent>> {
@@ -128,12 +154,37 @@ pub trait Membership<E>: Send + Sync + RefUnwindSafe {
 pub struct Subgroup<E> {
     generators: Vec<E>,
     method: Arc<dyn Membership<E>>,
+    /// The same subgroup by other methods, for the questions that the first has no answer to.
+    reserves: Vec<Arc<dyn Reserve<E>>>,
+    /// Whether membership always gets an answer. Otherwise the method proves what it can.
+    is_decided: bool,
+}
+
+/// A subgroup that is made when it is first needed.
+trait Reserve<E>: Send + Sync + RefUnwindSafe {
+    fn get(&self) -> Result<&Subgroup<E>>;
+}
+
+impl<E: Shareable, F: Fn() -> Result<Subgroup<E>> + Shareable> Reserve<E> for (OnceLock<Subgroup<E>>, F) {
+    fn get(&self) -> Result<&Subgroup<E>> {
+        cached(&self.0, &self.1)
+    }
+}
+
+/// A graph whose closed paths at vertex 0 are the elements of a subgroup. On its way a path may take in the
+/// elements at each vertex, and it multiplies the labels of its edges.
+#[derive(Debug)]
+pub struct SubgroupGraph<E> {
+    /// Generators of the group at each vertex.
+    pub(crate) vertices: Vec<Vec<E>>,
+    /// The start, the end and the label of each edge.
+    pub(crate) edges: Vec<(usize, usize, E)>,
 }
 
 impl<E> Subgroup<E> {
     /// Makes the subgroup with these generators, which this method decides.
     pub fn new(generators: Vec<E>, method: impl Membership<E> + 'static) -> Self {
-        Self { generators, method: Arc::new(method) }
+        Self { generators, method: Arc::new(method), reserves: Vec::new(), is_decided: true }
     }
 
     /// Returns the generators, as they were given.
@@ -167,6 +218,54 @@ impl<E> Subgroup<E> {
     /// Returns defining relators of H, as words in its generators.
     pub fn relators(&self) -> Result<Vec<Word>> {
         self.method.relators()
+    }
+
+    /// Returns the index of H in its group.
+    ///
+    /// # Errors
+    /// Fails with [`Error::NoMethod`] if it is not known.
+    pub fn index(&self) -> Result<Order> {
+        self.by_any_method(self.method.index(), &Self::index)
+    }
+
+    /// Returns all the n for which g uⁿ lies in H, or `None` if there are none.
+    ///
+    /// # Errors
+    /// Fails with [`Error::NoMethod`] if they are not known.
+    pub fn exponents(&self, g: &E, u: &E) -> Result<Option<Progression>> {
+        self.by_any_method(self.method.exponents(g, u), &|reserve| reserve.exponents(g, u))
+    }
+
+    pub(crate) fn graph(&self) -> Result<SubgroupGraph<E>> {
+        self.by_any_method(self.method.__graph(), &Self::graph)
+    }
+
+    /// Asks the reserves in turn, if the subgroup's own answer is that it has no method.
+    fn by_any_method<T>(&self, own: Result<T>, ask: &dyn Fn(&Self) -> Result<T>) -> Result<T> {
+        self.reserves
+            .iter()
+            .fold(own, |answer, reserve| or_further(answer, || attempt(reserve.get().and_then(ask))))
+    }
+
+    /// Adds another method for the same subgroup. It is made only if this one cannot give the index, the
+    /// exponents or the graph.
+    pub(crate) fn with_reserve(mut self, make: impl Fn() -> Result<Self> + Shareable) -> Self
+    where
+        E: Shareable,
+    {
+        self.reserves.push(Arc::new((OnceLock::new(), make)));
+        self
+    }
+
+    /// Marks a subgroup whose method may leave membership open. It must state no relators, so that it
+    /// cannot become an edge.
+    pub(crate) fn undecided(self) -> Self {
+        Self { is_decided: false, ..self }
+    }
+
+    /// The subgroup, for a method that builds on it and so needs an answer to every question of membership.
+    pub(crate) fn decided(self) -> Result<Self> {
+        if self.is_decided { Ok(self) } else { Err(Error::no_method("there is no method for this subgroup")) }
     }
 
     pub(crate) fn logarithm(&self, g: &E) -> Result<Option<Exponent>> {

@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 
 use super::Exponent;
-use crate::{Membership, Result, Shareable, Subgroup, Word};
+use crate::group::SubgroupGraph;
+use crate::{Membership, Order, Progression, Result, Shareable, Subgroup, Word};
 
 struct Transported<Inner, View, Lift> {
     subgroup: Subgroup<Inner>,
@@ -19,7 +20,8 @@ impl<Inner: Clone + Shareable> Subgroup<Inner> {
         lift: impl Fn(Inner) -> Result<Outer> + Shareable,
     ) -> Result<Subgroup<Outer>> {
         let generators = self.generators.iter().cloned().map(&lift).collect::<Result<_>>()?;
-        Ok(Subgroup::new(generators, Transported { subgroup: self, view, lift }))
+        let is_decided = self.is_decided;
+        Ok(Subgroup { is_decided, ..Subgroup::new(generators, Transported { subgroup: self, view, lift }) })
     }
 }
 
@@ -45,7 +47,32 @@ where
         self.subgroup.contains(&*(self.view)(g)?)
     }
 
+    fn index(&self) -> Result<Order> {
+        self.subgroup.index()
+    }
+
+    fn exponents(&self, g: &Outer, u: &Outer) -> Result<Option<Progression>> {
+        self.subgroup.exponents(&*(self.view)(g)?, &*(self.view)(u)?)
+    }
+
+    fn __graph(&self) -> Result<SubgroupGraph<Outer>> {
+        self.subgroup.graph()?.lifted(&self.lift)
+    }
+
     fn __logarithm(&self, g: &Outer) -> Result<Option<Exponent>> {
         self.subgroup.logarithm(&*(self.view)(g)?)
+    }
+}
+
+impl<Inner> SubgroupGraph<Inner> {
+    fn lifted<Outer>(self, lift: &dyn Fn(Inner) -> Result<Outer>) -> Result<SubgroupGraph<Outer>> {
+        let mut graph = SubgroupGraph { vertices: Vec::new(), edges: Vec::new() };
+        for generators in self.vertices {
+            graph.vertices.push(generators.into_iter().map(lift).collect::<Result<_>>()?);
+        }
+        for (from, to, label) in self.edges {
+            graph.edges.push((from, to, lift(label)?));
+        }
+        Ok(graph)
     }
 }

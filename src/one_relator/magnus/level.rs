@@ -9,7 +9,7 @@ use num_traits::ToPrimitive;
 
 use super::extension::{Extension, Plan};
 use super::graph::Solver;
-use crate::group::numbered;
+use crate::group::{numbered, with_basic_methods};
 use crate::groups::{Cyclic, Free};
 use crate::limits::{Lease, attempt, cached};
 use crate::presentation::{Circuits, Problem, assemble, free_product, recognise};
@@ -165,7 +165,7 @@ impl Level {
             if let Some(group) = self.as_free_product(generator)?.or(known) {
                 let others: Vec<Word> =
                     (0..self.rank).filter(|&other| other != generator).map(Word::letter).collect();
-                if let Some(subgroup) = attempt(group.subgroup_on_words(&others))? {
+                if let Some(subgroup) = attempt(with_basic_methods(|| group.subgroup_on_words(&others)))? {
                     return Ok(Elimination::Ask(subgroup));
                 }
             }
