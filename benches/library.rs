@@ -1,5 +1,5 @@
-//! The library: small integers beside num-bigint, MakeTree, definitions, recognition, conjugacy
-//! and growth.
+//! The library: small integers beside num-bigint, MakeTree, definitions, recognition, conjugacy,
+//! folding and growth.
 
 mod common;
 
@@ -7,7 +7,9 @@ use std::cell::LazyCell;
 use std::hint::black_box;
 use std::time::Duration;
 
-use britton::{AnyGroup, Circuit, Dag, Group, Integer, NodeId, Parse, Presentation, Spheres};
+use britton::{
+    AnyGroup, Circuit, Dag, Group, Integer, NodeId, Parse, Presentation, Spheres, Subgroups, Word,
+};
 use common::{Random, peak_memory};
 use criterion::{BenchmarkId, Criterion, SamplingMode, Throughput, criterion_group, criterion_main};
 use num_bigint::BigInt;
@@ -128,6 +130,25 @@ fn conjugacy(criterion: &mut Criterion) {
     }
 }
 
+/// Ten random generators of 100,000 letters in all, and a test of their product.
+fn folding(criterion: &mut Criterion) {
+    let mut benchmarks = criterion.benchmark_group("folding");
+    benchmarks.sampling_mode(SamplingMode::Flat);
+    for name in ["sl2z", "surface(2)"] {
+        let (group, mut random): (AnyGroup, _) = (name.parse().unwrap(), Random::new(1));
+        let words = [0; 10].map(|_| Word::new(random.letters(group.rank(), 10_000)));
+        let product = words.iter().fold(Word::default(), |product, word| product.then(word));
+        benchmarks.bench_function(BenchmarkId::new("fold", name), |bencher| {
+            bencher.iter(|| group.subgroup_of(&words).unwrap())
+        });
+        let subgroup = LazyCell::new(|| group.subgroup_of(&words).unwrap());
+        benchmarks.bench_function(BenchmarkId::new("test", name), |bencher| {
+            LazyCell::force(&subgroup);
+            bencher.iter(|| assert!(subgroup.contains(&group.evaluate(&product).unwrap()).unwrap()))
+        });
+    }
+}
+
 fn growth(criterion: &mut Criterion) {
     let baumslag: AnyGroup = "baumslag".parse().unwrap();
     let count = |threads| {
@@ -150,6 +171,6 @@ fn growth(criterion: &mut Criterion) {
 criterion_group! {
     name = benches;
     config = Criterion::default().sample_size(10).warm_up_time(Duration::from_millis(300)).measurement_time(Duration::from_secs(2));
-    targets = small_integers, make_tree, compressed_input, conjugacy, growth
+    targets = small_integers, make_tree, compressed_input, conjugacy, folding, growth
 }
 criterion_main!(benches);

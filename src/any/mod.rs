@@ -3,9 +3,7 @@
 mod account;
 mod dictionary;
 mod engine;
-mod whole;
 
-use std::borrow::Cow;
 use std::fmt::Debug;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
@@ -18,10 +16,10 @@ pub use account::{Part, Step};
 pub use engine::AnyElement;
 
 use crate::group::{
-    DoubleCoset, Exponent, MembershipTest, PlacedWord, Trace, VertexGroup, guess_conjugator, letter,
-    membership_test, unstated,
+    DoubleCoset, Exponent, MembershipTest, OnWords, PlacedWord, Trace, VertexGroup, guess_conjugator, letter,
+    membership_test, or_further, retract, unstated, whole_group, with_basic_methods, words_of,
 };
-use crate::limits::or_else;
+use crate::limits::{attempt, or_else};
 use crate::word::Abbreviations;
 use crate::{
     Circuit, Error, Group, Integer, Limit, NormalForms, Order, Result, Shareable, Sign, Spell, Subgroup,
@@ -186,21 +184,9 @@ impl AnyGroup {
         }))
     }
 
-    /// Tells whether a word is trivial.
-    pub(crate) fn is_trivial(&self, word: &Word) -> Result<bool> {
-        self.is_identity(&self.evaluate(word)?)
-    }
-
     /// The normal form of a word.
     pub(crate) fn normal_word(&self, word: &Word) -> Result<Word> {
         Ok(self.normal_form(&self.evaluate(word)?)?.0)
-    }
-
-    /// The subgroup that some words generate, which is asked about words too.
-    pub(crate) fn subgroup_on_words(&self, generators: &[Word]) -> Result<Subgroup<Word>> {
-        let (there, back) = (self.clone(), self.clone());
-        let subgroup = self.subgroup_of(generators)?;
-        subgroup.transport(move |word: &Word| there.evaluate(word).map(Cow::Owned), move |g| back.word(&g))
     }
 
     /// The number of the engine's generators, and its relators. Tests compare these with the input.
@@ -409,9 +395,18 @@ impl NormalForms for AnyGroup {
 /// only one relator, those inside a Magnus subgroup.
 impl Subgroups for AnyGroup {
     fn subgroup(&self, generators: &[AnyElement]) -> Result<Subgroup<AnyElement>> {
-        let own =
-            or_else(self.engine().subgroup(self.0.stamp, generators), || whole::subgroup(self, generators));
-        or_else(own, || self.0.further_subgroups.map_or(Ok(None), |method| method(self, generators)))
+        let by_engine = || self.engine().subgroup(self.0.stamp, generators);
+        let on_words = |method: fn(Arc<dyn OnWords>, &[Word], &[Word]) -> Result<Option<Subgroup<Word>>>| {
+            let subgroup =
+                method(Arc::new(self.clone()), &self.0.further_generators, &words_of(self, generators)?)?;
+            subgroup.map(|subgroup| subgroup.on_elements(self)).transpose()
+        };
+        let mut subgroup = or_else(with_basic_methods(by_engine), || on_words(whole_group));
+        subgroup = or_else(subgroup, || {
+            self.0.further_subgroups.map_or(Ok(None), |method| method(self, generators))
+        });
+        subgroup = or_further(subgroup, || attempt(by_engine()));
+        or_further(subgroup, || on_words(retract))
     }
 
     fn __nesting(&self) -> usize {

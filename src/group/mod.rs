@@ -30,10 +30,11 @@ pub use normal::{NormalForm, NormalForms};
 pub use order::Order;
 pub use spell::Spell;
 pub(crate) use subgroup::{
-    Exponent, MembershipTest, Powers, cyclic_subgroup, membership_test, substitute, with_principal,
+    Exponent, KernelIndex, MembershipTest, OnWords, Powers, SubgroupGraph, by_height, cyclic_subgroup,
+    membership_test, or_further, retract, substitute, unknown_exponents, unknown_index, whole_group,
+    with_basic_methods, with_definitions, words_of,
 };
 pub use subgroup::{Membership, Progression, Shareable, Subgroup, Subgroups};
-pub(crate) use subgroup::{SubgroupGraph, with_basic_methods};
 pub use trace::Rewriting;
 pub(crate) use trace::{Place, PlacedWord, Record, Trace, joined};
 pub(crate) use vertex::{VertexGroup, append_gathering, as_vertex, copies, label, power_by, power_in_full};

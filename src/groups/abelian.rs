@@ -14,8 +14,8 @@ use crate::group::{
     admit_generators, letter, membership_test, numbered, sparse,
 };
 use crate::{
-    Circuit, Error, Group, Integer, Membership, NormalForms, Order, Result, Sign, Spell, Subgroup, Subgroups,
-    Syllables, Word,
+    Circuit, Error, Group, Integer, Membership, NormalForms, Order, Progression, Result, Sign, Spell,
+    Subgroup, Subgroups, Syllables, Word,
 };
 
 /// A finitely generated abelian group, on generators x1, ..., xn. Exponents may be towers.
@@ -62,8 +62,7 @@ impl Abelian {
 
     /// A basis of the homomorphisms to Z, each as its values on the generators.
     pub(crate) fn homomorphisms_to_z(&self) -> impl Iterator<Item = &Vec<BigInt>> {
-        let smith = &self.quotient().smith;
-        smith.diagonal.iter().zip(&smith.right).filter(|factor| factor.0.is_zero()).map(|factor| factor.1)
+        self.quotient().homomorphisms_to_z()
     }
 
     fn quotient(&self) -> &Quotient {
@@ -307,5 +306,26 @@ impl Membership<AbelianElement> for Lattice {
 
     fn representative(&self, g: &AbelianElement) -> Result<AbelianElement> {
         self.cosets.chosen(self.group.exponents(g)?).map(AbelianElement)
+    }
+
+    fn index(&self) -> Result<Order> {
+        let mut index = Integer::one();
+        for factor in &self.cosets.factors {
+            index = self.group.circuit().multiply(&index, &factor.order)?;
+        }
+        Ok(Order::of(index))
+    }
+
+    /// Each cyclic factor of the quotient asks for one congruence.
+    fn exponents(&self, g: &AbelianElement, u: &AbelianElement) -> Result<Option<Progression>> {
+        let (g, u, mut solutions) = (self.group.exponents(g)?, self.group.exponents(u)?, Progression::all());
+        for factor in &self.cosets.factors {
+            let (a, b) = (self.cosets.exponent(factor, g)?, self.cosets.exponent(factor, u)?);
+            let Some(narrowed) = solutions.narrowed((&a, &b), &factor.order, self.group.circuit())? else {
+                return Ok(None);
+            };
+            solutions = narrowed;
+        }
+        Ok(Some(solutions))
     }
 }

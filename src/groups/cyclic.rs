@@ -12,7 +12,8 @@ use crate::group::{
 };
 use crate::limits::Lease;
 use crate::{
-    Circuit, Error, Group, Integer, NormalForms, Order, Result, Spell, Subgroup, Subgroups, Syllables, Word,
+    Circuit, Error, Group, Integer, NormalForms, Order, Progression, Result, Spell, Subgroup, Subgroups,
+    Syllables, Word,
 };
 
 /// An exponent of fewer bytes than this holds no lease of its own.
@@ -304,7 +305,7 @@ impl Cyclic {
 
     /// An order that is given as a number, with 0 for an infinite one.
     fn as_order(&self, order: &BigInt) -> Result<Order> {
-        if order.is_zero() { Ok(Order::Infinite) } else { self.circuit.integer(order).map(Order::Finite) }
+        self.circuit.integer(order).map(Order::of)
     }
 
     /// The remainder in `(−modulus/2, modulus/2]`, and the value itself for the modulus 0.
@@ -365,6 +366,16 @@ impl Powers<CyclicElement> for Multiples {
     /// The element of the coset with the least exponent.
     fn representative(&self, g: &CyclicElement) -> Result<CyclicElement> {
         self.group.element(self.group.balanced(g.to_big().into_owned(), &self.index)?)
+    }
+
+    fn index(&self) -> Result<Order> {
+        self.group.as_order(&self.index)
+    }
+
+    fn exponents(&self, g: &CyclicElement, u: &CyclicElement) -> Result<Option<Progression>> {
+        let circuit = self.circuit();
+        let (a, b) = (circuit.integer(&g.to_big())?, circuit.integer(&u.to_big())?);
+        Progression::solving(&a, &b, &circuit.integer(&self.index)?, circuit)
     }
 
     fn order(&self) -> Result<Order> {

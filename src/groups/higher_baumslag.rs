@@ -4,8 +4,8 @@
 //! p, the first is taken as the subgroup ⟨c^p, t⟩ of BS(1,±q) = ⟨c, t⟩, with c^p = a^p. Its elements are
 //! spelled with multiples of p, so that c can be written as a.
 //!
-//! So the generator c is no element of G(p,±pq), and the relators on c, t, a and b are those of a larger
-//! group. No method leaves the subgroup, because each only multiplies parts of its arguments and elements
+//! So the generator c is no element of G(p,±pq), and the extension on c, t, a and b states neither relators
+//! nor indices. No method leaves the subgroup, because each only multiplies parts of its arguments and elements
 //! of the edge groups.
 
 use super::InfiniteCyclic;

@@ -1,14 +1,13 @@
 //! The infinite cyclic group on a power circuit.
 
-use std::borrow::Cow;
-
 use num_traits::Zero;
 
 use super::Abelian;
 use crate::circuit::Arithmetic;
-use crate::group::{DoubleCoset, Exponent, PlacedWord, Powers, Trace, VertexGroup};
+use crate::group::{DoubleCoset, Exponent, OnWords, PlacedWord, Powers, Trace, VertexGroup, words_of};
 use crate::{
-    Circuit, Error, Group, Integer, NormalForms, Order, Result, Spell, Subgroup, Subgroups, Syllables, Word,
+    Circuit, Error, Group, Integer, NormalForms, Order, Progression, Result, Spell, Subgroup, Subgroups,
+    Syllables, Word,
 };
 
 /// The group Z = ⟨a⟩, whose elements are their exponents. Unlike in [`Cyclic`](super::Cyclic), these
@@ -121,14 +120,7 @@ pub(super) fn subgroup_as_abelian<G: Subgroups + Clone + crate::Shareable>(
     generators: &[G::Element],
 ) -> Result<Subgroup<G::Element>> {
     let abelian = Abelian::with_relators(1, group.relators()?, group.circuit().clone())?;
-    let words = generators.iter().map(|g| group.word(g)).collect::<Result<Vec<_>>>()?;
-    let subgroup = abelian.subgroup_of(&words)?;
-    let (source, target) = (group.clone(), abelian.clone());
-    let group = group.clone();
-    subgroup.transport(
-        move |g: &G::Element| target.evaluate(&source.word(g)?).map(Cow::Owned),
-        move |g| group.evaluate(&abelian.word(&g)?),
-    )
+    abelian.subgroup_on_words(&words_of(group, generators)?)?.on_elements(group)
 }
 
 /// The multiples of a number other than zero.
@@ -148,5 +140,13 @@ impl Powers<Integer> for Multiples {
 
     fn representative(&self, g: &Integer) -> Result<Integer> {
         self.circuit.balanced_remainder(g, &self.step)
+    }
+
+    fn index(&self) -> Result<Order> {
+        Ok(Order::of(self.step.clone()))
+    }
+
+    fn exponents(&self, g: &Integer, u: &Integer) -> Result<Option<Progression>> {
+        Progression::solving(g, u, &self.step, &self.circuit)
     }
 }

@@ -165,8 +165,8 @@ impl Laws {
     }
 
     /// Checks the subgroup that these words generate: that its elements are recognised and rewritten,
-    /// towers included; that its relators hold and none is missing; and that each coset has one
-    /// representative.
+    /// towers included; that its relators hold and none is missing; that each coset has one
+    /// representative; and its [index](crate::Membership::index) and [exponents](crate::Membership::exponents), if it gives them.
     pub fn check_subgroup<G: Subgroups>(&self, group: &G, generators: &[impl ToWord]) -> Checked {
         let read = |word: &_| ToWord::to_word(word, &group.generators(), group.circuit());
         let words = stated(generators.iter().map(read).collect())?;

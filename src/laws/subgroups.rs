@@ -1,11 +1,38 @@
 //! The laws of a subgroup.
 
+use num_traits::Zero;
+
 use super::members::{presented_subgroup, small_order};
 use super::search::{Alphabet, Finding};
 use super::trial::{if_possible, leniently};
 use super::{Checked, Trial, stated};
 use crate::group::numbered;
-use crate::{Error, Order, Result, Subgroup, Subgroups, Word};
+use crate::{Error, Integer, Order, Progression, Result, Subgroup, Subgroups, Word};
+
+/// Higher powers of an element are not multiplied out, and more cosets are not counted.
+const MOST_POWER: i64 = 64;
+const MOST_COSETS: usize = 24;
+
+/// The number of cosets, if it is small.
+fn count_cosets<G: Subgroups>(group: &G, subgroup: &Subgroup<G::Element>) -> Result<Option<usize>> {
+    let (mut cosets, mut next) = (vec![group.identity()], 0);
+    while let Some(g) = cosets.get(next).cloned() {
+        'letters: for x in 0..group.rank() {
+            let moved = group.product(&group.generator(x)?, &g)?;
+            for known in &cosets {
+                if subgroup.contains(&group.product(&group.inverse(known)?, &moved)?)? {
+                    continue 'letters;
+                }
+            }
+            if cosets.len() == MOST_COSETS {
+                return Ok(None);
+            }
+            cosets.push(moved);
+        }
+        next += 1;
+    }
+    Ok(Some(cosets.len()))
+}
 
 /// Writes a word in the generators of a subgroup, and says what those are.
 fn in_generators(word: &Word, verdict: &str, generators: &[Word], names: &[String]) -> Finding {
@@ -63,7 +90,64 @@ impl Trial<'_> {
 
         let accepts = |g: &G::Element| Ok(subgroup.contains(g)? && subgroup.express(g)?.is_some());
         self.check_towers("towers lie in the subgroup", group, members.letters(), &accepts)?;
+        self.check_exponents(group, &subgroup, &letters, &members)?;
         self.check_presentation(group, &subgroup, &members)
+    }
+
+    /// Compares what folding asks of a subgroup with its test of membership. Both methods are optional.
+    fn check_exponents<G: Subgroups>(
+        &self,
+        group: &G,
+        subgroup: &Subgroup<G::Element>,
+        letters: &Alphabet,
+        members: &Alphabet,
+    ) -> Checked {
+        const REACH: i64 = 3;
+        let circuit = group.circuit();
+        let law = "`exponents` gives just the n for which g u^n is a member";
+        self.search(law, [("g", letters), ("u", letters), ("c", members)], |[g, u, c]| {
+            // Few cosets meet the powers of u, so one that does is tried as well.
+            let meeting = members.expand(c).then(&u.inverse());
+            let u = group.evaluate(u)?;
+            for g in [group.evaluate(g)?, group.evaluate(&meeting)?] {
+                let Some(exponents) = if_possible(leniently(|| subgroup.exponents(&g, &u)))? else { break };
+                let mut trials: Vec<Integer> = (-REACH..=REACH).map(Integer::from).collect();
+                if let Some(Progression { first, period }) = &exponents {
+                    trials.extend([first.clone(), circuit.add(first, period)?]);
+                }
+                for n in trials {
+                    let is_listed = match &exponents {
+                        Some(Progression { first, period }) if period.is_zero() => n == *first,
+                        Some(own) => {
+                            circuit.remainder(&circuit.subtract(&n, &own.first)?, &own.period)?.is_zero()
+                        }
+                        None => false,
+                    };
+                    let test = || subgroup.contains(&group.product(&g, &group.power(u.clone(), &n)?)?);
+                    if n.as_inline().is_some_and(|n| n.abs() <= MOST_POWER)
+                        && if_possible(leniently(test))?.is_some_and(|is_member| is_member != is_listed)
+                    {
+                        return Ok(false);
+                    }
+                }
+            }
+            Ok(true)
+        })?;
+        self.once("the index is the number of cosets", &|| {
+            let Some(index) = if_possible(leniently(|| subgroup.index()))? else { return Ok(Finding::Holds) };
+            let counted = leniently(|| count_cosets(group, subgroup))?;
+            Ok(match (&index, counted) {
+                (Order::Finite(index), Some(count)) if *index == count.into() => Finding::Holds,
+                (Order::Finite(index), None) if *index > MOST_COSETS.into() => Finding::Holds,
+                (Order::Infinite, None) => Finding::Holds,
+                (_, Some(count)) => {
+                    Finding::Fails(format!("the index is given as {index}, but there are {count} cosets"))
+                }
+                (_, None) => {
+                    Finding::Fails(format!("the index is given as {index}, but there are more cosets"))
+                }
+            })
+        })
     }
 
     /// Finds relations between the generators, and decides them in the group that the relators define.

@@ -12,17 +12,16 @@ mod magnus;
 mod retrace;
 mod words;
 
-use std::borrow::Cow;
 use std::sync::Arc;
 
 pub(crate) use cover::{Cover, Rule};
 pub use words::LongWord;
 pub(crate) use words::{Method, WordGroup};
 
-use crate::group::{forward, stated_relators};
+use crate::group::{forward, stated_relators, words_of};
 use crate::groups::Free;
 use crate::limits::attempt;
-use crate::{AnyElement, AnyGroup, Circuit, Group, Result, Spell, Subgroup, Word};
+use crate::{AnyElement, AnyGroup, Circuit, Group, Result, Subgroup, Word};
 use magnus::Magnus;
 
 /// The one-relator group ⟨x1, ..., xn | r⟩, for any relator r other than the empty word.
@@ -99,11 +98,7 @@ fn magnus_subgroup(group: &AnyGroup, generators: &[AnyElement]) -> Result<Option
     let mut relators = attempt(stated_relators(group))?.unwrap_or_default();
     relators.retain(|relator| !relator.is_empty());
     let [relator] = &relators[..] else { return Ok(None) };
-    let words = generators.iter().map(|g| group.word(g)).collect::<Result<Vec<_>>>()?;
+    let words = words_of(group, generators)?;
     let free = Free::new(group.definition().names.len(), group.circuit().clone())?;
-    let Some(subgroup) = Magnus::new(relator, &free)?.subgroup(&words)? else { return Ok(None) };
-    let (there, back) = (group.clone(), group.clone());
-    subgroup
-        .transport(move |g: &AnyElement| there.word(g).map(Cow::Owned), move |word| back.evaluate(&word))
-        .map(Some)
+    Magnus::new(relator, &free)?.subgroup(&words)?.map(|subgroup| subgroup.on_elements(group)).transpose()
 }

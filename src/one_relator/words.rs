@@ -6,7 +6,9 @@ use std::sync::Arc;
 
 use super::cover::{Cover, Spelled};
 use super::magnus::Magnus;
-use crate::group::{PlacedWord, Trace, cyclic_subgroup, letter, undecided};
+use crate::group::{
+    OnWords, PlacedWord, Trace, by_height, cyclic_subgroup, letter, or_further, undecided, with_basic_methods,
+};
 use crate::groups::{Free, FreeElement};
 use crate::limits::{attempt, steps};
 use crate::word::{Abbreviations, Operand, Program, Syllable, free_conjugator};
@@ -340,12 +342,23 @@ impl Subgroups for WordGroup {
             let (there, back) = (self.clone(), self.clone());
             subgroup.transport(move |g: &LongWord| there.written_out(g), move |word| back.plain(word))
         };
-        match self.method.subgroup(&words)? {
+        let basic = match with_basic_methods(|| self.method.subgroup(&words))? {
             Some(subgroup) => on_long_words(subgroup),
             None => cyclic_subgroup(self, generators, |g| {
                 on_long_words(self.method.powers(&*self.written_out(g)?)?)
             }),
-        }
+        };
+        or_further(basic, || {
+            let rises = self
+                .cover
+                .as_ref()
+                .map(|cover| (cover.rises.iter().map(|&rise| rise.into()).collect(), None));
+            let further = match (by_height(Arc::new(self.clone()), &words, rises)?, &self.method) {
+                (None, Method::Splitting(_)) => self.method.subgroup(&words)?,
+                (subgroup, _) => subgroup,
+            };
+            further.map(on_long_words).transpose()
+        })
     }
 
     fn __nesting(&self) -> usize {

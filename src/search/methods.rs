@@ -30,15 +30,31 @@ struct Round {
     /// Whether the group is taken apart, or only enumerated.
     splits: bool,
     strategy: Strategy,
+    /// Whether an edge may be a subgroup that only a further method decides, like folding.
+    folds: bool,
 }
 
 /// The search first tries a splitting with small finite parts, then one large finite group, and then a
-/// splitting with large finite parts. Last comes a small finite group with a hard presentation.
-const ROUNDS: [Round; 4] = [
-    Round { steps: 60_000_000, cosets: 4000, splits: true, strategy: Strategy::Elements },
-    Round { steps: 150_000_000, cosets: 2_000_000, splits: false, strategy: Strategy::Elements },
-    Round { steps: 40_000_000, cosets: 150_000, splits: true, strategy: Strategy::Elements },
-    Round { steps: 50_000_000, cosets: 300_000, splits: false, strategy: Strategy::CyclicSubgroup },
+/// splitting with large finite parts. Then comes a small finite group with a hard presentation, and last
+/// a splitting along subgroups that need further methods.
+const ROUNDS: [Round; 5] = [
+    Round { steps: 60_000_000, cosets: 4000, splits: true, strategy: Strategy::Elements, folds: false },
+    Round {
+        steps: 150_000_000,
+        cosets: 2_000_000,
+        splits: false,
+        strategy: Strategy::Elements,
+        folds: false,
+    },
+    Round { steps: 40_000_000, cosets: 150_000, splits: true, strategy: Strategy::Elements, folds: false },
+    Round {
+        steps: 50_000_000,
+        cosets: 300_000,
+        splits: false,
+        strategy: Strategy::CyclicSubgroup,
+        folds: false,
+    },
+    Round { steps: 40_000_000, cosets: 4000, splits: true, strategy: Strategy::Elements, folds: true },
 ];
 /// The steps for finding something better than a general method.
 const SHORT_LOOK: i64 = 4_000_000;
@@ -102,6 +118,7 @@ fn find_in_base(original: &Problem, base: u64, budget: &Budget) -> Result<Found>
         steps_left: 0,
         cosets: 0,
         strategy: Strategy::Elements,
+        folds: false,
         depth: 0,
         names: problem.names.clone(),
         known: FxHashMap::default(),
@@ -130,6 +147,7 @@ struct Search {
     steps_left: i64,
     cosets: usize,
     strategy: Strategy,
+    folds: bool,
     depth: usize,
     /// The names of the generators of the presentations that are being taken apart.
     names: Vec<String>,
@@ -147,12 +165,12 @@ impl Search {
         let factor = self.lease.budget().search();
         // The second round that only enumerates has no more steps than the first has left.
         let mut enumeration_steps = i64::MAX;
-        for Round { steps, cosets, splits, strategy } in ROUNDS {
+        for Round { steps, cosets, splits, strategy, folds } in ROUNDS {
             // Reading a long presentation is not held against it.
             self.steps_left =
                 steps.saturating_mul(factor.into()) + 64 * SYLLABLE_STEPS * problem.size() as i64;
             self.cosets = cosets.saturating_mul(factor as usize);
-            self.strategy = strategy;
+            (self.strategy, self.folds) = (strategy, folds);
             self.known.retain(|_, found| found.is_some());
             let found = if splits {
                 self.solve(problem)?
@@ -445,7 +463,8 @@ impl Search {
                 Err(broken) => Ok(Err(broken)),
             };
             let (most, start) = (self.steps_left.max(0) as u64 / 4, steps::taken());
-            let outcome = with_basic_methods(|| steps::within(most, check));
+            let bounded = || steps::within(most, check);
+            let outcome = if self.folds { bounded() } else { with_basic_methods(bounded) };
             self.steps_left -= (steps::taken() - start).min(most) as i64;
             let BrokenRelation { relator, holds_inside } = match outcome {
                 Ok(Some(Ok(mut found))) => {
@@ -456,6 +475,7 @@ impl Search {
                 Ok(None) => return Ok(None),
                 // Every group here is one of britton's own.
                 Err(Error::Contract(fault)) => return Err(Error::Internal(fault)),
+                Err(error) if self.folds && error.is_too_large() => return Ok(None),
                 Err(error) => return Err(error),
             };
             // The relation holds in the whole group, so it may be added where it is missing.

@@ -95,7 +95,12 @@ impl<'s, S: Splitting> Stored<'s, S> {
 
     /// The way back from [`import`](Self::import).
     pub fn export(&self, walk: &WalkIn<Erased<'_>>) -> Result<WalkIn<S>> {
-        walk.carried_to(self.splitting, |g| self.arena.borrow()[g.key].clone())
+        walk.carried_to(self.splitting, |g| self.element(g))
+    }
+
+    /// A copy of the element of a handle.
+    pub fn element(&self, g: &Handle) -> S::Local {
+        self.arena.borrow()[g.key].clone()
     }
 
     #[inline(never)]
@@ -116,8 +121,7 @@ impl<'s, S: Splitting> Stored<'s, S> {
 
 impl<S: Splitting> Store for Stored<'_, S> {
     fn duplicate(&self, g: &Handle) -> Handle<'_> {
-        let copy = self.arena.borrow()[g.key].clone();
-        self.keep(copy)
+        self.keep(self.element(g))
     }
 
     fn release(&self, g: &Handle) {

@@ -122,7 +122,8 @@ impl<Inner, Outer> Gluing<Inner, Outer> {
         pairs: &[(Word, Word)],
     ) -> Result<Result<Self, BrokenRelation>> {
         let (us, vs): (Vec<&Word>, Vec<&Word>) = pairs.iter().map(|(u, v)| (u, v)).unzip();
-        let (inner, outer) = (inner_group.subgroup_of(&us)?, outer_group.subgroup_of(&vs)?);
+        let (inner, outer) =
+            (inner_group.subgroup_of(&us)?.decided()?, outer_group.subgroup_of(&vs)?.decided()?);
         if let Some(relator) = failing_relator((inner_group, &inner), (outer_group, &outer))? {
             return Ok(Err(BrokenRelation { relator, holds_inside: true }));
         }

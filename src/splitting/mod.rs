@@ -5,6 +5,7 @@
 //! - [`walk`]: Britton reduction, with powers, orders and normal forms.
 //! - [`conjugacy`]: Collins' lemma.
 //! - [`subgroups`]: the subgroups that the Bass–Serre tree decides.
+//! - [`folding`]: all finitely generated subgroups, over finite and cyclic edge groups.
 //! - [`explain`]: Britton reduction of words, with a record of each pinch.
 //! - [`fundamental`]: the group that all these make of a splitting.
 
@@ -13,6 +14,7 @@ mod conjugacy;
 mod doubling;
 mod erased;
 mod explain;
+mod folding;
 mod fundamental;
 mod gluing;
 mod graph;

@@ -20,6 +20,7 @@ mod print;
 mod program;
 mod rotation;
 mod short;
+mod witness;
 
 pub use abbreviations::Abbreviations;
 pub(crate) use buffer::{SyllableBuffer, SyllableWriter};
@@ -32,3 +33,4 @@ pub(crate) use print::{WordPrinter, within_budget};
 pub(crate) use program::{Operand, Program, address};
 pub(crate) use rotation::{Run, free_conjugator, merge_runs, rotations};
 pub(crate) use short::{MOST_EXPONENT, ShortWord};
+pub(crate) use witness::Witness;

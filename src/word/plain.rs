@@ -97,6 +97,11 @@ impl Word {
         self
     }
 
+    /// The conjugate c w c⁻¹ of this word w.
+    pub(crate) fn conjugated(&self, c: &Self) -> Self {
+        c.clone().then(self).then(&c.inverse())
+    }
+
     /// [`inverse`](Self::inverse), in place.
     pub(crate) fn invert(&mut self) {
         self.storage[self.start..].reverse();

@@ -7,6 +7,7 @@ mod conjugacy;
 mod dags;
 mod drawings;
 mod families;
+mod folding;
 mod fuzz;
 mod graphviz;
 mod groups;

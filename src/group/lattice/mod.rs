@@ -72,6 +72,12 @@ impl Quotient {
         Ok((Self::new(rows, rank, 0, circuit)?, kept))
     }
 
+    /// A basis of the homomorphisms to Z, each as its values on the generators.
+    pub fn homomorphisms_to_z(&self) -> impl Iterator<Item = &Vec<BigInt>> {
+        let smith = &self.smith;
+        smith.diagonal.iter().zip(&smith.right).filter(|factor| factor.0.is_zero()).map(|factor| factor.1)
+    }
+
     /// The exponent of a vector in a factor.
     pub fn coordinate(&self, factor: &CyclicFactor, vector: &[Integer]) -> Result<Integer> {
         let mut sum = Integer::zero();

@@ -3,7 +3,10 @@
 use num_bigint::BigInt;
 use num_integer::Integer as _;
 
-use crate::{Circuit, Error, Group, Integer, Membership, Order, Result, Shareable, Sign, Subgroup, Word};
+use crate::group::{unknown_exponents, unknown_index};
+use crate::{
+    Circuit, Error, Group, Integer, Membership, Order, Progression, Result, Shareable, Sign, Subgroup, Word,
+};
 
 /// The n of g = uⁿ, in the form that was cheapest to find.
 #[derive(Clone, Debug)]
@@ -93,6 +96,16 @@ pub(crate) trait Powers<E>: Shareable {
     /// One chosen element of g ⟨u⟩, which for ⟨u⟩ itself is the identity.
     fn representative(&self, g: &E) -> Result<E>;
 
+    /// See [`Membership::index`].
+    fn index(&self) -> Result<Order> {
+        Err(unknown_index())
+    }
+
+    /// See [`Membership::exponents`].
+    fn exponents(&self, _g: &E, _u: &E) -> Result<Option<Progression>> {
+        Err(unknown_exponents())
+    }
+
     /// The order of u.
     fn order(&self) -> Result<Order> {
         Ok(Order::Infinite)
@@ -117,6 +130,14 @@ impl<E, P: Powers<E>> Membership<E> for OneGenerator<P> {
 
     fn contains(&self, g: &E) -> Result<bool> {
         Ok(self.0.logarithm(g)?.is_some())
+    }
+
+    fn index(&self) -> Result<Order> {
+        self.0.index()
+    }
+
+    fn exponents(&self, g: &E, u: &E) -> Result<Option<Progression>> {
+        self.0.exponents(g, u)
     }
 
     fn __logarithm(&self, g: &E) -> Result<Option<Exponent>> {
@@ -144,53 +165,27 @@ impl<G: Group + Shareable> Membership<G::Element> for Trivial<G> {
     }
 }
 
-/// A cyclic subgroup that is given by several generators.
+/// A subgroup that one of its generators, the principal one, generates alone.
 struct Redundant<E> {
-    /// The subgroup on its one *principal* generator.
     cyclic: Subgroup<E>,
-    /// The principal generator, in the given ones. Those commute.
-    principal: Word,
-    /// The exponent with which each given generator is a power of the principal one.
-    exponents: Vec<Integer>,
-    circuit: Circuit,
-}
-
-/// A power of a word in generators that commute.
-fn scaled(word: &Word, exponent: &Integer, circuit: &Circuit) -> Result<Word> {
-    word.syllables().iter().map(|(x, own)| Ok((*x, circuit.multiply(own, exponent)?))).collect()
-}
-
-/// The relators of a [`Redundant`] subgroup, from those on its principal generator.
-fn redundant_relators(
-    own: Vec<Word>,
-    principal: &Word,
-    exponents: &[Integer],
-    circuit: &Circuit,
-) -> Result<Vec<Word>> {
-    let mut relators = Vec::new();
-    for relator in own {
-        relators.push(scaled(principal, &relator.exponent_sum(0, circuit)?, circuit)?);
-    }
-    for (generator, exponent) in exponents.iter().enumerate() {
-        relators.push(scaled(principal, exponent, circuit)?.inverse().then(&Word::letter(generator)));
-    }
-    for (place, &(x, _)) in principal.syllables().iter().enumerate() {
-        for &(y, _) in &principal.syllables()[..place] {
-            relators.push(Word::from([(x, 1), (y, 1), (x, -1), (y, -1)]));
-        }
-    }
-    relators.retain(|relator| !relator.is_empty());
-    Ok(relators)
+    principal: usize,
+    /// Each generator as a power of the principal one.
+    powers: Vec<Word>,
 }
 
 impl<E: Shareable> Membership<E> for Redundant<E> {
     fn express(&self, g: &E) -> Result<Option<Word>> {
-        let Some(exponent) = self.cyclic.logarithm(g)? else { return Ok(None) };
-        scaled(&self.principal, &exponent.into_integer(&self.circuit)?, &self.circuit).map(Some)
+        Ok(self.cyclic.express(g)?.map(|word| word.offset(self.principal)))
     }
 
     fn relators(&self) -> Result<Vec<Word>> {
-        redundant_relators(self.cyclic.relators()?, &self.principal, &self.exponents, &self.circuit)
+        let mut relators: Vec<Word> = self.cyclic.relators()?;
+        relators = relators.into_iter().map(|word| word.offset(self.principal)).collect();
+        for (generator, power) in self.powers.iter().enumerate() {
+            relators.push(power.inverse().offset(self.principal).then(&Word::letter(generator)));
+        }
+        relators.retain(|relator| !relator.is_empty());
+        Ok(relators)
     }
 
     fn representative(&self, g: &E) -> Result<E> {
@@ -206,23 +201,6 @@ impl<E: Shareable> Subgroup<E> {
     pub(crate) fn cyclic(generator: E, powers: impl Powers<E>) -> Self {
         Self::new(vec![generator], OneGenerator(powers))
     }
-}
-
-/// The subgroup with these generators, if they all lie in a cyclic one. The generator of that is the word
-/// `principal` in them, in which none occurs twice.
-pub(crate) fn with_principal<E: Clone + Shareable>(
-    generators: &[E],
-    principal: Word,
-    cyclic: Subgroup<E>,
-    circuit: &Circuit,
-) -> Result<Option<Subgroup<E>>> {
-    let mut exponents = Vec::new();
-    for g in generators {
-        let Some(exponent) = cyclic.logarithm(g)? else { return Ok(None) };
-        exponents.push(exponent.into_integer(circuit)?);
-    }
-    let redundant = Redundant { cyclic, principal, exponents, circuit: circuit.clone() };
-    Ok(Some(Subgroup::new(generators.to_vec(), redundant)))
 }
 
 /// The subgroup with these generators, if one of them generates it. `powers_of` makes the cyclic
@@ -242,16 +220,13 @@ pub(crate) fn cyclic_subgroup<G: Group<Element: Shareable> + Clone + Shareable>(
         if generators.len() == 1 {
             return Ok(cyclic);
         }
-        if let Some(subgroup) = with_principal(generators, Word::letter(principal), cyclic, group.circuit())?
-        {
-            return Ok(subgroup);
+        let powers: Result<Option<Vec<Word>>> = generators.iter().map(|g| cyclic.express(g)).collect();
+        if let Some(powers) = powers? {
+            return Ok(Subgroup::new(generators.to_vec(), Redundant { cyclic, principal, powers }));
         }
     }
     if !all_trivial {
-        return Err(Error::no_method(
-            "there is no method for this subgroup: none of its generators generates it alone, and it lies \
-             in no finite, abelian or free vertex group",
-        ));
+        return Err(Error::no_method("there is no method that decides this subgroup"));
     }
     Ok(Subgroup::new(generators.to_vec(), Trivial { group: group.clone(), generators: generators.len() }))
 }

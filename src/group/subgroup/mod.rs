@@ -6,17 +6,23 @@
 
 mod cyclic;
 mod further;
+mod heights;
 mod progression;
+mod retract;
 mod transport;
+mod words;
 
 use std::fmt;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::{Arc, OnceLock};
 
 pub use cyclic::Exponent;
-pub(crate) use cyclic::{Powers, cyclic_subgroup, with_principal};
+pub(crate) use cyclic::{Powers, cyclic_subgroup};
 pub(crate) use further::{or_further, with_basic_methods};
+pub(crate) use heights::{KernelIndex, by_height};
 pub use progression::Progression;
+pub(crate) use retract::{retract, whole_group};
+pub(crate) use words::{OnWords, with_definitions, words_of};
 
 use crate::limits::{attempt, cached};
 use crate::{Error, Group, NormalForms, Order, Result, ToWord, Word};
@@ -35,9 +41,9 @@ impl<T: Send + Sync + UnwindSafe + RefUnwindSafe + 'static> Shareable for T {}
 ///
 /// | group | subgroups |
 /// |---|---|
-/// | finite, abelian or free | all that are finitely generated |
-/// | BS(1,q) | the cyclic ones |
-/// | an HNN extension, an amalgam or a graph of groups | the cyclic ones, and the conjugates of those of its vertex groups |
+/// | finite, abelian or free; BS(1,q) | all that are finitely generated |
+/// | a splitting over finite or cyclic edge groups | the same, if its vertex groups can [take part](Membership::exponents) |
+/// | any HNN extension, amalgam or graph of groups | the cyclic ones, the conjugates of those of its vertex groups, and [many more](crate::manual::subgroups) |
 ///
 /// ```
 /// use britton::{AnyGroup, Parse, Subgroups};
@@ -118,7 +124,7 @@ pub trait Membership<E>: Send + Sync + RefUnwindSafe {
 
     /// Returns the index of the subgroup in its group. The default fails with [`Error::NoMethod`].
     fn index(&self) -> Result<Order> {
-        Err(Error::no_method("there is no method for the index of this subgroup"))
+        Err(unknown_index())
     }
 
     /// Returns all the n for which g uⁿ lies in the subgroup, or `None` if there are none.
@@ -128,7 +134,7 @@ pub trait Membership<E>: Send + Sync + RefUnwindSafe {
     /// not on g.
     fn exponents(&self, g: &E, u: &E) -> Result<Option<Progression>> {
         let _ = (g, u);
-        Err(Error::no_method("there is no method for the powers of an element that meet this subgroup"))
+        Err(unknown_exponents())
     }
 
     /// Returns the graph by which a built-in method decides the subgroup.
@@ -145,6 +151,14 @@ pub trait Membership<E>: Send + Sync + RefUnwindSafe {
     }
 }
 
+pub(crate) fn unknown_index() -> Error {
+    Error::no_method("there is no method for the index of this subgroup")
+}
+
+pub(crate) fn unknown_exponents() -> Error {
+    Error::no_method("there is no method for the powers of an element that meet this subgroup")
+}
+
 /// A finitely generated subgroup H of a group with elements `E`, which tests membership and rewrites
 /// members in its generators. A group makes one by [`Subgroups::subgroup`].
 ///
@@ -158,6 +172,8 @@ pub struct Subgroup<E> {
     reserves: Vec<Arc<dyn Reserve<E>>>,
     /// Whether membership always gets an answer. Otherwise the method proves what it can.
     is_decided: bool,
+    /// Whether the method works in a larger group than the subgroup's own, so that its index means nothing.
+    is_in_larger_group: bool,
 }
 
 /// A subgroup that is made when it is first needed.
@@ -184,7 +200,13 @@ pub struct SubgroupGraph<E> {
 impl<E> Subgroup<E> {
     /// Makes the subgroup with these generators, which this method decides.
     pub fn new(generators: Vec<E>, method: impl Membership<E> + 'static) -> Self {
-        Self { generators, method: Arc::new(method), reserves: Vec::new(), is_decided: true }
+        Self {
+            generators,
+            method: Arc::new(method),
+            reserves: Vec::new(),
+            is_decided: true,
+            is_in_larger_group: false,
+        }
     }
 
     /// Returns the generators, as they were given.
@@ -225,6 +247,9 @@ impl<E> Subgroup<E> {
     /// # Errors
     /// Fails with [`Error::NoMethod`] if it is not known.
     pub fn index(&self) -> Result<Order> {
+        if self.is_in_larger_group {
+            return Err(unknown_index());
+        }
         self.by_any_method(self.method.index(), &Self::index)
     }
 
@@ -255,6 +280,11 @@ impl<E> Subgroup<E> {
     {
         self.reserves.push(Arc::new((OnceLock::new(), make)));
         self
+    }
+
+    /// Marks a subgroup that was made in a larger group than its own.
+    pub(crate) fn in_larger_group(self) -> Self {
+        Self { is_in_larger_group: true, ..self }
     }
 
     /// Marks a subgroup whose method may leave membership open. It must state no relators, so that it

@@ -21,6 +21,11 @@ impl Progression {
         Self { first, period: period.abs() }
     }
 
+    /// Returns the progression of all integers.
+    pub fn all() -> Self {
+        Self::new(0.into(), &1.into())
+    }
+
     /// Returns the n for which a + n b is a multiple of the modulus, or `None` if there are none. The modulus
     /// may be 0.
     ///
@@ -37,7 +42,7 @@ impl Progression {
     pub fn solving(a: &Integer, b: &Integer, modulus: &Integer, circuit: &Circuit) -> Result<Option<Self>> {
         if modulus.is_zero() {
             if b.is_zero() {
-                return Ok(a.is_zero().then(|| Self::new(0.into(), &1.into())));
+                return Ok(a.is_zero().then(Self::all));
             }
             return match circuit.divide(&circuit.negate(a)?, b) {
                 Err(Error::Inexact) => Ok(None),

@@ -1,6 +1,7 @@
 //! Free groups, on freely reduced words.
 
 mod conjugacy;
+mod orbits;
 mod powers;
 mod stallings;
 
@@ -292,15 +293,19 @@ impl NormalForms for Free {}
 /// write out, unless there is only one generator. Those of the elements may be towers.
 impl Subgroups for Free {
     fn subgroup(&self, generators: &[FreeElement]) -> Result<Subgroup<FreeElement>> {
-        match generators {
-            [only] if !only.is_empty() => {
-                Ok(Subgroup::cyclic(only.clone(), powers::WordPowers::new(self, &only.word())))
-            }
-            _ => {
-                let words: Vec<_> = generators.iter().map(FreeElement::word).collect();
-                let folded = Folded::new(words.iter().map(Cow::as_ref), self)?;
-                Ok(Subgroup::new(generators.to_vec(), folded))
-            }
+        let [only] = generators else { return self.folded(generators) };
+        if only.is_empty() {
+            return self.folded(generators);
         }
+        let (group, generator) = (self.clone(), only.clone());
+        let cyclic = Subgroup::cyclic(only.clone(), powers::WordPowers::new(self, &only.word()));
+        Ok(cyclic.with_reserve(move || group.folded(std::slice::from_ref(&generator))))
+    }
+}
+
+impl Free {
+    fn folded(&self, generators: &[FreeElement]) -> Result<Subgroup<FreeElement>> {
+        let words: Vec<_> = generators.iter().map(FreeElement::word).collect();
+        Ok(Subgroup::new(generators.to_vec(), Folded::new(words.iter().map(Cow::as_ref), self)?))
     }
 }

@@ -13,8 +13,10 @@ use std::collections::{BTreeMap, VecDeque};
 use num_traits::ToPrimitive;
 
 use super::{Free, FreeElement};
+use crate::group::SubgroupGraph;
 use crate::limits::Lease;
-use crate::{Circuit, Group, Integer, Membership, Result, Word};
+use crate::word::Syllable;
+use crate::{Circuit, Group, Integer, Membership, Order, Progression, Result, Word};
 
 /// About what an arc and its reverse take, beside their values.
 const ARC_BYTES: usize = 640;
@@ -166,6 +168,17 @@ impl Folded {
         self.arcs[vertex].get(&(generator, inverted))
     }
 
+    /// The vertices that folding has left.
+    fn vertices(&self) -> impl Iterator<Item = usize> {
+        (0..self.arcs.len()).filter(|&vertex| vertex == BASE || self.homeward[vertex].is_some())
+    }
+
+    /// Where a syllable leads from a vertex as far as it can be read, and the exponent that is left.
+    fn follow(&self, vertex: usize, (generator, exponent): &Syllable) -> Result<(usize, Integer)> {
+        let mut reading = Reading { vertex, value: None };
+        self.read(&mut reading, *generator, exponent, self.group.circuit()).map(|left| (reading.vertex, left))
+    }
+
     /// Reads as much of a syllable as the graph allows, and gives the exponent that is left. The
     /// arcs of one letter form paths and cycles, and whole turns of a cycle are taken at once.
     fn read(
@@ -181,6 +194,7 @@ impl Folded {
         while steps < wanted
             && let Some(arc) = self.arc(reading.vertex, generator, inverted)
         {
+            circuit.budget().round()?;
             (reading.vertex, steps) = (arc.target, steps + 1);
             if reading.value.is_some() {
                 turn = turn.then(&arc.value);
@@ -237,6 +251,33 @@ impl Membership<FreeElement> for Folded {
 
     fn relators(&self) -> Result<Vec<Word>> {
         Ok(self.relators.clone())
+    }
+
+    /// The index is finite exactly when every letter can be read at every vertex.
+    fn index(&self) -> Result<Order> {
+        let is_cover = self.vertices().all(|vertex| self.arcs[vertex].len() == 2 * self.group.rank());
+        Ok(if is_cover { Order::Finite(self.vertices().count().into()) } else { Order::Infinite })
+    }
+
+    fn exponents(&self, g: &FreeElement, u: &FreeElement) -> Result<Option<Progression>> {
+        super::orbits::exponents(
+            &|vertex, syllable| self.follow(vertex, syllable),
+            &g.word(),
+            &u.word(),
+            self.group.circuit(),
+        )
+    }
+
+    fn __graph(&self) -> Result<SubgroupGraph<FreeElement>> {
+        let vertices: Vec<usize> = self.vertices().collect();
+        let mut graph = SubgroupGraph { vertices: vec![Vec::new(); vertices.len()], edges: Vec::new() };
+        for (from, &vertex) in vertices.iter().enumerate() {
+            for (&(generator, _), arc) in self.arcs[vertex].iter().filter(|arc| !arc.0.1) {
+                let to = vertices.partition_point(|&other| other < arc.target);
+                graph.edges.push((from, to, self.group.generator(generator)?));
+            }
+        }
+        Ok(graph)
     }
 
     /// What cannot be read of g, followed by a shortest way back to the base vertex.

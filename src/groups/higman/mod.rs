@@ -10,8 +10,8 @@ mod subgroups;
 use std::fmt::Debug;
 
 use super::Triple;
-use crate::group::{PlacedWord, Trace, admit_generators, letter, numbered};
-use crate::limits::or_else;
+use crate::group::{PlacedWord, Trace, admit_generators, letter, numbered, or_further, with_basic_methods};
+use crate::limits::attempt;
 use crate::splitting::{AmalgamShortcuts, Walk, Wrapper, retrace_splitting};
 use crate::{
     Amalgam, AmalgamCosets, AmalgamElement, AmalgamatedProduct, Circuit, Error, Factor, Group, Integer,
@@ -295,9 +295,11 @@ impl<Z: Integers> NormalForms for Higman<Z> {
     }
 }
 
-/// The cyclic subgroups, and the finitely generated subgroups of each free group ⟨a_p, a_(p+2)⟩.
+/// The cyclic subgroups, the finitely generated subgroups of each free group ⟨a_p, a_(p+2)⟩, and those of each
+/// path ⟨a_p, ..., a_(p+f−2)⟩ that folding decides, like the path itself.
 impl Subgroups for Higman {
     fn subgroup(&self, generators: &[HigmanElement]) -> Result<Subgroup<HigmanElement>> {
-        or_else(self.subgroup_of_amalgam(generators), || self.rotated_subgroup(generators))
+        let basic = with_basic_methods(|| self.subgroup_of_amalgam(generators));
+        or_further(basic, || attempt(self.subgroup_of_amalgam(generators)))
     }
 }

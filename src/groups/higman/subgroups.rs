@@ -1,17 +1,18 @@
-//! The subgroups of Higman's groups: the cyclic ones, and those that lie in the paper's free group F₁₃ or in
-//! its images under rotation.
+//! The subgroups of Higman's groups: those of the amalgam and of its halves, and their images under rotation.
 
 use std::borrow::Cow;
 
 use super::side::{Side, SideElement};
 use super::{Higman, HigmanElement};
-use crate::group::cyclic_subgroup;
+use crate::group::{or_further, with_basic_methods};
 use crate::groups::FreeElement;
 use crate::limits::{attempt, or_else};
-use crate::splitting::{powers, subgroup_in};
-use crate::{Circuit, Error, Group, Integer, Membership, Result, Spell, Subgroup, Subgroups, Word};
+use crate::splitting::{Fundamental, Wrapper, subgroup_in};
+use crate::{
+    Circuit, Error, Group, HnnElement, Integer, Membership, Result, Spell, Subgroup, Subgroups, Word,
+};
 
-/// The rotations that are tried come from so many letters of a generator.
+/// The rotations that are tried come from so many letters of so many generators.
 const LETTERS_TRIED: usize = 8;
 
 /// A subgroup of the free group F on the two ends of a path.
@@ -50,19 +51,23 @@ impl Side<Circuit> {
     }
 }
 
-/// The closed walks are a subgroup of the Baumslag group, whose cyclic subgroups serve here too. The
-/// subgroups of F are known as well.
+/// The closed walks are a subgroup of the Baumslag group, whose methods serve here too. The subgroups of F have a
+/// quicker one.
 impl Subgroups for Side<Circuit> {
     fn subgroup(&self, generators: &[SideElement<Integer>]) -> Result<Subgroup<SideElement<Integer>>> {
-        let cyclic = cyclic_subgroup(self, generators, |u| {
+        let in_baumslag_group = || {
             let (there, back) = (self.clone(), self.clone());
-            let closed = move |g: &SideElement<Integer>| there.0.closed_walk(there.unboxed(g.clone())?);
-            powers(self.0.splitting(), &closed(u)?)?.transport(
+            let closed = move |g: &SideElement<Integer>| {
+                there.0.closed_walk(there.unboxed(g.clone())?).map(HnnElement::wrap)
+            };
+            let walks = generators.iter().map(&closed).collect::<Result<Vec<_>>>()?;
+            let subgroup = Fundamental(self.0.splitting().clone()).subgroup(&walks)?.in_larger_group();
+            subgroup.transport(
                 move |g| closed(g).map(Cow::Owned),
-                move |walk| back.boxed(back.0.of_closed_walk(walk)),
+                move |g| back.boxed(back.0.of_closed_walk(g.into_walk())),
             )
-        });
-        or_else(cyclic, || {
+        };
+        let basic = or_else(with_basic_methods(in_baumslag_group), || {
             let mut inside = Vec::new();
             for g in generators {
                 let Some(g) = self.as_free(g)? else { return Ok(None) };
@@ -70,7 +75,8 @@ impl Subgroups for Side<Circuit> {
             }
             let subgroup = self.0.free_group().subgroup(&inside)?;
             Ok(Some(Subgroup::new(generators.to_vec(), InFree { side: self.clone(), subgroup })))
-        })
+        });
+        or_further(basic, || attempt(in_baumslag_group()))
     }
 }
 
@@ -80,34 +86,30 @@ impl Higman {
         self.evaluate(&self.word(g)?.renamed(|generator| (generator + shift) % self.f()))
     }
 
-    /// The subgroup that these elements generate, if the amalgam decides it.
+    /// The subgroup that these elements generate, if the amalgam decides it as it is or after a rotation.
     pub(super) fn subgroup_of_amalgam(
         &self,
         generators: &[HigmanElement],
     ) -> Result<Subgroup<HigmanElement>> {
-        subgroup_in(self, &self.amalgam.0.0, generators)
+        let unrotated = subgroup_in(self, &self.amalgam.0.0, generators);
+        or_else(unrotated, || self.rotated_subgroup(generators))
     }
 
-    /// The subgroup that these elements generate, if the amalgam decides it after a rotation.
-    pub(super) fn rotated_subgroup(
-        &self,
-        generators: &[HigmanElement],
-    ) -> Result<Option<Subgroup<HigmanElement>>> {
-        // A useful rotation takes a letter of each generator to one of the two letters of F.
-        let (f, mut shifts) = (self.f(), Vec::new());
-        for g in generators {
-            for (letter, _) in self.word(g)?.syllables().iter().take(LETTERS_TRIED) {
-                shifts.extend([f - letter, 2 * f - 2 - letter].map(|shift| shift % f));
-            }
-            if !shifts.is_empty() {
-                break;
+    fn rotated_subgroup(&self, generators: &[HigmanElement]) -> Result<Option<Subgroup<HigmanElement>>> {
+        // A useful rotation takes one of the first letters to one of the two letters of F.
+        let (f, mut letters) = (self.f(), Vec::new());
+        for g in generators.iter().take(LETTERS_TRIED) {
+            letters.extend(self.word(g)?.syllables().iter().take(LETTERS_TRIED).map(|syllable| syllable.0));
+        }
+        let mut shifts = Vec::new();
+        for shift in letters.into_iter().flat_map(|letter| [f - letter, 2 * f - 2 - letter]) {
+            if !shifts.contains(&(shift % f)) {
+                shifts.push(shift % f);
             }
         }
-        shifts.sort_unstable();
-        shifts.dedup();
         for shift in shifts.into_iter().filter(|&shift| shift > 0) {
             let rotated = generators.iter().map(|g| self.rotated(g, shift)).collect::<Result<Vec<_>>>()?;
-            let Some(subgroup) = attempt(self.subgroup_of_amalgam(&rotated))? else { continue };
+            let Some(subgroup) = attempt(subgroup_in(self, &self.amalgam.0.0, &rotated))? else { continue };
             let (there, back) = (self.clone(), self.clone());
             let transported = subgroup.transport(
                 move |g: &HigmanElement| there.rotated(g, shift).map(Cow::Owned),

@@ -4,11 +4,11 @@ use std::borrow::Cow;
 
 use num_traits::Zero;
 
-use super::powers::{Dilations, Translations};
+use super::powers::{Dilations, Translations, or_folded};
 use super::retrace::retrace_solitar;
 use super::{A, Semidirect, T, Triple};
 use crate::circuit::Arithmetic;
-use crate::group::{Exponent, PlacedWord, Trace, VertexGroup, cyclic_subgroup, letter};
+use crate::group::{Exponent, PlacedWord, Trace, VertexGroup, cyclic_subgroup, letter, unstated};
 use crate::{
     Circuit, Group, Integer, NormalForms, Order, Result, Sign, Spell, Subgroup, Subgroups, Syllables, Word,
 };
@@ -78,9 +78,9 @@ impl Group for Affine {
         self.pairs.generators()
     }
 
+    /// It stands for its subgroup ⟨a^p, t⟩, in which a is no element.
     fn relators(&self) -> Result<Vec<Word>> {
-        let factor = i64::from(self.sign) * self.circuit().base() as i64;
-        Ok(vec![Word::from([(T, 1), (A, 1), (T, -1), (A, -factor)])])
+        Err(unstated())
     }
 
     fn circuit(&self) -> &Circuit {
@@ -175,7 +175,7 @@ impl NormalForms for Affine {}
 
 impl Subgroups for Affine {
     fn subgroup(&self, generators: &[AffineElement]) -> Result<Subgroup<AffineElement>> {
-        cyclic_subgroup(self, generators, |u| {
+        let cyclic = cyclic_subgroup(self, generators, |u| {
             if !u.pair.height(self.circuit())?.is_zero() {
                 return Ok(Subgroup::cyclic(u.clone(), Dilations::new(self, u, |g| &g.pair)?));
             }
@@ -183,6 +183,7 @@ impl Subgroups for Affine {
             let (translations, group) = (Translations::new(&u.pair, self.circuit())?, self.clone());
             Subgroup::cyclic(u.pair.clone(), translations)
                 .transport(|g: &AffineElement| Ok(Cow::Borrowed(&g.pair)), move |pair| group.element(pair))
-        })
+        });
+        or_folded(cyclic, self, generators, self.sign).map(Subgroup::in_larger_group)
     }
 }

@@ -1,20 +1,45 @@
-//! The cyclic subgroups of BS(1,q). The pair (r, m) is the map x ↦ q^m x + r, so a generator is
+//! The subgroups of BS(1,q), above all the cyclic ones. The pair (r, m) is the map x ↦ q^m x + r, so a generator is
 //! either a translation, of height m = 0, or a dilation about a fixed point.
 
 use num_traits::Zero;
 
-use super::{Semidirect, Triple};
+use super::{A, Semidirect, Triple};
 use crate::circuit::Arithmetic;
-use crate::group::{Exponent, Powers, cyclic_subgroup, power_by};
-use crate::{Circuit, Group, Integer, Result, Shareable, Sign, Subgroup, Subgroups};
+use crate::group::{Exponent, OnWords, Powers, cyclic_subgroup, or_further, power_by, words_of};
+use crate::groups::InfiniteCyclic;
+use crate::{
+    Circuit, Group, HnnExtension, Integer, Result, Shareable, Sign, Spell, Subgroup, Subgroups, Word,
+};
 
-/// The cyclic subgroups.
+/// Every finitely generated subgroup.
 impl Subgroups for Semidirect {
     fn subgroup(&self, generators: &[Triple]) -> Result<Subgroup<Triple>> {
-        cyclic_subgroup(self, generators, |u| match u.height(self.circuit())?.is_zero() {
+        let cyclic = cyclic_subgroup(self, generators, |u| match u.height(self.circuit())?.is_zero() {
             true => Ok(Subgroup::cyclic(u.clone(), Translations::new(u, self.circuit())?)),
             false => Ok(Subgroup::cyclic(u.clone(), Dilations::new(self, u, |g| g)?)),
-        })
+        });
+        or_folded(cyclic, self, generators, Sign::Plus)
+    }
+}
+
+/// A subgroup of BS(1,±q) that is not cyclic is folded in the HNN extension of Z that the group is. A cyclic one
+/// keeps that in reserve.
+pub(super) fn or_folded<G: Spell<Element: Shareable> + Clone + Shareable>(
+    cyclic: Result<Subgroup<G::Element>>,
+    group: &G,
+    generators: &[G::Element],
+    sign: Sign,
+) -> Result<Subgroup<G::Element>> {
+    let (group, generators) = (group.clone(), generators.to_vec());
+    let folded = move || {
+        let circuit = group.circuit().clone();
+        let image = Word::from([(A, i64::from(sign) * circuit.base() as i64)]);
+        let extension = HnnExtension::along(InfiniteCyclic(circuit), "t", [(Word::letter(A), image)])?.0;
+        extension.subgroup_on_words(&words_of(&group, &generators)?)?.on_elements(&group)
+    };
+    match cyclic {
+        Ok(cyclic) => Ok(cyclic.with_reserve(folded)),
+        missing => or_further(missing, || folded().map(Some)),
     }
 }
 

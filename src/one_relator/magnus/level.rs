@@ -9,7 +9,7 @@ use num_traits::ToPrimitive;
 
 use super::extension::{Extension, Plan};
 use super::graph::Solver;
-use crate::group::{numbered, with_basic_methods};
+use crate::group::{OnWords, numbered, with_basic_methods};
 use crate::groups::{Cyclic, Free};
 use crate::limits::{Lease, attempt, cached};
 use crate::presentation::{Circuits, Problem, assemble, free_product, recognise};

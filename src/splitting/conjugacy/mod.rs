@@ -19,6 +19,7 @@ use super::erased::{Erased, Handle, Stored};
 use crate::group::undecided;
 use crate::limits::question;
 use crate::splitting::WalkIn;
+use crate::splitting::erased::End;
 use crate::{Group, Result};
 use cycle::Cycle;
 use edges::{EdgeGroup, EdgeGroups};
@@ -36,6 +37,15 @@ pub(super) fn conjugator<S: Splitting>(
         let found = collins(&erased, store.import(g)?, store.import(h)?)?;
         found.map(|c| store.export(&c)).transpose()
     })
+}
+
+/// The elements of an end, if it is finite.
+pub(super) fn finite_end<S: Splitting>(splitting: &S, end: End) -> Result<Option<Vec<S::Local>>> {
+    let store = Stored::new(splitting);
+    let erased = Erased(&store);
+    let mut edges = EdgeGroups::new(&erased);
+    let EdgeGroup::Finite(elements) = edges.list(end)? else { return Ok(None) };
+    Ok(Some(elements.iter().map(|g| store.element(g)).collect()))
 }
 
 fn collins<'a>(

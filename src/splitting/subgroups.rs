@@ -1,19 +1,25 @@
 //! The subgroups of a fundamental group that its action on the Bass–Serre tree decides.
 //!
 //! A subgroup that fixes a vertex of the tree is conjugate into a vertex group, and that group is
-//! asked. An element that fixes none translates along an axis, and lengths fix the exponent.
-
-mod euclid;
+//! asked. An element that fixes none translates along an axis, and lengths fix the exponent. Other
+//! subgroups are left to the methods on words: retracts, folding and heights.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use num_traits::{ToPrimitive, Zero};
 
 use super::Transversals;
-use crate::group::{Exponent, Powers, cyclic_subgroup, substitute, with_principal};
-use crate::limits::or_else;
-use crate::splitting::{Walk, WalkIn, Wrapper};
-use crate::{Circuit, Group, Integer, Membership, Result, Shareable, Spell, Subgroup, Subgroups, Word};
+use super::folding::{Spelling, SplitOnWords, folded};
+use crate::group::{
+    Exponent, KernelIndex, OnWords, Powers, by_height, cyclic_subgroup, or_further, retract, unknown_index,
+};
+use crate::limits::attempt;
+use crate::splitting::{Fundamental, Presented, Walk, WalkIn, Wrapper};
+use crate::{
+    Circuit, Error, Group, Integer, Membership, Order, Result, Shareable, Sign, Spell, Subgroup, Subgroups,
+    Word,
+};
 
 /// The bounds under which a splitting has subgroups.
 pub(crate) trait Shared:
@@ -24,21 +30,80 @@ pub(crate) trait Shared:
 impl<S: Transversals<Local: Shareable, Vertices: Subgroups> + Clone + Shareable> Shared for S {}
 
 /// The subgroup that some elements generate, in a group whose elements are the walks of a splitting.
-pub(crate) fn subgroup_in<S: Shared, G>(
+pub(crate) fn subgroup_in<S, G>(
     group: &G,
     graph: &S,
     generators: &[G::Element],
 ) -> Result<Subgroup<G::Element>>
 where
+    S: Presented<Element: Shareable> + Shared,
     G: Group<Element: Wrapper<WalkIn<S>> + Shareable> + Clone + Shareable,
 {
-    if let Some(subgroup) = elliptic(graph, generators)? {
+    let on_tree = elliptic(graph, generators).and_then(|elliptic| match elliptic {
+        Some(subgroup) => Ok(subgroup),
+        None => cyclic_subgroup(group, generators, |g| powers(graph, g)),
+    });
+    let (whole, generators) = (Arc::new(Fundamental(graph.clone())), generators.to_vec());
+    let on_words = move |method: MethodOnWords| {
+        let (there, back) = (whole.clone(), whole.clone());
+        let spell = move |g: &G::Element| there.word(&Wrapper::wrap(g.walk().clone()));
+        let words = generators.iter().map(&spell).collect::<Result<Vec<_>>>()?;
+        method(whole.clone(), Arc::new(Spelling(whole.clone())), &words)?.transport(
+            move |g: &G::Element| spell(g).map(Cow::Owned),
+            move |word| Ok(Wrapper::wrap(back.evaluate(&word)?.into_walk())),
+        )
+    };
+    match on_tree {
+        Ok(subgroup) => {
+            Ok(subgroup.with_reserve(move || on_words(|_, splitting, words| folded(splitting, words))))
+        }
+        missing => or_further(missing, || attempt(on_words(further_subgroup))),
+    }
+}
+
+type MethodOnWords = fn(Arc<dyn OnWords>, Arc<dyn SplitOnWords>, &[Word]) -> Result<Subgroup<Word>>;
+
+/// Tries folding, and then heights and retracts. Those two also serve where folding meets a limit, since they
+/// need not write out the powers of a stable letter.
+fn further_subgroup(
+    group: Arc<dyn OnWords>,
+    splitting: Arc<dyn SplitOnWords>,
+    generators: &[Word],
+) -> Result<Subgroup<Word>> {
+    let error = match folded(splitting.clone(), generators) {
+        Err(error) if error.is_no_method() || error.is_too_large() => error,
+        outcome => return outcome,
+    };
+    if let Some(subgroup) = retract(group.clone(), &[], generators)? {
         return Ok(subgroup);
     }
-    or_else(cyclic_subgroup(group, generators, |g| powers(graph, g)), || {
-        let Some(principal) = euclid::least_translation(graph, generators)? else { return Ok(None) };
-        let cyclic = powers(graph, &substitute(group, generators, &principal)?)?;
-        with_principal(generators, principal, cyclic, group.circuit())
+    let (circuit, mut preferred) = (group.exponent_circuit(), None);
+    for letter in (0..splitting.edge_count()).filter_map(|edge| splitting.stable_letter(edge)) {
+        if generators
+            .iter()
+            .try_fold(false, |any, g| Ok::<_, Error>(any || !g.exponent_sum(letter, circuit)?.is_zero()))?
+        {
+            let rises =
+                (0..group.generator_count()).map(|generator| u8::from(generator == letter).into()).collect();
+            preferred = Some((rises, Some(index_in_base(splitting))));
+            break;
+        }
+    }
+    by_height(group, generators, preferred)?.ok_or(error)
+}
+
+/// If the splitting is a semidirect product of its one vertex group and Z, that group is the kernel of the height.
+fn index_in_base(splitting: Arc<dyn SplitOnWords>) -> KernelIndex {
+    Box::new(move |generators| {
+        let index = |words: &[Word]| splitting.subgroup_at(0, &[words, &[Word::default()]].concat())?.index();
+        for end in [(0, Sign::Plus), (0, Sign::Minus)] {
+            let is_loop = splitting.edge_count() == 1 && splitting.beyond(end) == 0;
+            if !is_loop || index(&splitting.end_generators(end)?)? != Order::Finite(1.into()) {
+                return Err(unknown_index());
+            }
+        }
+        let in_base = |word: &Word| splitting.walk(0, word, false).map(|walk| walk.last);
+        index(&generators.iter().map(in_base).collect::<Result<Vec<_>>>()?)
     })
 }
 
@@ -69,7 +134,7 @@ fn elliptic<S: Shared, E: Wrapper<WalkIn<S>> + Shareable>(
     if locals.is_empty() {
         return Ok(None);
     }
-    let subgroup = graph.vertices().subgroup(&locals)?;
+    let subgroup = graph.vertices().subgroup(&locals)?.decided()?;
     Ok(Some(Subgroup::new(generators.to_vec(), Elliptic { vertex, subgroup })))
 }
 
