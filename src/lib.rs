@@ -42,8 +42,8 @@ pub use circuit::{
 };
 pub use dot::{Dot, DotFile};
 pub use group::{
-    Ball, FailedRelator, Group, Homomorphism, Membership, Named, NormalForm, NormalForms, Order, Progression,
-    Rewriting, Shareable, Spell, Spheres, Subgroup, Subgroups,
+    AbelianInvariants, Ball, FailedRelator, Group, Homomorphism, Membership, Named, NormalForm, NormalForms,
+    Order, Progression, Rewriting, Shareable, Spell, Spheres, Subgroup, Subgroups,
 };
 pub use limits::{Budget, Error, Limit, Located, Mismatch, Result, Shortfall};
 pub use one_relator::{LongWord, OneRelator};

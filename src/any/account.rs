@@ -1,5 +1,6 @@
 //! What was found in a presentation, in a form that people can read.
 
+use super::Size;
 use crate::splitting::Pairs;
 use crate::{AnyGroup, Word};
 
@@ -28,6 +29,7 @@ pub(crate) struct Account {
     pub parts: Vec<Part>,
     pub steps: Vec<Step>,
     pub sketch: Sketch,
+    pub size: Size,
 }
 
 /// A graph of groups as it is drawn, with the names of its generators.

@@ -3,6 +3,7 @@
 mod account;
 mod dictionary;
 mod engine;
+mod size;
 
 use std::fmt::Debug;
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -14,6 +15,7 @@ use arrayvec::ArrayVec;
 pub(crate) use account::{Account, Sketch, SketchedEdge, list};
 pub use account::{Part, Step};
 pub use engine::AnyElement;
+pub(crate) use size::Size;
 
 use crate::group::{
     DoubleCoset, Exponent, MembershipTest, OnWords, PlacedWord, Trace, VertexGroup, guess_conjugator, letter,

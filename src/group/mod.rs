@@ -24,6 +24,7 @@ pub use forward::Named;
 pub(crate) use forward::{forward, pass_on};
 pub use growth::{Ball, Spheres};
 pub use homomorphism::{FailedRelator, Homomorphism};
+pub use lattice::AbelianInvariants;
 pub(crate) use lattice::{Quotient, Row, Sparse, sparse};
 pub(crate) use names::{admit_generators, distinct, numbered};
 pub use normal::{NormalForm, NormalForms};

@@ -7,7 +7,7 @@ use num_integer::Integer as _;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::shape::Shape;
-use crate::any::Sketch;
+use crate::any::{Size, Sketch};
 use crate::group::numbered;
 use crate::groups::{Cyclic, InfiniteCyclic};
 use crate::{AnyGroup, Circuit, GraphOfGroups, Result, Shareable, Subgroups, Word};
@@ -79,6 +79,19 @@ impl Shape for CyclicGraph {
         } else {
             AnyGroup::part(self.on(|order| Cyclic::new(order.clone(), circuit.clone()))?.0)
         }
+    }
+
+    fn size(&self, circuit: &Circuit) -> Result<Size> {
+        if !self.stable.is_empty() || self.orders.iter().any(Zero::is_zero) {
+            return Ok(Size::Infinite);
+        }
+        // A tree of finite groups is finite only if its largest vertex group is all of it. Seen from that
+        // vertex, each edge group must then be the whole group at its far end, so that their orders cancel.
+        let mut excess: BigInt = self.orders.iter().sum();
+        for [(vertex, exponent), _] in &self.forest {
+            excess -= Cyclic::new(self.orders[*vertex].clone(), circuit.clone()).order_of_power(exponent)?;
+        }
+        Ok(if self.orders.iter().max() == Some(&excess) { Size::Finite(excess) } else { Size::Infinite })
     }
 
     fn names(&self) -> Vec<String> {

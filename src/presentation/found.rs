@@ -1,7 +1,7 @@
 //! A group that has been found for a presentation, with the account of how.
 
 use super::problem::Problem;
-use crate::any::{Account, Sketch, list};
+use crate::any::{Account, Size, Sketch, list};
 use crate::{AnyGroup, Circuit, GraphOfGroups, Part, Result, Step, Word};
 
 /// The kinds of method by which a group is solved, the best first.
@@ -35,14 +35,15 @@ pub(crate) struct Found {
 }
 
 impl Found {
-    /// A group of this kind that is not taken apart any further.
-    pub fn new(group: AnyGroup, kind: &str, names: &[String], circuit: &Circuit) -> Self {
+    /// A group of this kind and size that is not taken apart any further.
+    pub fn new(group: AnyGroup, kind: &str, size: Size, names: &[String], circuit: &Circuit) -> Self {
         let part = Part {
             family: kind.into(),
             generators: names.iter().cloned().zip((0..).map(Word::letter)).collect(),
         };
         let step = Step { depth: 0, text: format!("{kind}, on {}", list(names)) };
-        let account = Account { parts: vec![part], steps: vec![step], sketch: Sketch::vertex(names, kind) };
+        let account =
+            Account { parts: vec![part], steps: vec![step], sketch: Sketch::vertex(names, kind), size };
         Self {
             group,
             account,
@@ -105,7 +106,11 @@ impl Found {
         let relators = problem.relators_by_factor(factors.iter().map(|factor| &factor.0[..]))?;
         let groups = factors.iter().zip(relators).map(|(factor, own)| factor.1.group.clone().stating(own));
         let group = free_product(groups)?;
-        let mut product = Self::new(group, "free product", names, circuit);
+        let size = factors
+            .iter()
+            .map(|factor| factor.1.account.size.clone())
+            .fold(Size::trivial(), Size::free_product);
+        let mut product = Self::new(group, "free product", size, names, circuit);
         product.account.parts.clear();
         product = product.on_generators(names, images, spellings)?;
         for (places, factor) in &mut factors {

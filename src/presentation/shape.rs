@@ -1,6 +1,6 @@
 //! The kinds of group that are assembled straight from their parameters.
 
-use crate::any::Sketch;
+use crate::any::{Size, Sketch};
 use crate::{AnyGroup, Circuit, Result, Sign, Word};
 use std::fmt::Display;
 
@@ -19,6 +19,9 @@ pub(crate) trait Shape: Display {
 
     /// The group on those generators, on a circuit of that base.
     fn group(&self, circuit: Circuit) -> Result<AnyGroup>;
+
+    /// The order of that group.
+    fn size(&self, circuit: &Circuit) -> Result<Size>;
 
     /// The splitting by which the group is solved, with these names for its generators.
     fn sketch(&self, names: &[String]) -> Sketch {

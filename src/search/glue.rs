@@ -5,7 +5,7 @@ use std::sync::Arc;
 use num_traits::ToPrimitive;
 
 use super::splittings::Candidate;
-use crate::any::Sketch;
+use crate::any::{Size, Sketch};
 use crate::groups::Free;
 use crate::one_relator::{Cover, Method, Rule, WordGroup};
 use crate::presentation::{Found, Problem, Reliance};
@@ -41,6 +41,7 @@ pub(super) fn glue(
     let ratio = gluing.ratio().and_then(|ratio| ratio.to_i64()).map(i64::unsigned_abs);
     let extends_free_group = letter.is_some() && groups[0].relators()?.is_empty();
     let cover = if extends_free_group { cover(&groups[0], &gluing, &pairs)? } else { None };
+    let size = if letter.is_some() { Size::Infinite } else { size_of_amalgam(vertices, &gluing)? };
     let mut group = fundamental_group(groups, letter, gluing, pairs)?;
     let kind = match &cover {
         Some(cover) if cover.is_free_by_cyclic() => "free-by-cyclic group",
@@ -65,7 +66,7 @@ pub(super) fn glue(
     places.iter().enumerate().rev().for_each(|(own, &place)| images[place] = Word::letter(own));
     let group = group.on_generators(names.clone(), images, places.into_iter().map(Word::letter).collect())?;
 
-    let mut found = Found::new(group, kind, names, circuit);
+    let mut found = Found::new(group, kind, size, names, circuit);
     found.ratio = ratio.filter(|ratio| (2..=Circuit::MAX_BASE).contains(ratio));
     found.account.steps[0].text = describe(problem, splitting, kind);
     (found.reliance, found.is_compressed) = (Reliance::Split, is_compressed);
@@ -95,6 +96,24 @@ pub(super) fn glue(
     sketch.join([ends[0], ends[1]], letter, splitting.pairs.clone(), names);
     found.account.sketch = sketch;
     Ok(found)
+}
+
+/// An amalgam is infinite, unless its edge group is the whole of one factor. Then it is the other factor.
+fn size_of_amalgam(factors: &[Found], gluing: &Gluing<AnyElement>) -> Result<Size> {
+    let sizes = [&factors[0].account.size, &factors[1].account.size];
+    if sizes.contains(&&Size::Infinite) {
+        return Ok(Size::Infinite);
+    }
+    'sides: for (side, edge_group) in [&gluing.inner, &gluing.outer].into_iter().enumerate() {
+        let factor = &factors[side].group;
+        for generator in 0..factor.rank() {
+            if !edge_group.contains(&factor.generator(generator)?)? {
+                continue 'sides;
+            }
+        }
+        return Ok(sizes[1 - side].clone());
+    }
+    Ok(Size::Infinite)
 }
 
 /// The group of one edge between the first and the last of these groups.

@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::glue::{CheckedEdge, glue};
 use super::simplify::{Moves, Stage, simplify};
 use super::splittings::{Candidate, splittings};
-use crate::any::MOST_DEPTH;
+use crate::any::{MOST_DEPTH, Size};
 use crate::group::with_basic_methods;
 use crate::groups::{Abelian, Strategy, enumerate};
 use crate::limits::{Lease, steps};
@@ -318,7 +318,9 @@ impl Search {
         } else {
             format!("abelian group {}", factors.join(" x "))
         };
-        Ok(Some(Found::new(AnyGroup::part(group)?, &kind, &problem.names, &self.circuits.main)))
+        let orders = group.cyclic_factors().map(|order| self.circuits.main.to_bigint(order));
+        let size = Size::of_abelian(&orders.collect::<Result<Vec<_>>>()?, &self.circuits.main)?;
+        Ok(Some(Found::new(AnyGroup::part(group)?, &kind, size, &problem.names, &self.circuits.main)))
     }
 
     fn free_product(&mut self, problem: &Problem) -> Result<Outcome> {
@@ -339,7 +341,9 @@ impl Search {
         let group = OneRelator::new(problem.rank(), &problem.relators[0], self.circuit())?;
         let kind = group.kind();
         let (levels, base) = group.describe(&problem.names)?;
-        let mut found = Found::new(AnyGroup::part(group)?, kind, &problem.names, &self.circuits.main);
+        // With more generators than relators, the group maps onto Z.
+        let size = if problem.rank() > 1 { Size::Infinite } else { Size::Unknown };
+        let mut found = Found::new(AnyGroup::part(group)?, kind, size, &problem.names, &self.circuits.main);
         found.account.steps.extend(levels.into_iter().zip(1..).map(|(text, depth)| Step { depth, text }));
         Ok(Found {
             base,
@@ -382,7 +386,13 @@ impl Search {
         let kind = format!("finite group of order {}", group.size());
         Ok(Some(Found {
             weight: SUBGROUP_ELEMENT_STEPS * size,
-            ..Found::new(AnyGroup::part(group)?, &kind, &problem.names, &self.circuits.main)
+            ..Found::new(
+                AnyGroup::part(group)?,
+                &kind,
+                Size::Finite(size.into()),
+                &problem.names,
+                &self.circuits.main,
+            )
         }))
     }
 

@@ -4,10 +4,13 @@
 mod glue;
 mod methods;
 mod simplify;
+mod size;
 mod splittings;
 mod whitehead;
 
 use std::fmt::Debug;
+
+pub(crate) use size::size_of_presentation;
 
 use crate::limits::steps;
 use crate::presentation::{Circuits, Family, MANY_GENERATORS, Problem, assemble, recognise};
@@ -67,6 +70,7 @@ impl AnyGroup {
             return Self::from_presentation(family.standard_names(), family.relators(&circuit)?, budget);
         }
         let group = family.group(circuit)?;
+        let size = family.size(group.circuit())?;
         // With very many generators, each of these steps takes a while.
         let is_large = group.rank() > MANY_GENERATORS;
         let check = || if is_large { budget.check() } else { Ok(()) };
@@ -81,6 +85,7 @@ impl AnyGroup {
             definition.names = names;
             definition.account.parts = vec![Part { family: kind, generators }];
             definition.account.sketch = sketch;
+            definition.account.size = size;
         }))
     }
 }

@@ -26,6 +26,7 @@ mod questions;
 mod remainders;
 mod retracts;
 mod runs;
+mod size;
 mod splittings;
 mod structures;
 mod subgroups;

@@ -1,11 +1,14 @@
 //! Zⁿ modulo a lattice. In the basis of the Smith form it is a product of cyclic groups. Only small
 //! multiples and remainders of a vector's entries are taken, so those may be towers.
 
+mod elimination;
+mod invariants;
 mod smith;
 
 use num_bigint::BigInt;
 use num_traits::{One, Zero};
 
+pub use invariants::AbelianInvariants;
 pub(crate) use smith::Row;
 
 use crate::circuit::Arithmetic;

@@ -7,7 +7,7 @@ use num_integer::Integer as _;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::solitar::Solitar;
-use crate::any::Sketch;
+use crate::any::{Size, Sketch};
 use crate::groups::{Baumslag, HigherBaumslag};
 use crate::presentation::relator::{Conjugation, Relator, Scaling, unit};
 use crate::presentation::shape::{Family, Match, Shape, signed_letter, strings};
@@ -70,6 +70,10 @@ impl Shape for BaumslagFamily {
         let spellings = [0, 1, 0, 2].map(|generator| turned[generator].clone()).into();
         AnyGroup::part(HnnExtension::new(HigherBaumslag::new(p, sign, circuit)?))?
             .on_generators(names, images, spellings)
+    }
+
+    fn size(&self, _: &Circuit) -> Result<Size> {
+        Ok(Size::Infinite)
     }
 
     fn sketch(&self, names: &[String]) -> Sketch {

@@ -5,7 +5,7 @@ use std::fmt;
 use num_bigint::BigInt;
 use num_traits::Zero;
 
-use crate::any::Sketch;
+use crate::any::{Size, Sketch};
 use crate::group::{admit_generators, numbered};
 use crate::groups::{Cyclic, CyclicAmalgam, Free};
 use crate::presentation::cyclic_graph::CyclicGraph;
@@ -22,6 +22,10 @@ impl Shape for FreeFamily {
 
     fn group(&self, circuit: Circuit) -> Result<AnyGroup> {
         AnyGroup::part(Free::new(self.0, circuit)?)
+    }
+
+    fn size(&self, _: &Circuit) -> Result<Size> {
+        Ok(if self.0 == 0 { Size::trivial() } else { Size::Infinite })
     }
 }
 
@@ -51,6 +55,10 @@ impl Shape for CyclicFamily {
         } else {
             AnyGroup::part(Cyclic::new(self.0.clone(), circuit))
         }
+    }
+
+    fn size(&self, _: &Circuit) -> Result<Size> {
+        Ok(if self.0.is_zero() { Size::Infinite } else { Size::Finite(self.0.clone()) })
     }
 }
 
@@ -85,6 +93,10 @@ impl Shape for TorusKnot {
 
     fn group(&self, circuit: Circuit) -> Result<AnyGroup> {
         AnyGroup::part(Amalgam::new(CyclicAmalgam::torus_knot(self.0.clone(), self.1.clone(), circuit)?))
+    }
+
+    fn size(&self, _: &Circuit) -> Result<Size> {
+        Ok(Size::Infinite)
     }
 
     fn sketch(&self, names: &[String]) -> Sketch {
@@ -126,6 +138,10 @@ impl Shape for Modular {
             }
         };
         Ok(AnyGroup::part(Amalgam::new(definition))?.stating(relators))
+    }
+
+    fn size(&self, _: &Circuit) -> Result<Size> {
+        Ok(Size::Infinite)
     }
 
     fn sketch(&self, names: &[String]) -> Sketch {

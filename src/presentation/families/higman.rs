@@ -5,7 +5,7 @@ use std::fmt;
 use num_traits::ToPrimitive;
 use rustc_hash::FxHashMap;
 
-use crate::any::Sketch;
+use crate::any::{Size, Sketch};
 use crate::group::{admit_generators, numbered};
 use crate::groups::{Free, Higman, higman_relators};
 use crate::presentation::relator::{Relator, Scaling};
@@ -34,6 +34,14 @@ impl Shape for HigmanFamily {
         Ok(trivial
             .on_generators(self.names(), vec![Word::default(); f], Vec::new())?
             .stating(higman_relators(f, 2)))
+    }
+
+    fn size(&self, _: &Circuit) -> Result<Size> {
+        Ok(match self {
+            Self { f: 4.., q: 2.. } => Size::Infinite,
+            Self { q: 2, .. } => Size::trivial(),
+            _ => Size::Unknown,
+        })
     }
 
     fn sketch(&self, names: &[String]) -> Sketch {

@@ -5,7 +5,7 @@ use std::fmt;
 use num_bigint::BigInt;
 use num_traits::{One, ToPrimitive};
 
-use crate::any::Sketch;
+use crate::any::{Size, Sketch};
 use crate::groups::{BaumslagSolitar, InfiniteCyclic, Semidirect};
 use crate::presentation::cyclic_graph::CyclicGraph;
 use crate::presentation::relator::{Relator, Scaling};
@@ -49,6 +49,10 @@ impl Shape for Solitar {
 
     fn group(&self, circuit: Circuit) -> Result<AnyGroup> {
         if self.base().is_some() { AnyGroup::part(Semidirect::new(circuit)) } else { self.extension(circuit) }
+    }
+
+    fn size(&self, _: &Circuit) -> Result<Size> {
+        Ok(Size::Infinite)
     }
 
     fn sketch(&self, names: &[String]) -> Sketch {

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::solitar::Solitar;
-use crate::any::Sketch;
+use crate::any::{Size, Sketch};
 use crate::group::admit_generators;
 use crate::groups::Free;
 use crate::presentation::relator::{Relator, unit};
@@ -42,6 +42,10 @@ impl Shape for Surface {
             }
         };
         Ok(group.stating(vec![commutators(self.0)]))
+    }
+
+    fn size(&self, _: &Circuit) -> Result<Size> {
+        Ok(if self.0 == 0 { Size::trivial() } else { Size::Infinite })
     }
 
     fn sketch(&self, names: &[String]) -> Sketch {

@@ -75,7 +75,8 @@ pub(crate) fn assemble(matches: Vec<Match>, whole: &Problem, circuits: &mut Circ
             relators: Vec::new(),
         };
 
-        let mut found = Found::new(group, &shape.to_string(), &own_names, &circuits.main);
+        let mut found =
+            Found::new(group, &shape.to_string(), shape.size(&circuits.main)?, &own_names, &circuits.main);
         let show = |word: &Word| match word.syllables() {
             [(generator, exponent)] if exponent.sign().is_gt() => problem.names[*generator].clone(),
             [(generator, _)] => format!("({}^-1)", problem.names[*generator]),

@@ -1,6 +1,7 @@
 //! Presentations as text: `<a, b | a^2 = b^3>` and its relatives.
 
 mod group_name;
+mod invariants;
 
 use std::fmt;
 use std::ops::Range;
