@@ -4,25 +4,13 @@ use petgraph::graph::DiGraph;
 use petgraph::visit::EdgeRef;
 use rustc_hash::FxHashSet;
 
-use super::drawing::{Dot, escape};
+use super::drawing::{BASE_POINT, Dot, MOST_ROUTED_EDGES, colour, escape};
 use super::words::typeset;
 use crate::Ball;
 use crate::word::WordPrinter;
 
 /// A ball with at most so many elements is laid out in another way.
 const SMALL_BALL: usize = 20;
-/// Graphviz takes too long to lead edges around the vertices of a ball with more edges than this.
-const MOST_ROUTED_EDGES: usize = 400;
-
-/// A colour for one of so many generators, unlike those of the others.
-fn colour(generator: usize, count: usize) -> String {
-    const PALETTE: [&str; 6] = ["#2166ac", "#c51b2b", "#1b9e4b", "#e08a00", "#8e44ad", "#4d4d4d"];
-    match PALETTE.get(generator) {
-        Some(colour) if count <= PALETTE.len() => (*colour).into(),
-        // Hue, saturation and value. Neighbours in hue differ in value.
-        _ => format!("{:.4} 0.9 {}", generator as f64 / count as f64, [0.9, 0.55][generator % 2]),
-    }
-}
 
 impl Ball {
     /// Draws the ball, with the normal forms over these names and the identity highlighted.
@@ -35,7 +23,7 @@ impl Ball {
         for form in self.graph.node_weights() {
             let is_identity = form.word().syllables().is_empty();
             let look =
-                if is_identity { "shape=circle fillcolor=\"#ffe08a\" color=black penwidth=1.5 " } else { "" };
+                if is_identity { format!("shape=circle {BASE_POINT} penwidth=1.5 ") } else { String::new() };
             graph.add_node(format!("label=\"{}\" {look}", escape(&typeset(&printer, form.word()))));
         }
         let count = self.generators.len();

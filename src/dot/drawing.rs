@@ -55,6 +55,19 @@ impl fmt::Display for Look {
 const LONGEST_LINE: usize = 1024;
 const FONT: &str = "fontname=\"Times\"";
 pub(super) const NEGATIVE: &str = "color=\"#b2182b\" fontcolor=\"#b2182b\" style=dashed";
+pub(super) const BASE_POINT: &str = "fillcolor=\"#ffe08a\" color=black";
+/// Graphviz takes too long to lead edges around the vertices of a graph with more edges than this.
+pub(super) const MOST_ROUTED_EDGES: usize = 400;
+
+/// A colour for one of so many generators, unlike those of the others.
+pub(super) fn colour(generator: usize, count: usize) -> String {
+    const PALETTE: [&str; 6] = ["#2166ac", "#c51b2b", "#1b9e4b", "#e08a00", "#8e44ad", "#4d4d4d"];
+    match PALETTE.get(generator) {
+        Some(colour) if count <= PALETTE.len() => (*colour).into(),
+        // Hue, saturation and value. Neighbours in hue differ in value.
+        _ => format!("{:.4} 0.9 {}", generator as f64 / count as f64, [0.9, 0.55][generator % 2]),
+    }
+}
 
 /// Text for use between double quotes, where Graphviz shows it as it is.
 pub(super) fn escape(text: &str) -> String {

@@ -1,7 +1,7 @@
 //! Drawings in Graphviz's DOT language. `docs/circuits.md` describes the format.
 //!
-//! A [`drawing`] is made of [`circuits`], [`words`], [`balls`] or [`splittings`]. Only that of a
-//! circuit can be [`read`] back.
+//! A [`drawing`] is made of [`circuits`], [`words`], [`balls`], [`splittings`] or [`subgroups`]. Only
+//! that of a circuit can be [`read`] back.
 
 mod balls;
 mod circuits;
@@ -9,6 +9,7 @@ mod drawing;
 mod names;
 mod read;
 mod splittings;
+mod subgroups;
 mod words;
 
 pub use drawing::Dot;
