@@ -10,7 +10,7 @@ use rustc_hash::FxBuildHasher;
 use super::group::Group;
 use super::lists::{OBJECT_BYTES, make_room, tietze};
 use super::numbers::Number;
-use crate::{AnyElement, AnyGroup, Group as _, NormalForms, Order, Result, Spell};
+use crate::{AnyElement, AnyGroup, Group as _, NormalForms, Result, Spell};
 
 /// An element of a `Group`, which makes it. It never changes.
 ///
@@ -130,14 +130,8 @@ impl Element {
 
     /// The order: an `int`, or `math.inf`. One with over a million digits in its base is an `Integer`.
     fn order(&self, py: Python<'_>) -> PyResult<Py<PyAny>> {
-        let limits = self.group.get().limits.clone();
-        let order = self.ask(py, move |group, g| match group.order_of(g)? {
-            Order::Finite(order) => {
-                Number::plain(group.circuit().import(&order)?, group.circuit(), &limits).map(Some)
-            }
-            Order::Infinite => Ok(None),
-        })?;
-        order.map_or_else(|| f64::INFINITY.into_py_any(py), |order| order.into_py_any(py))
+        let g = Arc::clone(&self.value);
+        self.group.get().count(py, move |group| group.order_of(&g))
     }
 
     /// Whether this element is conjugate to another word.

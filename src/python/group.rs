@@ -3,6 +3,7 @@
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
+use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{IntoPyDict, PyDict, PyString, PyTuple};
@@ -11,12 +12,14 @@ use super::budget::{Budget, given_or_new};
 use super::element::Element;
 use super::errors::warn;
 use super::growth;
-use super::numbers::Natural;
+use super::lists::{OBJECT_BYTES, make_room};
+use super::numbers::{Natural, Number};
 use super::reading::last_answer;
 use super::subgroup::Subgroup;
 use super::work::Limits;
 use crate::{
-    AnyElement, AnyGroup, Convention, Group as _, Options, Presentation, Result, Session, Verdict, Warning,
+    AnyElement, AnyGroup, Convention, Group as _, Options, Order, Presentation, Result, Session, Verdict,
+    Warning,
 };
 
 /// A finitely presented group whose word problem britton can solve.
@@ -87,6 +90,22 @@ impl Group {
     ) -> PyResult<T> {
         let group = self.inner.clone();
         self.limits.call(py, move || work(&group))
+    }
+
+    /// Finds an order or an index, as an integer or as `math.inf`.
+    pub fn count(
+        &self,
+        py: Python<'_>,
+        work: impl Fn(&AnyGroup) -> Result<Order> + Send + 'static,
+    ) -> PyResult<Py<PyAny>> {
+        let limits = self.limits.clone();
+        let order = self.call(py, move |group| match work(group)? {
+            Order::Finite(order) => {
+                Number::plain(group.circuit().import(&order)?, group.circuit(), &limits).map(Some)
+            }
+            Order::Infinite => Ok(None),
+        })?;
+        order.map_or_else(|| f64::INFINITY.into_py_any(py), |order| order.into_py_any(py))
     }
 
     /// An element as a text that reads back.
@@ -181,6 +200,33 @@ impl Group {
     /// The generators and relators, as a text that `Group` reads.
     fn presentation(&self, py: Python<'_>) -> PyResult<String> {
         self.call(py, |group| Ok(Presentation::of(group)?.to_string()))
+    }
+
+    /// The number of elements: an `int`, or `math.inf`.
+    ///
+    /// >>> Group("<a, b | a^2, b^3, (a b)^5>").order(), Group("higman").order()
+    /// (60, inf)
+    fn order(&self, py: Python<'_>) -> PyResult<Py<PyAny>> {
+        self.count(py, AnyGroup::size)
+    }
+
+    /// The orders of the cyclic factors of the abelianisation. Each divides the next, and 0 stands for Z.
+    ///
+    /// >>> Group("<a, b, c | a^4, b^6>").abelian_invariants()
+    /// (2, 12, 0)
+    fn abelian_invariants<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
+        let limits = self.limits.clone();
+        let orders = self.call(py, move |group| {
+            let invariants = Presentation::of(group)?.abelian_invariants(limits.budget())?;
+            make_room(group, (invariants.torsion.len() + invariants.free_rank) * OBJECT_BYTES)?;
+            let (binary, mut orders) = (limits.circuit(2)?, Vec::new());
+            for order in &invariants.torsion {
+                orders.push(Number::plain(binary.import(order)?, &binary, &limits)?);
+            }
+            orders.resize(orders.len() + invariants.free_rank, Number::Small(0));
+            Ok(orders)
+        })?;
+        PyTuple::new(py, orders)
     }
 
     /// What was found in the presentation, step by step, as a text of several lines.

@@ -261,6 +261,56 @@ fn completions_and_the_man_page_know_the_flags() {
 }
 
 #[test]
+fn a_group_has_a_size_and_an_abelianisation_even_if_it_is_refused() {
+    let braids = "<a, b, c | aba = bab, bcb = cbc, ac = ca>";
+    let cases: [(&[&str], &str); 7] = [
+        (&["size", "--group-file", "-"], "6\n"),
+        (&["size", "-g", braids], "infinite\n"),
+        (&["size", "-g", "cyclic(7)", "--json"], "{\"result\":\"7\"}\n"),
+        (&["abelianise", "-g", braids], "Z\n"),
+        (&["abelianize", "--group-file", "-"], "Z/2\n"),
+        (&["abelianise", "-g", "<a, b | a^b = a^3>", "--convention", "gap"], "Z/2 x Z\n"),
+        (
+            &["abelianise", "-g", "bs(1,3)", "--json"],
+            "{\"free_rank\":1,\"result\":\"Z/2 x Z\",\"torsion\":[\"2\"]}\n",
+        ),
+    ];
+    for (arguments, expected) in cases {
+        assert_eq!(
+            run(arguments, "<a, b | a^2, b^3, abab>"),
+            (expected.into(), String::new(), 0),
+            "{arguments:?}"
+        );
+    }
+}
+
+#[test]
+fn a_question_about_a_whole_group_can_fail_in_each_way() {
+    let cases: [(&[&str], &str, i32, &str); 7] = [
+        // This group is infinite, but it does not split.
+        (
+            &["size", "-g", "<a, b | a^2, b^3, (ab)^7, (abAB)^12>"],
+            "unknown\n",
+            3,
+            "the abelianisation is finite",
+        ),
+        (&["abelianise", "-g", "<a | a^tower(9)>"], "limit\n", 3, "memory"),
+        (&["size", "-g", "higgman"], "", 2, "did you mean `higman`?"),
+        (&["size", "-g", "<a, b | a^2\n b^3>", "--strict"], "", 2, "two relators"),
+        (&["abelianise"], "", 2, "--group"),
+        (&["index", "-g", "sl2z"], "", 2, "--subgroup"),
+        (&["index", "-g", "sl2z", "--subgroup", "s, v"], "", 2, "unknown name `v`"),
+    ];
+    for (arguments, result, expected, cause) in cases {
+        let (out, messages, code) = run(arguments, "");
+        assert!(
+            out == result && code == expected && messages.contains(cause),
+            "{arguments:?}: {out}{messages}"
+        );
+    }
+}
+
+#[test]
 fn the_further_questions_are_answered_with_their_witnesses() {
     let cases: [(&[&str], &str); 11] = [
         (&["conjugate", "-g", "baumslag", "b a B ~ t", "a, 1"], "conjugate\nnot conjugate\n"),

@@ -30,6 +30,21 @@ def test_large_and_infinite_orders() -> None:
     assert (type(order), order) == (int, 3**99)
 
 
+def test_the_order_of_a_group() -> None:
+    assert Group(A5).order() == len(elements_of_a5()) == 60
+    assert Group("sl2z").order() == Group("bs(1,3)").order() == math.inf
+    order = Group("cyclic(3^100)").order()
+    assert (type(order), order) == (int, 3**100)
+
+
+def test_abelian_invariants() -> None:
+    assert Group(A5).abelian_invariants() == ()
+    assert Group("baumslag").abelian_invariants() == (0,)
+    assert Group("<a, b, c, d | a^2, b^2, c^3>").abelian_invariants() == (2, 6, 0)
+    assert Group("bs(1,3)").abelian_invariants() == (2, 0)
+    assert Group("<a, t, b | t a T = a^3, b^(3^100)>").abelian_invariants() == (2 * 3**100, 0)
+
+
 def test_conjugacy_classes_of_the_alternating_group() -> None:
     classes: list[list[britton.Element]] = []
     for g in elements_of_a5():

@@ -24,6 +24,7 @@ Examples:
   britton solve -g baumslag 't^tower(99) a t^-tower(99) = a^tower(100)'
   britton normal -g '<x, y | x^2 = y^3>' 'y^4 x^-1'
   britton conjugate -g baumslag --witness 'a ~ t^2'
+  britton size -g '<a, b | a^2, b^3, (a b)^5>'
   britton calc '2^tower(50) - 1 > tower(50)'
 
 Exit code: 0 if all was answered, 2 after any `error` or bad usage, else 3 after any `limit` or `unknown`.";
@@ -74,6 +75,22 @@ pub enum Command {
         #[arg(long)]
         witness: bool,
     },
+    /// Print the order of the group, for any name or presentation
+    Size(OfGroup),
+    /// Print the index of a subgroup
+    Index {
+        #[command(flatten)]
+        of: OfGroup,
+        /// The generators of the subgroup, separated by commas
+        #[arg(long, value_name = "WORDS")]
+        subgroup: String,
+        /// Draw the folded graph of the subgroup for Graphviz instead
+        #[arg(long)]
+        dot: bool,
+    },
+    /// Print the abelianisation, for any name or presentation
+    #[command(visible_alias = "abelianize")]
+    Abelianise(OfGroup),
     /// Evaluate or compare integers
     Calc {
         /// The base of the power circuit, and of tower(n)
@@ -160,6 +177,15 @@ pub struct InGroup {
 
 #[derive(Debug, Args)]
 #[command(group = needs_group())]
+pub struct OfGroup {
+    #[command(flatten)]
+    pub group: GivenGroup,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Debug, Args)]
+#[command(group = needs_group())]
 pub struct Growth {
     #[command(flatten)]
     pub group: GivenGroup,
@@ -218,6 +244,9 @@ impl Command {
             | Self::Order(InGroup { reading, .. })
             | Self::Reduce(InGroup { reading, .. })
             | Self::Normal(InGroup { reading, .. })
+            | Self::Size(OfGroup { reading, .. })
+            | Self::Index { of: OfGroup { reading, .. }, .. }
+            | Self::Abelianise(OfGroup { reading, .. })
             | Self::Growth(Growth { reading, .. })
             | Self::Dot { reading, .. }
             | Self::Groups { reading, .. } => *reading,

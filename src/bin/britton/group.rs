@@ -43,11 +43,16 @@ pub fn remark(text: &str, options: Options, budget: &Budget, out: &mut Output) -
     Ok(())
 }
 
-/// Starts the clock, and finds the group. Warnings about its text come first, since that may take long or fail.
-pub fn open(text: &str, options: Options, budget: &Budget, out: &mut Output) -> Result<AnyGroup, Stop> {
+/// Starts the clock for the work on a group. Warnings about its text come first, since that may take long or fail.
+pub fn start(text: &str, options: Options, budget: &Budget, out: &mut Output) -> Result<(), Stop> {
     memory::start_work(budget);
     out.set_deadline(false);
-    remark(text, options, budget, out)?;
+    remark(text, options, budget, out)
+}
+
+/// Starts the clock, and finds the group.
+pub fn open(text: &str, options: Options, budget: &Budget, out: &mut Output) -> Result<AnyGroup, Stop> {
+    start(text, options, budget, out)?;
     let group = AnyGroup::from_text(text, options.convention, budget)?;
     if let Some(warning) = Presentation::tower_warning(text, &group) {
         out.warn_about_all(warning.message.clone(), warning.into())?;

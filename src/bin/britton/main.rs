@@ -6,6 +6,7 @@ mod batch;
 mod commands;
 mod group;
 mod input;
+mod invariants;
 mod manual;
 mod memory;
 mod output;
@@ -81,6 +82,11 @@ fn run(Arguments { command, common }: &Arguments, budget: &Budget, out: &mut Out
         Command::Circuit { path, file, reduce } => {
             commands::circuit(path.as_deref().or(file.as_deref()), *reduce, budget, out)
         }
+        Command::Size(of) => invariants::size(&of.group, options, budget, out),
+        Command::Index { of, subgroup, dot } => {
+            invariants::index(&of.group, subgroup, *dot, options, budget, out)
+        }
+        Command::Abelianise(of) => invariants::abelianise(&of.group, options, budget, out),
         Command::Growth(request) => commands::growth(request, options, common.threads(), budget, out),
         Command::Groups { group, dot, .. } => {
             commands::groups(group::text(group, budget)?.as_deref(), *dot, options, budget, out)

@@ -92,6 +92,21 @@ fn in_flag(flag: &str, error: Error, out: Option<&mut Output>) -> Error {
     error
 }
 
+/// Reads the text of `--subgroup`. What there is to say about it goes to `out`.
+pub fn subgroup_generators(
+    text: &str,
+    session: &mut Session<AnyGroup>,
+    mut out: Option<&mut Output>,
+) -> Result<Vec<AnyElement>, Stop> {
+    let generators = session.list(text).map_err(|error| in_flag("--subgroup", error, out.as_deref_mut()))?;
+    if let Some(out) = out {
+        for warning in session.warnings() {
+            out.warn_about_all(warning.message.clone(), warning.clone().into())?;
+        }
+    }
+    Ok(generators)
+}
+
 /// Reads the arguments of a question. What there is to say about them goes to `out`.
 fn prepare(
     question: Question,
@@ -109,13 +124,7 @@ fn prepare(
         Question::Normal => Prepared::Normal,
         Question::Draw => Prepared::Draw,
         Question::Member { subgroup } => {
-            let generators =
-                session.list(subgroup).map_err(|error| in_flag("--subgroup", error, out.as_deref_mut()))?;
-            if let Some(out) = out {
-                for warning in session.warnings() {
-                    out.warn_about_all(warning.message.clone(), warning.clone().into())?;
-                }
-            }
+            let generators = subgroup_generators(subgroup, session, out)?;
             match session.group().subgroup(&generators) {
                 Err(error) if !error.is_no_method() => return Err(error.into()),
                 subgroup => Prepared::Member(subgroup),

@@ -11,7 +11,7 @@ MOST_SECONDS = 10
 
 @dataclass(frozen=True, repr=False)
 class Drawing:
-    """A drawing of a power circuit, a graph of groups or a ball. `dot` is its text in the DOT language.
+    """A drawing of a power circuit, a graph of groups, a subgroup or a ball. `dot` is its text in DOT.
 
     A notebook shows it as a picture if Graphviz is installed.
     """
