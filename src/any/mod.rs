@@ -1,6 +1,7 @@
 //! The group that is assembled at run time, in the user's own generators.
 
 mod account;
+mod by_relators;
 mod dictionary;
 mod engine;
 mod size;
@@ -17,11 +18,12 @@ pub use account::{Part, Step};
 pub use engine::AnyElement;
 pub(crate) use size::Size;
 
+use crate::group::quotients::Quotients;
 use crate::group::{
     DoubleCoset, Exponent, MembershipTest, OnWords, PlacedWord, Trace, VertexGroup, guess_conjugator, letter,
     membership_test, or_further, retract, unstated, whole_group, with_basic_methods, words_of,
 };
-use crate::limits::{attempt, or_else};
+use crate::limits::{attempt, on_trial, or_else, question};
 use crate::word::Abbreviations;
 use crate::{
     Circuit, Error, Group, Integer, Limit, NormalForms, Order, Result, Shareable, Sign, Spell, Subgroup,
@@ -73,6 +75,8 @@ pub(crate) struct Definition {
     /// A method for the subgroups that the engine does not decide, from a higher layer.
     pub further_subgroups: Option<FurtherSubgroups>,
     pub account: Account,
+    /// The finite quotients that questions have needed so far.
+    quotients: Arc<Quotients>,
 }
 
 impl AnyGroup {
@@ -124,6 +128,7 @@ impl AnyGroup {
             relators: None,
             further_subgroups: None,
             account: Account::default(),
+            quotients: Arc::default(),
         })))
     }
 
@@ -132,7 +137,10 @@ impl AnyGroup {
     }
 
     pub(crate) fn edited(mut self, edit: impl FnOnce(&mut Definition)) -> Self {
-        edit(Arc::make_mut(&mut self.0));
+        let definition = Arc::make_mut(&mut self.0);
+        edit(definition);
+        // They are written in the generators, which may have changed.
+        definition.quotients = Arc::default();
         self
     }
 
@@ -322,7 +330,15 @@ impl Group for AnyGroup {
     }
 
     fn conjugator(&self, g: &AnyElement, h: &AnyElement) -> Result<Option<AnyElement>> {
-        guess_conjugator(self, g, h, &|| self.engine().conjugator(self.0.stamp, g, h))
+        let decide = || self.engine().conjugator(self.0.stamp, g, h);
+        question(self.circuit().budget(), || match guess_conjugator(self, g, h, &decide) {
+            Err(error)
+                if error.is_inconclusive() && on_trial(|| by_relators::are_not_conjugate(self, g, h))? =>
+            {
+                Ok(None)
+            }
+            answer => answer,
+        })
     }
 
     fn cyclically_reduce(&self, g: AnyElement) -> Result<(AnyElement, AnyElement)> {
@@ -393,8 +409,9 @@ impl NormalForms for AnyGroup {
     }
 }
 
-/// The subgroups that are decided are those of the wrapped group, the whole group, and, if there is
-/// only one relator, those inside a Magnus subgroup.
+/// The subgroups that are decided are those of the wrapped group, the whole group, those inside a Magnus
+/// subgroup if there is only one relator, and those whose cosets can be enumerated. Any other subgroup answers
+/// what can be proved, and otherwise fails with [`Error::NoMethod`].
 impl Subgroups for AnyGroup {
     fn subgroup(&self, generators: &[AnyElement]) -> Result<Subgroup<AnyElement>> {
         let by_engine = || self.engine().subgroup(self.0.stamp, generators);
@@ -408,7 +425,7 @@ impl Subgroups for AnyGroup {
             self.0.further_subgroups.map_or(Ok(None), |method| method(self, generators))
         });
         subgroup = or_further(subgroup, || attempt(by_engine()));
-        or_further(subgroup, || on_words(retract))
+        by_relators::complete(or_further(subgroup, || on_words(retract)), self, generators)
     }
 
     fn __nesting(&self) -> usize {

@@ -1,21 +1,28 @@
 //! What a group is: the traits, subgroups, homomorphisms and growth. This layer knows no particular group
 //! and no construction.
 
+mod abbreviated;
+mod abelianised;
 mod conjugacy;
+pub(crate) mod cosets;
 mod definition;
 mod double_coset;
 mod forward;
 mod growth;
 mod homomorphism;
 mod lattice;
+mod meeting;
 mod names;
 mod normal;
 mod order;
+pub(crate) mod quotients;
 mod spell;
 mod subgroup;
 mod trace;
 mod vertex;
 
+pub(crate) use abbreviated::Abbreviated;
+pub(crate) use abelianised::Abelianised;
 pub(crate) use conjugacy::{confirmed, guess_conjugator, undecided};
 pub use definition::Group;
 pub(crate) use definition::{append_word, letter, power_by_squaring, stated_relators, unstated};
@@ -26,6 +33,7 @@ pub use growth::{Ball, Spheres};
 pub use homomorphism::{FailedRelator, Homomorphism};
 pub use lattice::AbelianInvariants;
 pub(crate) use lattice::{Quotient, Row, Sparse, sparse};
+pub(crate) use meeting::meet;
 pub(crate) use names::{admit_generators, distinct, numbered};
 pub use normal::{NormalForm, NormalForms};
 pub use order::Order;

@@ -67,3 +67,11 @@ pub(crate) fn guess<T>(work: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
     QUESTION.set(Some(Question { guessed: asked.guessed + (steps::taken() - start), was_cut, ..asked }));
     outcome
 }
+
+/// Makes a [guess], and turns its failure into "nothing found".
+pub(crate) fn on_trial<T: Default>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    match guess(work) {
+        Err(error) if error.is_inconclusive() => Ok(T::default()),
+        outcome => outcome.map(Option::unwrap_or_default),
+    }
+}

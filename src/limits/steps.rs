@@ -52,6 +52,11 @@ pub(super) fn left() -> Option<u64> {
     (END.get() != u64::MAX).then(|| END.get().saturating_sub(taken()))
 }
 
+/// Refuses unless so many steps are left. None is taken.
+pub(crate) fn admit(steps: u64) -> Result<()> {
+    if left().is_some_and(|left| left < steps) { Err(Limit::Steps.into()) } else { Ok(()) }
+}
+
 /// Does some work, or returns `None` if it takes more than `most` steps. A bound that is in force already
 /// stays so, and passing that one is a [`Limit::Steps`].
 pub(crate) fn within<T>(most: u64, work: impl FnOnce() -> Result<T>) -> Result<Option<T>> {

@@ -43,7 +43,9 @@ fn is_member(group: &AnyGroup, subgroup: &Subgroup<AnyElement>, word: &Word) -> 
     let g = group.evaluate(word).unwrap();
     let witness = subgroup.express(&g).unwrap();
     assert_eq!(subgroup.contains(&g), Ok(witness.is_some()));
-    witness.inspect(|witness| assert!(group.equal(&subgroup.evaluate(group, witness).unwrap(), &g).unwrap())).is_some()
+    witness
+        .inspect(|witness| assert!(group.equal(&subgroup.evaluate(group, witness).unwrap(), &g).unwrap()))
+        .is_some()
 }
 
 /// A permutation for each generator.
@@ -63,7 +65,11 @@ impl Action {
     fn image(&self, mut point: usize, word: &Word) -> usize {
         for (x, sign) in letters(word) {
             let permutation = &self.0[x];
-            point = if sign > 0 { permutation[point] } else { permutation.iter().position(|&p| p == point).unwrap() };
+            point = if sign > 0 {
+                permutation[point]
+            } else {
+                permutation.iter().position(|&p| p == point).unwrap()
+            };
         }
         point
     }
@@ -99,7 +105,11 @@ fn a_stabiliser_has_the_members_and_the_index_that_its_action_gives() {
             assert_eq!(subgroup.index(), Ok(Order::Finite(index.into())), "{name}: {generators:?}");
             for _ in 0..20 {
                 let word = random_word(rank, 20, &mut random);
-                assert_eq!(is_member(&group, &subgroup, &word), action.image(0, &word) == 0, "{name}: {word:?}");
+                assert_eq!(
+                    is_member(&group, &subgroup, &word),
+                    action.image(0, &word) == 0,
+                    "{name}: {word:?}"
+                );
             }
             proper += usize::from(index > 1);
         }
@@ -119,8 +129,12 @@ fn a_subgroup_of_a_free_subgroup_is_decided_as_in_a_free_group() {
         let group = group(name);
         let basis = basis.map(|text| group.word(&group.parse(text).unwrap()).unwrap());
         let image = |word: &Word| {
-            let factor = |(x, sign): (usize, i64)| if sign > 0 { basis[x].clone() } else { basis[x].inverse() };
-            letters(word).into_iter().map(factor).fold(Word::default(), |product, factor| product.then(&factor))
+            let factor =
+                |(x, sign): (usize, i64)| if sign > 0 { basis[x].clone() } else { basis[x].inverse() };
+            letters(word)
+                .into_iter()
+                .map(factor)
+                .fold(Word::default(), |product, factor| product.then(&factor))
         };
         for round in 0..cases(15, 100) {
             let generators: Vec<_> = (0..2 + round % 2).map(|_| random_word(2, 6, &mut random)).collect();
@@ -141,9 +155,12 @@ fn every_subgroup_of_these_groups_is_decided_and_obeys_the_laws() {
     for name in FOLDED {
         let group = group(name);
         for round in 0..cases(3, 12) {
-            let generators: Vec<_> = (0..2 + round % 2).map(|_| random_word(group.rank(), 6, &mut random)).collect();
+            let generators: Vec<_> =
+                (0..2 + round % 2).map(|_| random_word(group.rank(), 6, &mut random)).collect();
             assert!(group.subgroup_of(&generators).unwrap().relators().is_ok(), "{name}: {generators:?}");
-            few().check_subgroup(&group, &generators).unwrap_or_else(|flaw| panic!("{name}: {generators:?}: {flaw}"));
+            few()
+                .check_subgroup(&group, &generators)
+                .unwrap_or_else(|flaw| panic!("{name}: {generators:?}: {flaw}"));
         }
     }
 }
@@ -171,7 +188,8 @@ fn sanovs_subgroup_is_an_edge_that_its_congruences_describe() {
         let word = random_word(2, 24, &mut random);
         let [a, b, c, d] = matrix(&word);
         let is_inside = [(a - 1) % 4, b % 2, c % 2, (d - 1) % 4] == [0; 4];
-        let commutator = extension.commutator(&extension.evaluate(&word).unwrap(), &extension.parse("r").unwrap());
+        let commutator =
+            extension.commutator(&extension.evaluate(&word).unwrap(), &extension.parse("r").unwrap());
         assert_eq!(extension.is_identity(&commutator.unwrap()), Ok(is_inside), "{word:?}");
         members += usize::from(is_inside);
     }
@@ -283,7 +301,8 @@ impl Subgroups for Line {
         // Euclid's algorithm, with the coefficients of each remainder.
         let (mut divisor, mut coefficients) = (Integer::zero(), vec![Integer::zero(); generators.len()]);
         for (index, generator) in generators.iter().enumerate() {
-            let mut other: Vec<Integer> = (0..generators.len()).map(|i| u8::from(i == index).into()).collect();
+            let mut other: Vec<Integer> =
+                (0..generators.len()).map(|i| u8::from(i == index).into()).collect();
             let mut rest = generator.clone();
             while !rest.is_zero() {
                 let remainder = self.circuit.remainder(&divisor, &rest)?;
@@ -292,7 +311,10 @@ impl Subgroups for Line {
                 (divisor, coefficients, rest, other) = (rest, other, remainder, next);
             }
         }
-        Ok(Subgroup::new(generators.to_vec(), Multiples(self.clone(), generators.to_vec(), divisor, coefficients)))
+        Ok(Subgroup::new(
+            generators.to_vec(),
+            Multiples(self.clone(), generators.to_vec(), divisor, coefficients),
+        ))
     }
 }
 
@@ -340,10 +362,14 @@ fn a_users_own_group_takes_part_in_folding_and_the_kit_checks_that() {
     let own = HnnExtension::along(line(false), "t", [("a^2", "a^3")]).unwrap();
     for _ in 0..30 {
         let generators = [0; 2].map(|_| random_word(2, 6, &mut random));
-        let (subgroup, expected) = (own.subgroup_of(&generators).unwrap(), built_in.subgroup_of(&generators).unwrap());
+        let (subgroup, expected) =
+            (own.subgroup_of(&generators).unwrap(), built_in.subgroup_of(&generators).unwrap());
         for _ in 0..20 {
             let word = random_word(2, 8, &mut random);
-            assert_eq!(subgroup.contains(&own.evaluate(&word).unwrap()), Ok(is_member(&built_in, &expected, &word)));
+            assert_eq!(
+                subgroup.contains(&own.evaluate(&word).unwrap()),
+                Ok(is_member(&built_in, &expected, &word))
+            );
         }
     }
 }

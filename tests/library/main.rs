@@ -4,6 +4,7 @@
 mod common;
 
 mod conjugacy;
+mod cosets;
 mod dags;
 mod drawings;
 mod families;

@@ -166,7 +166,7 @@ fn a_word_in_the_generators_of_a_free_subgroup_of_higmans_group_is_found_again()
             assert!(group.is_identity(&subgroup.representative(&inside).unwrap()).unwrap());
         }
     }
-    assert!(group("higman").subgroup_of(&["a1 a2", "a3 a4"]).unwrap_err().is_no_method());
+    assert!(group("higman").subgroup_of(&["a1 a2", "a3 a4"]).unwrap().relators().unwrap_err().is_no_method());
 }
 
 #[test]

@@ -158,7 +158,7 @@ fn subgroups_take_towers() {
             "{stranger}"
         );
     }
-    assert!(group("higman").subgroup_of(&["a1 a2", "a3 a4"]).unwrap_err().is_no_method());
+    assert!(group("higman").subgroup_of(&["a1 a2", "a3 a4"]).unwrap().relators().unwrap_err().is_no_method());
 }
 
 #[test]

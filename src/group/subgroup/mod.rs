@@ -97,7 +97,7 @@ pub(crate) fn membership_test(
     group: impl Subgroups + 'static,
     generators: &[Word],
 ) -> Result<Option<MembershipTest>> {
-    let subgroup = group.subgroup_of(generators)?;
+    let subgroup = group.subgroup_of(generators)?.decided()?;
     Ok(Some(Box::new(move |word| subgroup.contains(&group.evaluate(word)?))))
 }
 

@@ -11,6 +11,7 @@ use num_traits::ToPrimitive;
 
 pub(crate) use cosets::{Strategy, enumerate};
 
+use crate::group::cosets::column;
 use crate::group::{
     Exponent, MembershipTest, PlacedWord, Trace, VertexGroup, confirmed, letter, membership_test, numbered,
     power_in_full,
@@ -19,11 +20,6 @@ use crate::limits::Lease;
 use crate::{
     Circuit, Error, Group, Integer, Limit, NormalForms, Order, Result, Sign, Spell, Syllables, Word,
 };
-
-/// Column 2x of a table belongs to the generator x, and column 2x + 1 to its inverse.
-fn column(generator: usize, inverted: bool) -> usize {
-    2 * generator + usize::from(inverted)
-}
 
 /// The last syllable of an element's word, and the element before it.
 #[derive(Clone, Copy, Debug, Default)]

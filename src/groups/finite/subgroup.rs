@@ -2,7 +2,7 @@
 
 use super::{Finite, FiniteElement};
 use crate::limits::Lease;
-use crate::{Group, Membership, Result, Subgroup, Subgroups, Word};
+use crate::{Group, Membership, Order, Result, Subgroup, Subgroups, Word};
 
 const UNSEEN: u32 = u32::MAX;
 
@@ -114,6 +114,10 @@ impl Membership<FiniteElement> for Listed {
         relators.sort();
         relators.dedup();
         Ok(relators)
+    }
+
+    fn index(&self) -> Result<Order> {
+        Ok(Order::Finite((self.group.size() / self.members.len()).into()))
     }
 
     fn representative(&self, g: &FiniteElement) -> Result<FiniteElement> {

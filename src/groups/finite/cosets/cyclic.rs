@@ -9,9 +9,9 @@
 
 use num_traits::ToPrimitive;
 
-use super::table::CosetTable;
+use crate::group::cosets::{CosetTable, column};
 use crate::groups::Abelian;
-use crate::groups::finite::{Table, column};
+use crate::groups::finite::Table;
 use crate::{Circuit, Error, Group, Order, Result, Subgroups, Word};
 
 /// The steps for one operation on an entry of a matrix, which is a big integer.

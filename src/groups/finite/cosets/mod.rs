@@ -1,14 +1,9 @@
 //! Finite groups from presentations, by the coset enumeration of Todd and Coxeter.
 //!
 //! - [`enumerate`] finds the group, by one [`Strategy`].
-//! - [`CosetTable`] holds the cosets of any subgroup that is given by words. [`hlt`] and [`felsch`] are two
-//!   ways to complete it.
 //! - [`cyclic`] makes the group from the cosets of a cyclic subgroup.
 
 mod cyclic;
-mod felsch;
-mod hlt;
-mod table;
 #[cfg(test)]
 mod tests;
 
@@ -16,8 +11,8 @@ use std::cmp::Reverse;
 use std::sync::Arc;
 
 use super::{Finite, Table};
+use crate::group::cosets::{CosetTable, Terms, felsch, hlt};
 use crate::{Circuit, Result, Word};
-use table::CosetTable;
 
 /// The cyclic subgroups of so many generators are tried, each with an equal share of the steps.
 const CYCLIC_SUBGROUPS: usize = 2;
@@ -58,7 +53,8 @@ fn by_elements(
     steps_left: &mut i64,
     circuit: &Circuit,
 ) -> Result<Option<Table>> {
-    let start = CosetTable::new(rank, relators, &[], most_cosets, *steps_left, circuit.budget())?;
+    let terms = Terms { most_cosets, steps: *steps_left, keeps_moves: false };
+    let start = CosetTable::new(rank, relators, &[], terms, circuit.budget())?;
     let Some((mut cosets, traced)) = start else { return Ok(None) };
     let is_complete = hlt::complete(&mut cosets, &traced)?;
     *steps_left = cosets.steps_left;
@@ -86,9 +82,10 @@ fn by_cyclic_subgroup(
     generators.sort_by_key(|&generator| Reverse(order_bounds[generator]));
 
     let share = *steps_left / CYCLIC_SUBGROUPS as i64;
+    let terms = Terms { most_cosets, steps: share, keeps_moves: false };
     for generator in generators.into_iter().take(CYCLIC_SUBGROUPS) {
         let subgroup = [Word::letter(generator)];
-        let start = CosetTable::new(rank, relators, &subgroup, most_cosets, share, circuit.budget())?;
+        let start = CosetTable::new(rank, relators, &subgroup, terms, circuit.budget())?;
         let Some((mut cosets, traced)) = start else { return Ok(None) };
         let mut table = None;
         if felsch::complete(&mut cosets, &traced)? {

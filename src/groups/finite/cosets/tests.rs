@@ -71,7 +71,8 @@ fn both_ways_of_completing_a_table_find_the_index_of_a_subgroup() {
     let relators = words(4, "a^2, b^2, c^2, d^2, (ab)^5, (bc)^3, (cd)^3, (ac)^2, (ad)^2, (bd)^2");
     for (text, index) in [("b, c, d", 600), ("a, c, d", 1200), ("a, b, c", 120), ("ab, bc, cd", 2)] {
         for complete in [hlt::complete, felsch::complete] {
-            let start = CosetTable::new(4, &relators, &words(4, text), COSETS, STEPS, &Budget::default());
+            let terms = Terms { most_cosets: COSETS, steps: STEPS, keeps_moves: false };
+            let start = CosetTable::new(4, &relators, &words(4, text), terms, &Budget::default());
             let (mut cosets, traced) = start.unwrap().unwrap();
             assert_eq!((complete(&mut cosets, &traced), cosets.live), (Ok(true), index), "{text}");
         }

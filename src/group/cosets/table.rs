@@ -2,8 +2,7 @@
 
 use num_traits::ToPrimitive;
 
-use crate::groups::finite::{admit_size, column};
-use crate::limits::Lease;
+use crate::limits::{BOX_OVERHEAD, Lease};
 use crate::{Budget, Result, Word};
 
 pub const UNDEFINED: u32 = u32::MAX;
@@ -13,6 +12,31 @@ const LONG_POWER: usize = 32;
 
 /// An enumeration is not started unless its steps would let it trace all relators this often.
 const LEAST_TRACES: i64 = 16;
+
+/// Column 2x of a table belongs to the generator x, and column 2x + 1 to its inverse.
+pub fn column(generator: usize, inverted: bool) -> usize {
+    2 * generator + usize::from(inverted)
+}
+
+/// A change of the table. From the list of them, the enumeration can be gone through again.
+pub enum Move {
+    /// A new coset filled this entry.
+    Definition(u32, usize),
+    /// This word fixes this coset, and that gave a new entry or made two cosets one.
+    Conclusion(u32, Box<[usize]>),
+    /// One more generator of the subgroup has been traced. After the last, all words are relators.
+    EndOfGenerator,
+    /// The live cosets were numbered anew, in their order.
+    Compaction,
+}
+
+/// How far an enumeration may go, and whether it keeps its [moves](Move).
+#[derive(Clone, Copy)]
+pub struct Terms {
+    pub most_cosets: usize,
+    pub steps: i64,
+    pub keeps_moves: bool,
+}
 
 /// A relator, or a generator of the subgroup, as columns.
 pub struct Relator {
@@ -28,7 +52,7 @@ pub struct CosetTable {
     /// The column of each column's inverse. An involution has one column for both.
     pub inverses: Vec<usize>,
     /// The column of each generator, and then that of its inverse.
-    own_columns: Vec<usize>,
+    pub own_columns: Vec<usize>,
     entries: Vec<u32>,
     /// For each coset, an earlier one that it has turned out to be, or itself.
     merged: Vec<u32>,
@@ -36,6 +60,8 @@ pub struct CosetTable {
     closed: Vec<u8>,
     /// The new entries whose consequences are still to be drawn, if the strategy asks for them.
     pub deductions: Option<Vec<(u32, usize)>>,
+    pub moves: Option<Vec<Move>>,
+    bytes_of_moves: usize,
     pub live: usize,
     pub most_cosets: usize,
     /// The table entries that may still be looked at.
@@ -58,12 +84,11 @@ impl CosetTable {
         rank: usize,
         relators: &[Word],
         subgroup: &[Word],
-        most_cosets: usize,
-        steps_left: i64,
+        Terms { most_cosets, steps, keeps_moves }: Terms,
         budget: &Budget,
     ) -> Result<Option<(Self, Vec<Relator>)>> {
         let letters = relators.iter().chain(subgroup).map(Word::letter_count).fold(0, usize::saturating_add);
-        if letters.to_i64().is_none_or(|letters| letters > steps_left / LEAST_TRACES) {
+        if letters.to_i64().is_none_or(|letters| letters > steps / LEAST_TRACES) {
             return Ok(None);
         }
         budget.admit(letters * size_of::<usize>())?;
@@ -85,14 +110,20 @@ impl CosetTable {
             merged: vec![0],
             closed: vec![0],
             deductions: None,
+            moves: keeps_moves.then(Vec::new),
+            bytes_of_moves: 0,
             live: 1,
-            most_cosets: admit_size(most_cosets.saturating_add(letters))
+            most_cosets: most_cosets
+                .saturating_add(letters)
+                .to_i32()
                 .map_or(i32::MAX as usize / 2, |_| most_cosets),
-            steps_left,
+            steps_left: steps,
             lease: budget.lease(),
         };
         for generator in subgroup {
             table.trace(0, &Relator { letters: table.spelled(generator), power: None }, true);
+            table.record(|| Move::EndOfGenerator);
+            table.charge()?;
         }
 
         let mut traced = Vec::new();
@@ -137,12 +168,30 @@ impl CosetTable {
     /// Charges the table to the budget, as far as it has grown.
     pub fn charge(&mut self) -> Result<()> {
         let deductions = self.deductions.as_ref().map_or(0, Vec::capacity) * size_of::<(u32, usize)>();
-        let bytes =
-            size_of_val(&self.entries[..]) + size_of_val(&self.merged[..]) + self.closed.len() + deductions;
+        let bytes = size_of_val(&self.entries[..])
+            + size_of_val(&self.merged[..])
+            + self.closed.len()
+            + deductions
+            + self.bytes_of_moves;
         if bytes > self.lease.bytes() {
             self.lease.resize(bytes + bytes / 16)?;
         }
         Ok(())
+    }
+
+    fn record(&mut self, change: impl FnOnce() -> Move) {
+        let Some(moves) = &mut self.moves else { return };
+        let change = change();
+        self.bytes_of_moves += 2 * size_of::<Move>();
+        if let Move::Conclusion(_, letters) = &change {
+            self.bytes_of_moves += size_of_val(&letters[..]) + BOX_OVERHEAD;
+        }
+        moves.push(change);
+    }
+
+    /// Returns the bytes that the list of moves takes.
+    pub fn bytes_of_moves(&self) -> usize {
+        self.bytes_of_moves
     }
 
     pub fn get(&self, coset: u32, column: usize) -> u32 {
@@ -167,6 +216,7 @@ impl CosetTable {
 
     /// Fills an empty entry with a new coset.
     pub fn define(&mut self, coset: u32, column: usize) {
+        self.record(|| Move::Definition(coset, column));
         let fresh = self.merged.len() as u32;
         self.merged.push(fresh);
         self.closed.push(0);
@@ -213,8 +263,15 @@ impl CosetTable {
                 (back, gap) = (self.get(back, self.inverses[*last]), rest);
             }
             match gap {
-                [] => self.identify(front, back),
-                [only] => self.join(front, *only, back),
+                [] if front == back => {}
+                [] => {
+                    self.record(|| Move::Conclusion(coset, letters.into()));
+                    self.identify(front, back);
+                }
+                [only] => {
+                    self.record(|| Move::Conclusion(coset, letters.into()));
+                    self.join(front, *only, back);
+                }
                 [first, ..] if may_define => {
                     self.define(front, *first);
                     continue;
@@ -260,9 +317,6 @@ impl CosetTable {
 
     /// Makes two cosets one, with all that follows from it.
     fn identify(&mut self, first: u32, second: u32) {
-        if first == second {
-            return;
-        }
         let (mut lost, mut next) = (Vec::new(), 0);
         self.merge(first, second, &mut lost);
         while let Some(&coset) = lost.get(next) {
@@ -288,6 +342,7 @@ impl CosetTable {
     /// Closes the gaps that lost cosets have left. Gives the new number of the first live coset
     /// from `place` on.
     pub fn compact(&mut self, place: u32) -> u32 {
+        self.record(|| Move::Compaction);
         let mut numbers = Vec::with_capacity(self.merged.len());
         let mut count = 0;
         for coset in 0..self.merged.len() as u32 {

@@ -1,0 +1,152 @@
+//! What can be proved where no method decides a question. A short search proves membership, and the
+//! abelianisation and finite quotients disprove membership and conjugacy.
+
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+use super::finite_index::short_words;
+use super::products;
+use crate::group::cosets::index_in_presentation;
+use crate::group::quotients::{HIGH_DEGREES, Image, LOW_DEGREES, PermutationWord, Stage};
+use crate::group::{Abelianised, stated_relators};
+use crate::limits::{on_trial, question};
+use crate::{AnyElement, AnyGroup, Error, Group, Membership, Order, Result, Subgroup, Word};
+
+/// A part of another group has no quotients beyond this degree, since every level of a nest may be asked.
+const MOST_DEGREE_IN_PART: usize = 8;
+
+struct Undecided {
+    group: AnyGroup,
+    generators: Vec<AnyElement>,
+}
+
+/// The subgroup that answers what it can prove. Making it costs nothing.
+pub(super) fn subgroup(group: &AnyGroup, generators: &[AnyElement]) -> Subgroup<AnyElement> {
+    let method = Undecided { group: group.clone(), generators: generators.to_vec() };
+    Subgroup::new(generators.to_vec(), method).undecided()
+}
+
+pub(super) fn no_method() -> Error {
+    Error::no_method("there is no method for this subgroup")
+}
+
+/// Tells whether some finite quotient shows that two elements are not conjugate.
+pub(in crate::any) fn are_not_conjugate(group: &AnyGroup, g: &AnyElement, h: &AnyElement) -> Result<bool> {
+    let (g, h) = (group.permutation_word(g)?, group.permutation_word(h)?);
+    let degrees = *LOW_DEGREES.start()..=*HIGH_DEGREES.end();
+    group.has_image(degrees, &|image| image.separates_classes(&g, &h, group.circuit()))
+}
+
+impl AnyGroup {
+    pub(super) fn permutation_word(&self, g: &AnyElement) -> Result<PermutationWord> {
+        PermutationWord::new(&self.abbreviated(g)?, self.circuit())
+    }
+
+    /// Returns the actions of one degree. The relators are those that the group states.
+    pub(super) fn stage(&self, degree: usize, relators: &[Word]) -> Result<Arc<Stage>> {
+        self.0.quotients.stage(degree, self.0.names.len(), relators, self.circuit())
+    }
+
+    /// Tells whether the image of the group in some action of these degrees has a property.
+    fn has_image(
+        &self,
+        degrees: RangeInclusive<usize>,
+        has_property: &dyn Fn(&Image) -> Result<bool>,
+    ) -> Result<bool> {
+        let (relators, is_part) = (stated_relators(self)?, self.0.stamp == 0);
+        for degree in degrees.filter(|&degree| !is_part || degree <= MOST_DEGREE_IN_PART) {
+            for image in &self.stage(degree, &relators)?.images {
+                if has_property(image)? {
+                    return Ok(true);
+                }
+            }
+        }
+        Ok(false)
+    }
+}
+
+impl Undecided {
+    /// Returns the abelianisation of the group, modulo the subgroup.
+    fn abelianised(&self) -> Result<Abelianised> {
+        let (group, mut relators) = (&self.group, stated_relators(&self.group)?);
+        for generator in &self.generators {
+            relators.push(group.abbreviated(generator)?.collected(group.circuit())?);
+        }
+        Abelianised::new(group.0.names.len(), relators, group.circuit())
+    }
+
+    fn is_outside_when_abelianised(&self, g: &AnyElement) -> Result<bool> {
+        let quotient = self.abelianised()?;
+        let collected = self.group.abbreviated(g)?.collected(self.group.circuit())?;
+        Ok(!quotient.kills(collected.syllables().iter().cloned())?)
+    }
+
+    fn is_outside_in_a_quotient(&self, g: &AnyElement, degrees: RangeInclusive<usize>) -> Result<bool> {
+        let group = &self.group;
+        let subgroup =
+            self.generators.iter().map(|h| group.permutation_word(h)).collect::<Result<Vec<_>>>()?;
+        let g = group.permutation_word(g)?;
+        group.has_image(degrees, &|image| image.excludes(&g, &subgroup, group.circuit()))
+    }
+
+    /// Tries the proofs in turn, the cheap ones first.
+    fn prove(&self, g: &AnyElement) -> Result<Option<Word>> {
+        let (group, generators) = (&self.group, &self.generators[..]);
+        if let Some(word) = products::as_generator(group, generators, g)? {
+            return Ok(Some(word));
+        }
+        if on_trial(|| self.is_outside_when_abelianised(g))?
+            || on_trial(|| self.is_outside_in_a_quotient(g, LOW_DEGREES))?
+        {
+            return Ok(None);
+        }
+        for search in [products::as_short_product, products::as_power, products::by_shortening] {
+            if let Some(word) = on_trial(|| search(group, generators, g))? {
+                return Ok(Some(word));
+            }
+        }
+        if on_trial(|| self.is_outside_in_a_quotient(g, HIGH_DEGREES))? {
+            return Ok(None);
+        }
+        Err(Error::no_method(
+            "there is no method for this subgroup: no short product of its generators equals the word, and no \
+             small quotient keeps the word out. `--search N` (`Budget::set_search`) searches N times as long",
+        ))
+    }
+}
+
+impl Membership<AnyElement> for Undecided {
+    fn express(&self, g: &AnyElement) -> Result<Option<Word>> {
+        question(self.group.circuit().budget(), || self.prove(g))
+    }
+
+    fn relators(&self) -> Result<Vec<Word>> {
+        Err(no_method())
+    }
+
+    fn representative(&self, _: &AnyElement) -> Result<AnyElement> {
+        Err(no_method())
+    }
+
+    fn index(&self) -> Result<Order> {
+        let group = &self.group;
+        if question(group.circuit().budget(), || on_trial(|| Ok(self.abelianised()?.is_infinite())))? {
+            return Ok(Order::Infinite);
+        }
+        let mut index = None;
+        if let Some(words) = short_words(group, &self.generators)? {
+            index = index_in_presentation(
+                group.0.names.len(),
+                &stated_relators(group)?,
+                &words,
+                group.circuit(),
+            )?;
+        }
+        index.ok_or_else(|| {
+            Error::no_method(
+                "there is no method for the index of this subgroup: the enumeration of its cosets did not end. \
+                 `--search N` (`Budget::set_search`) enumerates N times as long",
+            )
+        })
+    }
+}
