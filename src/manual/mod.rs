@@ -24,4 +24,5 @@ pages! {
     one_relator: "one-relator.md",
     performance: "performance.md",
     questions: "questions.md",
+    subgroups: "subgroups.md",
 }
