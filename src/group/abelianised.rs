@@ -1,7 +1,5 @@
 //! The abelianisation of a presentation, as an invariant.
 
-use num_traits::Zero;
-
 use crate::circuit::Arithmetic;
 use crate::group::Quotient;
 use crate::word::Syllable;
@@ -24,10 +22,6 @@ impl Abelianised {
         }
         circuit.budget().spend(ENTRY_STEPS * rank * (rank + relators.len()))?;
         Ok(Self(Quotient::by_relators(rank, relators, circuit)?.0))
-    }
-
-    pub fn is_infinite(&self) -> bool {
-        self.0.factors.iter().any(|factor| factor.order.is_zero())
     }
 
     /// Tells whether the product of these syllables is trivial here.

@@ -369,7 +369,7 @@ fn no_and_no_method_and_no_memory_are_three_outcomes() {
         run(&["member", "-g", "higman", "--subgroup", "a1 a2, a3 a4"], "w := a1\nw\n?");
     assert_eq!((&*out, code), ("unknown\nerror\n", 2));
     assert!(
-        messages.starts_with("unknown: there is no method") && !messages.contains("memory"),
+        messages.starts_with("unknown: line 2, column 1: there is no method") && !messages.contains("memory"),
         "{messages}"
     );
 

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::finite_index::short_words;
 use super::products;
-use crate::group::cosets::index_in_presentation;
+use crate::group::cosets::{has_infinite_abelian_quotient, index_in_presentation};
 use crate::group::quotients::{HIGH_DEGREES, Image, LOW_DEGREES, PermutationWord, Stage};
 use crate::group::{Abelianised, stated_relators};
 use crate::limits::{on_trial, question};
@@ -66,19 +66,16 @@ impl AnyGroup {
 }
 
 impl Undecided {
-    /// Returns the abelianisation of the group, modulo the subgroup.
-    fn abelianised(&self) -> Result<Abelianised> {
-        let (group, mut relators) = (&self.group, stated_relators(&self.group)?);
-        for generator in &self.generators {
-            relators.push(group.abbreviated(generator)?.collected(group.circuit())?);
-        }
-        Abelianised::new(group.0.names.len(), relators, group.circuit())
+    /// Returns words that equal the generators in the abelianisation.
+    fn collected_generators(&self) -> Result<Vec<Word>> {
+        self.generators.iter().map(|h| self.group.abbreviated(h)?.collected(self.group.circuit())).collect()
     }
 
     fn is_outside_when_abelianised(&self, g: &AnyElement) -> Result<bool> {
-        let quotient = self.abelianised()?;
-        let collected = self.group.abbreviated(g)?.collected(self.group.circuit())?;
-        Ok(!quotient.kills(collected.syllables().iter().cloned())?)
+        let (group, circuit) = (&self.group, self.group.circuit());
+        let relators = [stated_relators(group)?, self.collected_generators()?].concat();
+        let quotient = Abelianised::new(group.0.names.len(), relators, circuit)?;
+        Ok(!quotient.kills(group.abbreviated(g)?.collected(circuit)?.syllables().iter().cloned())?)
     }
 
     fn is_outside_in_a_quotient(&self, g: &AnyElement, degrees: RangeInclusive<usize>) -> Result<bool> {
@@ -129,22 +126,16 @@ impl Membership<AnyElement> for Undecided {
     }
 
     fn index(&self) -> Result<Order> {
-        let group = &self.group;
-        if question(group.circuit().budget(), || on_trial(|| Ok(self.abelianised()?.is_infinite())))? {
-            return Ok(Order::Infinite);
-        }
-        let mut index = None;
-        if let Some(words) = short_words(group, &self.generators)? {
-            index = index_in_presentation(
-                group.0.names.len(),
-                &stated_relators(group)?,
-                &words,
-                group.circuit(),
-            )?;
-        }
+        let (rank, circuit) = (self.group.0.names.len(), self.group.circuit());
+        let relators = stated_relators(&self.group)?;
+        let index = match short_words(&self.group, &self.generators)? {
+            Some(words) => index_in_presentation(rank, &relators, &words, circuit)?,
+            None => has_infinite_abelian_quotient(rank, &relators, &self.collected_generators()?, circuit)?
+                .then_some(Order::Infinite),
+        };
         index.ok_or_else(|| {
             Error::no_method(
-                "there is no method for the index of this subgroup: the enumeration of its cosets did not end. \
+                "there is no method for the index of this subgroup: its cosets could not be enumerated. \
                  `--search N` (`Budget::set_search`) enumerates N times as long",
             )
         })

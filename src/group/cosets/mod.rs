@@ -17,14 +17,16 @@ use std::sync::OnceLock;
 pub(crate) use action::Action;
 pub(crate) use table::{CosetTable, Terms, column, root_length};
 
-use crate::group::Abelianised;
-use crate::limits::cached;
+use crate::group::AbelianInvariants;
+use crate::limits::{cached, steps};
 use crate::{Circuit, Order, Result, Word};
 use values::{History, Values};
 
 /// The steps for each of the two strategies, and the cosets that it may hold at once, at the default setting.
 const STEPS: i64 = 4_000_000;
 const MOST_COSETS: usize = 100_000;
+/// The steps for the abelianisation, at the default setting.
+const ABELIAN_STEPS: u64 = 50_000_000;
 
 /// The cosets of a subgroup H of finite index.
 pub(crate) struct Cosets {
@@ -60,9 +62,10 @@ pub(crate) fn has_infinite_abelian_quotient(
     if relators.len() + generators.len() < rank {
         return Ok(true);
     }
-    match Abelianised::new(rank, [relators, generators].concat(), circuit) {
-        Err(error) if error.is_no_method() || error.is_too_large() => Ok(false),
-        quotient => Ok(quotient?.is_infinite()),
+    let most = ABELIAN_STEPS * u64::from(circuit.budget().search());
+    match steps::within(most, || AbelianInvariants::new(rank, &[relators, generators].concat(), circuit)) {
+        Err(error) if error.is_too_large() => Ok(false),
+        invariants => Ok(invariants?.is_some_and(|invariants| invariants.free_rank > 0)),
     }
 }
 
@@ -78,6 +81,11 @@ fn complete_table(
     let (budget, factor) = (circuit.budget(), circuit.budget().search());
     let most_cosets = MOST_COSETS.saturating_mul(factor as usize);
     let terms = Terms { most_cosets, steps: STEPS * i64::from(factor), keeps_moves };
+    // Tracing each word once may define a whole row for each of its letters.
+    let letters = relators.iter().chain(generators).map(Word::letter_count).fold(0, usize::saturating_add);
+    if letters.saturating_mul(2 * rank) as u64 > terms.steps as u64 {
+        return Ok(None);
+    }
     for complete in [felsch::complete, hlt::complete] {
         let Some((mut table, traced)) = CosetTable::new(rank, relators, generators, terms, budget)? else {
             break;
