@@ -260,6 +260,7 @@ fn a_subgroup_of_finite_index_can_be_an_edge() {
 fn an_index_is_finite_or_infinite_or_left_open() {
     let index = |group: &AnyGroup, words: &[&str]| group.subgroup_of(words).unwrap().index();
     assert_eq!(index(&group("baumslag"), &["a", "t"]), Ok(Order::Infinite));
+    assert_eq!(index(&group("baumslag"), &["a^tower(9)", "t"]), Ok(Order::Infinite));
     assert_eq!(index(&group("psl2z"), &["(s u)^2", "(s U)^2"]), Ok(finite(6)));
     assert!(index(&bare("psl2z"), &["(s u)^3", "(s U)^3"]).unwrap_err().is_no_method());
 

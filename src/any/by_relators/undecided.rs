@@ -14,6 +14,8 @@ use crate::{AnyElement, AnyGroup, Error, Group, Membership, Order, Result, Subgr
 
 /// A part of another group has no quotients beyond this degree, since every level of a nest may be asked.
 const MOST_DEGREE_IN_PART: usize = 8;
+/// An exponent sum with more bits than this counts as huge.
+const SHORT_BITS: f64 = 4096.0;
 
 struct Undecided {
     group: AnyGroup,
@@ -66,9 +68,21 @@ impl AnyGroup {
 }
 
 impl Undecided {
-    /// Returns words that equal the generators in the abelianisation.
+    /// Returns words whose subgroup contains this one in the abelianisation. A matrix cannot hold a tower, so
+    /// a generator of the group that has a huge exponent sum is taken in whole.
     fn collected_generators(&self) -> Result<Vec<Word>> {
-        self.generators.iter().map(|h| self.group.abbreviated(h)?.collected(self.group.circuit())).collect()
+        let mut words = Vec::new();
+        for h in &self.generators {
+            let mut word = Word::default();
+            for (generator, sum) in self.group.abbreviated(h)?.collected(self.group.circuit())?.syllables() {
+                match sum.to_short_bigint(SHORT_BITS) {
+                    Some(_) => word.push(*generator, sum.clone()),
+                    None => words.push(Word::letter(*generator)),
+                }
+            }
+            words.push(word);
+        }
+        Ok(words)
     }
 
     fn is_outside_when_abelianised(&self, g: &AnyElement) -> Result<bool> {
@@ -128,10 +142,12 @@ impl Membership<AnyElement> for Undecided {
     fn index(&self) -> Result<Order> {
         let (rank, circuit) = (self.group.0.names.len(), self.group.circuit());
         let relators = stated_relators(&self.group)?;
+        if has_infinite_abelian_quotient(rank, &relators, &self.collected_generators()?, circuit)? {
+            return Ok(Order::Infinite);
+        }
         let index = match short_words(&self.group, &self.generators)? {
             Some(words) => index_in_presentation(rank, &relators, &words, circuit)?,
-            None => has_infinite_abelian_quotient(rank, &relators, &self.collected_generators()?, circuit)?
-                .then_some(Order::Infinite),
+            None => None,
         };
         index.ok_or_else(|| {
             Error::no_method(
