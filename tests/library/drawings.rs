@@ -1,6 +1,6 @@
 //! What DOT files are read as, what they are warned of, and what the drawings show.
 
-use britton::{Budget, Circuit, Dag, DotFile, Group, Limit, Parse, Spell, Spheres};
+use britton::{Budget, Circuit, Dag, DotFile, Group, Limit, Parse, Spell, Spheres, Subgroups};
 
 use crate::common::group;
 
@@ -131,4 +131,46 @@ fn a_ball_has_a_legend_an_identity_and_one_line_for_an_involution() {
     let count = |text: &str| drawing.matches(text).count();
     // The line from 1 to s, and the triangle of u.
     assert_eq!((count("->"), count("dir=none"), count("shape=circle"), count("BGCOLOR")), (4, 1, 1, 2));
+}
+
+/// The drawing of a subgroup, as the attributes of its vertices and its edges (from, to, attributes).
+fn folded(text: &str, generators: &[&str]) -> (Vec<String>, Vec<(usize, usize, String)>) {
+    let group = group(text);
+    let drawing = group.subgroup_of(generators).unwrap().dot(&group).unwrap().to_string();
+    assert!(parse(&drawing).unwrap_err().to_string().contains("picture of a subgroup"));
+    let (mut vertices, mut edges) = (Vec::new(), Vec::new());
+    for (head, look) in drawing.lines().filter_map(|line| line.trim().split_once(" [")) {
+        if let Some((from, to)) = head.split_once(" -> ") {
+            edges.push((from.parse().unwrap(), to.parse().unwrap(), look.into()));
+        } else if head.parse::<usize>().is_ok() {
+            vertices.push(look.into());
+        }
+    }
+    (vertices, edges)
+}
+
+#[test]
+fn a_subgroup_of_a_free_group_is_drawn_as_its_stallings_graph() {
+    // The kernel of x1 ↦ 1, x2 ↦ 0 in Z/3 has a triangle of x1, with a loop of x2 at each corner.
+    let (vertices, edges) = folded("free(2)", &["x1^-3", "x2", "x1 X2 X1", "X1 x2 x1"]);
+    let marked: Vec<bool> = vertices.iter().map(|look| look.contains("peripheries=2")).collect();
+    assert_eq!(marked, [true, false, false]);
+    assert!(vertices.iter().all(|look| !look.contains("label")));
+    assert_eq!(edges.len(), 6);
+    for vertex in 0..3 {
+        let mut leaving: Vec<_> = edges.iter().filter(|edge| edge.0 == vertex).collect();
+        leaving.sort_by_key(|edge| edge.1 == vertex);
+        let [side, own] = leaving[..] else { panic!("{edges:?}") };
+        assert!(side.1 != vertex && side.2.contains("\" x1 \"") && side.2.contains("#2166ac"), "{side:?}");
+        assert!(own.1 == vertex && own.2.contains("\" x2 \"") && own.2.contains("#c51b2b"), "{own:?}");
+    }
+}
+
+#[test]
+fn a_folded_graph_shows_its_vertex_groups() {
+    // This subgroup of index 2 in Z/2 * Z/3 is Z/3 * Z/3, so its graph is a tree with two such vertices.
+    let (vertices, edges) = folded("psl2z", &["u", "s u s"]);
+    assert_eq!(vertices.iter().filter(|look| look.contains("⟨u")).count(), 2, "{vertices:?}");
+    assert!(vertices.iter().all(|look| !look.contains("⟨s")));
+    assert_eq!(edges.len() + 1, vertices.len());
 }

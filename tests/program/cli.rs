@@ -285,6 +285,17 @@ fn a_group_has_a_size_and_an_abelianisation_even_if_it_is_refused() {
 }
 
 #[test]
+fn a_subgroup_has_an_index_and_a_drawing() {
+    let index = |arguments: &[&str]| run(&[&["index", "-g", "psl2z", "--subgroup"], arguments].concat(), "");
+    // The first is the congruence subgroup of level 2, with the quotient S₃.
+    assert_eq!(index(&["(su)^2, (sU)^2"]), ("6\n".into(), String::new(), 0));
+    assert_eq!(index(&["<su>"]).0, "infinite\n");
+    assert_eq!(index(&["[2], [1, 2, 1]", "--tietze", "--json"]).0, "{\"result\":\"2\"}\n");
+    let drawing = index(&["u, sus", "--dot"]).0;
+    assert!(drawing.starts_with("digraph {") && drawing.contains("picture=subgroup"), "{drawing}");
+}
+
+#[test]
 fn a_question_about_a_whole_group_can_fail_in_each_way() {
     let cases: [(&[&str], &str, i32, &str); 7] = [
         // This group is infinite, but it does not split.

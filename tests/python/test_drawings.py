@@ -28,6 +28,8 @@ def test_the_other_drawings() -> None:
     assert count(Group("sl2z").drawing().svg(), "edge") == 1
     assert tower(7).drawing(tree=True) != tower(7).drawing()
     assert count(Group("cyclic(6)").ball(3, ["a^2"]).svg(), "edge") == 3
+    stallings = Group("free(2)").subgroup("x1^2, x2, x1 x2 X1").drawing().svg()
+    assert (count(stallings, "node"), count(stallings, "edge")) == (2, 4)
 
 
 def test_a_notebook_falls_back_on_text(monkeypatch: pytest.MonkeyPatch) -> None:

@@ -37,6 +37,11 @@ def test_the_order_of_a_group() -> None:
     assert (type(order), order) == (int, 3**100)
 
 
+def test_the_index_of_a_subgroup() -> None:
+    assert Group(A5).subgroup("a b").index() == 12
+    assert Group("free(2)").subgroup("x1^2, x2").index() == math.inf
+
+
 def test_abelian_invariants() -> None:
     assert Group(A5).abelian_invariants() == ()
     assert Group("baumslag").abelian_invariants() == (0,)
