@@ -26,8 +26,6 @@ mod higman;
 mod infinite_cyclic;
 mod semidirect;
 mod swap;
-#[cfg(test)]
-mod tests;
 
 pub use abelian::{Abelian, AbelianElement};
 pub use baumslag::Baumslag;

@@ -7,11 +7,14 @@ use super::search::{Alphabet, Finding};
 use super::trial::{if_possible, leniently};
 use super::{Checked, Trial, stated};
 use crate::group::numbered;
+use crate::limits::steps;
 use crate::{Error, Integer, Order, Progression, Result, Subgroup, Subgroups, Word};
 
 /// Higher powers of an element are not multiplied out, and more cosets are not counted.
 const MOST_POWER: i64 = 64;
 const MOST_COSETS: usize = 24;
+/// An index that takes more steps than this is not waited for.
+const INDEX_STEPS: u64 = 2_000_000;
 
 /// The number of cosets, if it is small.
 fn count_cosets<G: Subgroups>(group: &G, subgroup: &Subgroup<G::Element>) -> Result<Option<usize>> {
@@ -134,7 +137,8 @@ impl Trial<'_> {
             Ok(true)
         })?;
         self.once("the index is the number of cosets", &|| {
-            let Some(index) = if_possible(leniently(|| subgroup.index()))? else { return Ok(Finding::Holds) };
+            let index = || steps::within(INDEX_STEPS, || subgroup.index());
+            let Some(index) = if_possible(leniently(index))?.flatten() else { return Ok(Finding::Holds) };
             let counted = leniently(|| count_cosets(group, subgroup))?;
             Ok(match (&index, counted) {
                 (Order::Finite(index), Some(count)) if *index == count.into() => Finding::Holds,

@@ -1,7 +1,7 @@
 //! Every built-in group passes the law kit, and the kit catches each broken one.
 
 use britton::groups::{
-    Baumslag, BaumslagSolitar, Cyclic, CyclicAmalgam, CyclicElement, Free, Semidirect, Triple,
+    Baumslag, BaumslagSolitar, Cyclic, CyclicAmalgam, CyclicElement, Free, Higman, Semidirect, Triple,
 };
 use britton::laws::{Laws, Violation};
 use britton::{
@@ -739,4 +739,14 @@ fn a_subgroup_that_hides_a_limit_is_caught() {
         |flaw| Laws::default().check_subgroup(&WithSubgroups(group("free(1)"), flaw, vec![]), &["x1^3"]);
     assert_eq!(check(SubgroupFlaw::None), Ok(()));
     assert_breaks(check(SubgroupFlaw::HidesLimits), "towers", "x1^(tower(9) - 1) lies in the subgroup");
+}
+
+#[test]
+fn the_halves_of_higmans_groups_obey_the_laws() {
+    let mut laws = Laws::default();
+    laws.cases = cases(100, 300);
+    for (f, q) in [(4, 2), (4, 3), (5, 2), (7, 4)] {
+        let group = Higman::new(f, Circuit::new(q, &Budget::default()).unwrap()).unwrap();
+        laws.check_amalgam_cosets(group.__halves()).unwrap();
+    }
 }

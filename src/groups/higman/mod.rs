@@ -295,6 +295,15 @@ impl<Z: Integers> NormalForms for Higman<Z> {
     }
 }
 
+#[cfg(feature = "quickcheck")]
+impl Higman {
+    /// The definition of the amalgam, on which the tests try the laws of an edge.
+    #[doc(hidden)]
+    pub fn __halves(&self) -> impl crate::AmalgamCosets<Left: NormalForms, Right: NormalForms> + use<> {
+        self.amalgam.definition().clone()
+    }
+}
+
 /// The cyclic subgroups, the finitely generated subgroups of each free group ⟨a_p, a_(p+2)⟩, and those of each
 /// path ⟨a_p, ..., a_(p+f−2)⟩ that folding decides, like the path itself.
 impl Subgroups for Higman {
