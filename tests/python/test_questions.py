@@ -99,8 +99,10 @@ def test_a_tietze_list_is_no_list_of_words() -> None:
 
 
 def test_a_missing_method_is_not_an_answer() -> None:
+    group = Group("higman")
+    subgroup = group.subgroup(["a1 a2", "a3 a4"])
     with pytest.raises(NotImplementedError):
-        Group("higman").subgroup(["a1 a2", "a3 a4"])
+        assert group("a1") not in subgroup
 
 
 def test_homomorphisms() -> None:
