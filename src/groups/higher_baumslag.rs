@@ -5,8 +5,8 @@
 //! spelled with multiples of p, so that c can be written as a.
 //!
 //! So the generator c is no element of G(p,±pq), and the extension on c, t, a and b states neither relators
-//! nor indices. No method leaves the subgroup, because each only multiplies parts of its arguments and elements
-//! of the edge groups.
+//! nor indices, and guesses no conjugator among its generators. No other method leaves the subgroup, because
+//! each only multiplies parts of its arguments and elements of the edge groups.
 
 use super::InfiniteCyclic;
 use super::semidirect::{Affine, AffineElement, T};
@@ -30,7 +30,11 @@ impl HigherBaumslag {
     pub fn new(p: u64, sign: Sign, circuit: Circuit) -> Result<Self> {
         let power = Word::new([(0, p)]);
         let affine = Affine::new(circuit.clone(), sign, p);
-        let solitar = Amalgam::along(affine, InfiniteCyclic(circuit), [(&power, &power)])?;
+        let solitar = Amalgam::new(MatchedAmalgam::ambient(
+            affine,
+            InfiniteCyclic(circuit),
+            vec![(power.clone(), power)],
+        )?);
         let [t, a] = [1, 2].map(Word::letter);
         Ok(Self { matched: MatchedHnn::new(solitar, "b", vec![(a, t)])?, p })
     }

@@ -122,12 +122,20 @@ pub struct MatchedAmalgam<L: Subgroups, R: Subgroups> {
     right: R,
     pairs: Pairs,
     gluing: Gluing<L::Element, R::Element>,
+    /// Whether it stands for a proper subgroup of itself, in which not every generator may conjugate.
+    is_ambient: bool,
 }
 
 impl<L: Subgroups, R: Subgroups> MatchedAmalgam<L, R> {
     /// Joins two groups along an edge whose inner end lies in the left factor.
     pub(crate) fn glued(left: L, right: R, pairs: Pairs, gluing: Gluing<L::Element, R::Element>) -> Self {
-        Self { left, right, pairs, gluing }
+        Self { left, right, pairs, gluing, is_ambient: false }
+    }
+
+    /// Joins two groups of which one stands for a proper subgroup of itself.
+    pub(crate) fn ambient(left: L, right: R, pairs: Pairs) -> Result<Self> {
+        let gluing = Gluing::new(&left, &right, &pairs)?;
+        Ok(Self { is_ambient: true, ..Self::glued(left, right, pairs, gluing) })
     }
 }
 
@@ -200,6 +208,9 @@ impl<L: Subgroups, R: Subgroups> AmalgamShortcuts<Self> for MatchedAmalgam<L, R>
         g: &AmalgamElement<L::Element, R::Element>,
         h: &AmalgamElement<L::Element, R::Element>,
     ) -> Result<Option<AmalgamElement<L::Element, R::Element>>> {
+        if self.is_ambient {
+            return group.0.conjugator(g, h);
+        }
         guess_conjugator(&group.0, g, h, &|| group.0.conjugator(g, h))
     }
 

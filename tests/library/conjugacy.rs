@@ -7,9 +7,9 @@ use britton::groups::{Abelian, Baumslag, Cyclic, Finite, Free, Higman};
 use britton::{
     AnyGroup, BigIntegers, Budget, Circuit, GraphOfGroups, Group, HnnExtension, Limit, NormalForms,
 };
-use britton::{Parse, Spheres, Word};
+use britton::{Parse, Spell, Spheres, Word};
 
-use crate::common::{GROUPS, Random, group};
+use crate::common::{GROUPS, Random, cases, group};
 
 /// Groups in which every pair of short words gets an answer.
 const DECIDED: [&str; 35] = [
@@ -390,4 +390,27 @@ fn a_longer_search_finds_a_longer_conjugator() {
     assert_eq!(answer(&heisenberg, "t", "t z^400"), None);
     budget.set_search(8);
     assert_eq!(answer(&heisenberg, "t", "t z^400"), Some(true));
+}
+
+/// G(p,pq) runs inside a larger group, whose further generator is printed as one of its own.
+#[test]
+fn a_conjugator_in_a_higher_baumslag_group_can_be_printed_and_read_again() {
+    let mut conjugates = 0;
+    for name in ["baumslag(2,6)", "baumslag(2,-4)", "baumslag(6,3)"] {
+        let (group, mut random) = (group(name), Random::new(3));
+        let mut pairs = vec![["A^2", "B A^2 b A B A^2 b A"].map(|text| group.parse(text).unwrap())];
+        for _ in 0..cases(10, 60) {
+            let mut power = |x| Word::from([(x, random.sign() * (1 + random.below(6) as i64))]);
+            let [g, h] = [power(0).then(&power(2)), power(2).then(&power(0))];
+            pairs.push([g, h].map(|word| group.evaluate(&word).unwrap()));
+        }
+        for [g, h] in pairs {
+            if let Ok(Some(c)) = group.conjugator(&g, &h) {
+                let c = group.evaluate(&group.word(&c).unwrap()).unwrap();
+                assert!(group.equal(&group.conjugate(&g, &c).unwrap(), &h).unwrap(), "{name}");
+                conjugates += 1;
+            }
+        }
+    }
+    assert!(conjugates > 0);
 }
