@@ -1,9 +1,8 @@
-//! The search for the structure of a presentation.
+//! The methods that take a presentation apart.
 //!
 //! Every step keeps the group: a Tietze move does, and a splitting is only built once its edge has
 //! been checked. A relator is added only after it has been seen to hold in the group that states it. So
-//! the search may fail, but it cannot be wrong. It is bounded by a count of steps,
-//! and a limit of the budget ends it whole, so that its outcome depends on the presentation alone.
+//! the search may fail, but it cannot be wrong.
 
 use num_traits::Zero;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -19,43 +18,8 @@ use crate::presentation::{
     Circuits, Found, Problem, Reliance, assemble, recognise, restrict, standard_relator,
 };
 use crate::splitting::{BrokenRelation, Gluing};
-use crate::{AnyGroup, Budget, Circuit, Error, OneRelator, Result, Step, Word};
+use crate::{AnyGroup, Circuit, Error, OneRelator, Result, Step, Word};
 
-/// The bounds of one round of the search, at the default setting. A step takes some nanoseconds.
-#[derive(Clone, Copy)]
-struct Round {
-    steps: i64,
-    /// The most cosets that an enumeration may hold at once.
-    cosets: usize,
-    /// Whether the group is taken apart, or only enumerated.
-    splits: bool,
-    strategy: Strategy,
-    /// Whether an edge may be a subgroup that only a further method decides, like folding.
-    folds: bool,
-}
-
-/// The search first tries a splitting with small finite parts, then one large finite group, and then a
-/// splitting with large finite parts. Then comes a small finite group with a hard presentation, and last
-/// a splitting along subgroups that need further methods.
-const ROUNDS: [Round; 5] = [
-    Round { steps: 60_000_000, cosets: 4000, splits: true, strategy: Strategy::Elements, folds: false },
-    Round {
-        steps: 150_000_000,
-        cosets: 2_000_000,
-        splits: false,
-        strategy: Strategy::Elements,
-        folds: false,
-    },
-    Round { steps: 40_000_000, cosets: 150_000, splits: true, strategy: Strategy::Elements, folds: false },
-    Round {
-        steps: 50_000_000,
-        cosets: 300_000,
-        splits: false,
-        strategy: Strategy::CyclicSubgroup,
-        folds: false,
-    },
-    Round { steps: 40_000_000, cosets: 4000, splits: true, strategy: Strategy::Elements, folds: true },
-];
 /// The steps for finding something better than a general method.
 const SHORT_LOOK: i64 = 4_000_000;
 /// The steps for looking at a presentation at all, and for each of its syllables.
@@ -73,17 +37,8 @@ const MOST_REPAIRS: usize = 8;
 /// With more generators than this, the abelianisation is not computed.
 const MOST_ABELIAN_RANK: usize = 256;
 
-const TRIED: [&str; 2] = [
-    "no structure was found. Tried: eliminating and changing generators; the named families; abelian \
-     groups; one relator; HNN extensions and amalgams along subgroups that can be decided; and coset \
-     enumeration, which did not end",
-    "no structure was found. Tried: eliminating and changing generators; the named families; abelian \
-     groups; one relator; and HNN extensions and amalgams along subgroups that can be decided. The group \
-     maps onto Z, so coset enumeration cannot help",
-];
-
 /// What a method makes of a presentation.
-enum Outcome {
+pub(super) enum Outcome {
     Found(Box<Found>),
     TryNext,
     /// The presentation has this shape, and no other method would get further.
@@ -96,98 +51,62 @@ impl From<Option<Found>> for Outcome {
     }
 }
 
-/// Searches for the group of a presentation.
-pub(super) fn find(problem: &Problem, budget: &Budget) -> Result<Found> {
-    // The base of the towers is known only once the parts are.
-    let found = find_in_base(problem, 2, budget)?;
-    match found.base.or(found.ratio).filter(|&base| base != 2) {
-        Some(base) => find_in_base(problem, base, budget),
-        None => Ok(found),
-    }
-}
-
-fn find_in_base(original: &Problem, base: u64, budget: &Budget) -> Result<Found> {
-    let circuits = Circuits::new(base, budget)?;
-    let mut problem = original.clone().tidied();
-    for relator in &mut problem.relators {
-        let import = |(x, exponent): &(usize, _)| Ok((*x, circuits.main.import(exponent)?));
-        *relator = relator.syllables().iter().map(import).collect::<Result<_>>()?;
-    }
-    let mut search = Search {
-        circuits,
-        steps_left: 0,
-        cosets: 0,
-        strategy: Strategy::Elements,
-        folds: false,
-        depth: 0,
-        names: problem.names.clone(),
-        known: FxHashMap::default(),
-        lease: budget.lease(),
-    };
-    let mut factors = Vec::new();
-    for generators in problem.components() {
-        let factor = problem.restricted(&generators);
-        let Some(found) = search.in_rounds(&factor)? else {
-            let is_own = |relator: &Word| {
-                relator.cyclically_reduced().1.syllables().iter().any(|x| generators.contains(&x.0))
-            };
-            let is_infinite = search.maps_onto_z(&factor)?;
-            return Err(Error::Unrecognised(
-                original.relators.iter().position(is_own).unwrap_or(0),
-                TRIED[usize::from(is_infinite)],
-            ));
-        };
-        factors.push((generators, found));
-    }
-    Found::free_product(factors, &problem, &search.circuits.main)
-}
-
-struct Search {
-    circuits: Circuits,
-    steps_left: i64,
-    cosets: usize,
-    strategy: Strategy,
-    folds: bool,
-    depth: usize,
+/// The state of a search. The [rounds](super::rounds) set its bounds.
+pub(super) struct Search {
+    pub circuits: Circuits,
+    pub steps_left: i64,
+    /// The most cosets that an enumeration may hold at once.
+    pub cosets: usize,
+    pub strategy: Strategy,
+    /// Whether the further methods are tried, and an edge may be a subgroup that needs one, like folding.
+    pub goes_further: bool,
+    pub depth: usize,
     /// The names of the generators of the presentations that are being taken apart.
-    names: Vec<String>,
+    pub names: Vec<String>,
     /// The presentations that have been looked at in this round.
-    known: FxHashMap<Problem, Option<Found>>,
-    lease: Lease,
+    pub known: FxHashMap<Problem, Option<Found>>,
+    /// So many enumerations have been cut off.
+    unfinished: usize,
+    /// Whether a vertex group or a free factor was given up that more cosets might have found.
+    pub lacks_cosets: bool,
+    pub lease: Lease,
 }
+
+/// A way to find the group of a presentation.
+pub(super) type Method = fn(&mut Search, &Problem) -> Result<Outcome>;
+
+/// The methods, in the order in which they are tried on each presentation.
+const BASIC_METHODS: [Method; 4] = [
+    |search, problem| search.as_it_stands(problem).map(Outcome::from),
+    Search::free_product,
+    |search, problem| search.enumerate(problem).map(Outcome::from),
+    Search::simplified_or_split,
+];
+const FURTHER_METHODS: &[Method] = &[];
 
 impl Search {
-    fn circuit(&self) -> Circuit {
+    pub fn new(circuits: Circuits, names: Vec<String>) -> Self {
+        Self {
+            steps_left: 0,
+            cosets: 0,
+            strategy: Strategy::Elements,
+            goes_further: false,
+            depth: 0,
+            names,
+            known: FxHashMap::default(),
+            unfinished: 0,
+            lacks_cosets: false,
+            lease: circuits.main.budget().lease(),
+            circuits,
+        }
+    }
+
+    pub fn circuit(&self) -> Circuit {
         self.circuits.main.clone()
     }
 
-    fn in_rounds(&mut self, problem: &Problem) -> Result<Option<Found>> {
-        let factor = self.lease.budget().search();
-        // The second round that only enumerates has no more steps than the first has left.
-        let mut enumeration_steps = i64::MAX;
-        for Round { steps, cosets, splits, strategy, folds } in ROUNDS {
-            // Reading a long presentation is not held against it.
-            self.steps_left =
-                steps.saturating_mul(factor.into()) + 64 * SYLLABLE_STEPS * problem.size() as i64;
-            self.cosets = cosets.saturating_mul(factor as usize);
-            (self.strategy, self.folds) = (strategy, folds);
-            self.known.retain(|_, found| found.is_some());
-            let found = if splits {
-                self.solve(problem)?
-            } else {
-                self.steps_left = self.steps_left.min(enumeration_steps);
-                let found = self.enumerate_shortest(problem)?;
-                enumeration_steps = self.steps_left;
-                found
-            };
-            if found.is_some() {
-                return Ok(found);
-            }
-        }
-        Ok(None)
-    }
-
-    fn solve(&mut self, problem: &Problem) -> Result<Option<Found>> {
+    /// The group of a presentation, by the first method that finds it.
+    pub fn solve(&mut self, problem: &Problem) -> Result<Option<Found>> {
         if let Some(known) = self.known.get(problem) {
             return Ok(known.clone());
         }
@@ -210,15 +129,17 @@ impl Search {
         Ok(found)
     }
 
-    /// Tries the methods for a presentation in turn.
+    /// Does the same for a vertex group or a free factor.
+    pub fn solve_part(&mut self, part: &Problem) -> Result<Option<Found>> {
+        let unfinished = self.unfinished;
+        let found = self.solve(part)?;
+        self.lacks_cosets |= found.is_none() && self.unfinished > unfinished;
+        Ok(found)
+    }
+
     fn take_apart(&mut self, problem: &Problem) -> Result<Option<Found>> {
-        let methods: [fn(&mut Self, &Problem) -> Result<Outcome>; 4] = [
-            |search, problem| search.as_it_stands(problem).map(Outcome::from),
-            Self::free_product,
-            |search, problem| search.enumerate(problem).map(Outcome::from),
-            Self::simplified_or_split,
-        ];
-        for method in methods {
+        let further = if self.goes_further { FURTHER_METHODS } else { &[] };
+        for method in BASIC_METHODS.iter().chain(further) {
             match method(self, problem)? {
                 Outcome::Found(found) => return Ok(Some(*found)),
                 Outcome::TryNext => {}
@@ -329,7 +250,7 @@ impl Search {
             return Ok(Outcome::TryNext);
         }
         for generators in components {
-            let Some(found) = self.solve(&problem.restricted(&generators))? else {
+            let Some(found) = self.solve_part(&problem.restricted(&generators))? else {
                 return Ok(Outcome::GiveUp);
             };
             factors.push((generators, found));
@@ -354,7 +275,7 @@ impl Search {
     }
 
     /// Whether the group is known to map onto Z.
-    fn maps_onto_z(&mut self, problem: &Problem) -> Result<bool> {
+    pub fn maps_onto_z(&mut self, problem: &Problem) -> Result<bool> {
         if problem.relators.len() < problem.rank() || problem.rank() > MOST_ABELIAN_RANK {
             return Ok(problem.relators.len() < problem.rank());
         }
@@ -381,6 +302,7 @@ impl Search {
             &self.circuit(),
         )?;
         self.steps_left -= granted - steps;
+        self.unfinished += usize::from(group.is_none());
         let Some(group) = group else { return Ok(None) };
         let size = group.size();
         let kind = format!("finite group of order {}", group.size());
@@ -397,7 +319,7 @@ impl Search {
     }
 
     /// Enumerates the shortest presentation that simplifying reaches.
-    fn enumerate_shortest(&mut self, problem: &Problem) -> Result<Option<Found>> {
+    pub fn enumerate_shortest(&mut self, problem: &Problem) -> Result<Option<Found>> {
         let stages = simplify(
             problem,
             Moves { shortens: true, eliminates: true },
@@ -438,7 +360,7 @@ impl Search {
     }
 
     /// The group of a splitting, if its vertex groups are found and its edge is an isomorphism.
-    fn build(&mut self, problem: &Problem, splitting: &Candidate) -> Result<Option<Found>> {
+    pub fn build(&mut self, problem: &Problem, splitting: &Candidate) -> Result<Option<Found>> {
         let circuit = self.circuit();
         let last = splitting.vertices.len() - 1;
         let mut parts: Vec<Problem> =
@@ -457,7 +379,7 @@ impl Search {
             self.steps_left -= SYLLABLE_STEPS * problem.size() as i64;
             let (mut vertices, mut groups) = (Vec::new(), Vec::new());
             for part in &parts {
-                let Some(found) = self.solve(part)? else { return Ok(None) };
+                let Some(found) = self.solve_part(part)? else { return Ok(None) };
                 let letters = pairs.iter().map(|(u, v)| u.len() + v.len()).sum::<usize>();
                 self.steps_left -= (PROBLEM_STEPS as usize
                     + found.weight * pairs.len()
@@ -474,7 +396,7 @@ impl Search {
             };
             let (most, start) = (self.steps_left.max(0) as u64 / 4, steps::taken());
             let bounded = || steps::within(most, check);
-            let outcome = if self.folds { bounded() } else { with_basic_methods(bounded) };
+            let outcome = if self.goes_further { bounded() } else { with_basic_methods(bounded) };
             self.steps_left -= (steps::taken() - start).min(most) as i64;
             let BrokenRelation { relator, holds_inside } = match outcome {
                 Ok(Some(Ok(mut found))) => {
@@ -485,7 +407,7 @@ impl Search {
                 Ok(None) => return Ok(None),
                 // Every group here is one of britton's own.
                 Err(Error::Contract(fault)) => return Err(Error::Internal(fault)),
-                Err(error) if self.folds && error.is_too_large() => return Ok(None),
+                Err(error) if self.goes_further && error.is_too_large() => return Ok(None),
                 Err(error) => return Err(error),
             };
             // The relation holds in the whole group, so it may be added where it is missing.
@@ -513,7 +435,7 @@ impl Search {
 }
 
 /// The group of a simpler presentation, on the generators of the original one.
-fn back_to(original: &Problem, stage: Stage, mut found: Found) -> Result<Found> {
+pub(super) fn back_to(original: &Problem, stage: Stage, mut found: Found) -> Result<Found> {
     found.account.steps.insert(0, Step { depth: 0, text: stage.describe(original) });
     found.on_generators(&original.names, stage.images, stage.spellings)
 }

@@ -3,6 +3,7 @@
 
 mod glue;
 mod methods;
+mod rounds;
 mod simplify;
 mod size;
 mod splittings;
@@ -58,7 +59,7 @@ impl AnyGroup {
                 found.account.steps.clear();
                 found.finish().stamped_by(&given)
             }
-            None => methods::find(&given, budget)?.finish().stamped_anew(),
+            None => rounds::find(&given, budget)?.finish().stamped_anew(),
         };
         confirm(&group, &tidied.relators)?;
         Ok(group.stating(given.relators).with_magnus_subgroups())
