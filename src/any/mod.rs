@@ -415,7 +415,8 @@ impl NormalForms for AnyGroup {
 impl Subgroups for AnyGroup {
     fn subgroup(&self, generators: &[AnyElement]) -> Result<Subgroup<AnyElement>> {
         let by_engine = || self.engine().subgroup(self.0.stamp, generators);
-        let on_words = |method: fn(Arc<dyn OnWords>, &[Word], &[Word]) -> Result<Option<Subgroup<Word>>>| {
+        type Method = fn(Arc<dyn OnWords>, &[Word], &[Word]) -> Result<Option<Subgroup<Word>>>;
+        let on_words = |method: Method| {
             let subgroup =
                 method(Arc::new(self.clone()), &self.0.further_generators, &words_of(self, generators)?)?;
             subgroup.map(|subgroup| subgroup.on_elements(self)).transpose()
