@@ -2,13 +2,12 @@
 
 use britton::groups::Semidirect;
 use britton::laws::Laws;
-use britton::{Circuit, Group, HnnExtension, Named, Parse};
+use britton::{Circuit, HnnExtension, Named, Parse};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let g12 = Named::new(Semidirect::new(Circuit::default()), ["a1", "a2"])?;
     let group = HnnExtension::along(g12, "a3", [("a2", "a2^2")])?;
     Laws::default().check_hnn_cosets(group.definition().clone())?;
-    let conjugate = group.parse("w := a3^tower(9) a2 A3^tower(9); w a1 W")?;
-    assert!(group.equal(&conjugate, &group.parse("a1^tower(11)")?)?);
+    assert!(group.holds("w := a3^tower(9) a2 A3^tower(9); w a1 W = a1^tower(11)")?);
     Ok(())
 }

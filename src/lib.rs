@@ -43,7 +43,7 @@ pub use circuit::{
 pub use dot::{Dot, DotFile};
 pub use group::{
     AbelianInvariants, Ball, FailedRelator, Group, Homomorphism, Membership, Named, NormalForm, NormalForms,
-    Order, Progression, Rewriting, Shareable, Spell, Spheres, Subgroup, Subgroups,
+    Order, Progression, Rewriting, Shareable, Spell, Spheres, Subgroup, Subgroups, WithSubgroups,
 };
 pub use limits::{Budget, Error, Limit, Located, Mismatch, Result, Shortfall};
 pub use one_relator::{LongWord, OneRelator};

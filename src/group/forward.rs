@@ -50,19 +50,18 @@ macro_rules! pass_on {
     )*};
 }
 
-/// Implements [`Group`], `Spell`, `NormalForms` and `Subgroups` for a type that holds a group, each under the
-/// bounds that follow its name. The last two expressions are the holder's generators and its conjugator.
+/// Implements [`Group`], and if they are listed `Spell`, `NormalForms` and `Subgroups`, for a type that holds a
+/// group, each under the bounds that follow its name. The last two expressions are the holder's generators and
+/// its conjugator.
 macro_rules! forward {
     (
         [$($parameter:tt)*] $Holder:ty => $G:ty, $Element:ty, |$this:ident| $inner:expr;
-        Group[$($group:tt)*] Spell[$($spell:tt)*] NormalForms[$($normal:tt)*] Subgroups[$($subgroups:tt)*];
+        Group[$($group:tt)*];
         $generators:expr, |$g:ident, $h:ident| $conjugator:expr
     ) => {
         const _: () = {
-            use $crate::group::{PlacedWord, Trace, VertexGroup};
-            use $crate::word::Abbreviations;
-            use $crate::{Circuit, Group, Integer, NormalForm, NormalForms, Order, Result, Spell, Subgroup, Subgroups};
-            use $crate::{Syllables, Word};
+            use $crate::group::VertexGroup;
+            use $crate::{Circuit, Group, Integer, Order, Result, Word};
 
             impl<$($parameter)*> Group for $Holder where $($group)* {
                 type Element = $Element;
@@ -101,6 +100,23 @@ macro_rules! forward {
                     fn __as_vertex() -> Option<&dyn VertexGroup<Self::Element>>;
                 }
             }
+        };
+    };
+    (
+        [$($parameter:tt)*] $Holder:ty => $G:ty, $Element:ty, |$this:ident| $inner:expr;
+        Group[$($group:tt)*] Spell[$($spell:tt)*] NormalForms[$($normal:tt)*] Subgroups[$($subgroups:tt)*];
+        $generators:expr, |$g:ident, $h:ident| $conjugator:expr
+    ) => {
+        $crate::group::forward! {
+            [$($parameter)*] $Holder => $G, $Element, |$this| $inner;
+            Group[$($group)*];
+            $generators, |$g, $h| $conjugator
+        }
+
+        const _: () = {
+            use $crate::group::{PlacedWord, Trace};
+            use $crate::word::Abbreviations;
+            use $crate::{NormalForm, NormalForms, Result, Spell, Subgroup, Subgroups, Syllables, Word};
 
             impl<$($parameter)*> Spell for $Holder where $($spell)* {
                 $crate::group::pass_on! { $G, $this => $inner;

@@ -43,7 +43,7 @@ pub(crate) use subgroup::{
     membership_test, or_further, retract, substitute, unknown_exponents, unknown_index, whole_group,
     with_basic_methods, with_definitions, words_of,
 };
-pub use subgroup::{Membership, Progression, Shareable, Subgroup, Subgroups};
+pub use subgroup::{Membership, Progression, Shareable, Subgroup, Subgroups, WithSubgroups};
 pub use trace::Rewriting;
 pub(crate) use trace::{Place, PlacedWord, Record, Trace, joined};
 pub(crate) use vertex::{VertexGroup, append_gathering, as_vertex, copies, label, power_by, power_in_full};

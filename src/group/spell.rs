@@ -8,11 +8,12 @@ use crate::{Group, Result, Syllables, Word};
 /// its parts can, and its words are Britton-reduced.
 ///
 /// ```
-/// use britton::{AnyGroup, Group, Parse, Spell};
+/// use britton::{AnyGroup, Parse, Spell};
 ///
 /// let group: AnyGroup = "baumslag".parse()?;
-/// let word = group.word(&group.parse("b b a^3 B a B")?)?;
-/// assert_eq!(word.display(&group.generators()).to_string(), "b*a^8*t^3*b^-1");
+/// let g = group.parse("b b a^3 B a B")?;
+/// assert_eq!(group.display(&g)?, "b*a^8*t^3*b^-1");
+/// assert_eq!(group.word(&g)?.syllables().len(), 4);
 /// # Ok::<(), britton::Error>(())
 /// ```
 pub trait Spell: Group {
@@ -36,6 +37,18 @@ pub trait Spell: Group {
             budget.admit(word.bytes())
         })?;
         Ok(word)
+    }
+
+    /// Returns g as a text that [reads back](crate::Parse::parse). Long subwords may be defined first, so
+    /// the text can be short where the [word](Self::word) is too long to write out.
+    ///
+    /// # Errors
+    /// Fails where [`spell`](Self::spell) does.
+    fn display(&self, g: &Self::Element) -> Result<String>
+    where
+        Self: Sized,
+    {
+        WordPrinter::new(self.generators()).print(self, g.clone())
     }
 
     /// Does what [`spell`](Self::spell) does, but may define letters of its own for long subwords.

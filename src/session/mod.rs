@@ -250,17 +250,36 @@ impl<G: Group> fmt::Debug for Session<'_, G> {
     }
 }
 
-/// Reading one word, in any group. For many words, keep a [`Session`].
+/// Reading one word or one equation, in any group. For many, keep a [`Session`].
 pub trait Parse: Group {
     /// The element that a text stands for, in the paper's convention. Definitions may come first.
     ///
     /// # Errors
     /// Bad input or a limit, with its place.
     fn parse(&self, text: &str) -> Result<Self::Element>;
+
+    /// Whether an equation like `u = v` or `u = v = w` holds. A single word is compared with the identity.
+    ///
+    /// ```
+    /// use britton::{AnyGroup, Parse};
+    ///
+    /// let group: AnyGroup = "bs(1,2)".parse()?;
+    /// assert!(group.holds("t a = a^2 t")? && !group.holds("[a, t]")?);
+    /// # Ok::<(), britton::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`parse`](Self::parse).
+    fn holds(&self, text: &str) -> Result<bool>;
 }
 
 impl<G: Group> Parse for G {
     fn parse(&self, text: &str) -> Result<G::Element> {
         Session::new(self)?.interpreter.run_text(text, single)
+    }
+
+    fn holds(&self, text: &str) -> Result<bool> {
+        let verdict = Session::new(self)?.interpreter.run_text(text, decide)?;
+        Ok(matches!(verdict, Verdict::Trivial | Verdict::Equal))
     }
 }

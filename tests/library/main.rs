@@ -21,6 +21,7 @@ mod naive;
 mod normal_forms;
 mod one_relator;
 mod operators;
+mod own_vertices;
 mod pastes;
 mod presentations;
 mod questions;

@@ -8,7 +8,7 @@ fn read(path: &str) -> String {
 
 #[test]
 fn the_tutorial_shows_the_examples_as_they_are() {
-    for example in ["amalgam_of_finite_groups", "g123", "own_hnn", "own_amalgam"] {
+    for example in ["amalgam_of_finite_groups", "g123", "own_hnn", "own_vertex"] {
         let program = read(&format!("examples/{example}.rs"));
         assert!(read("docs/tutorial.md").contains(program.split_once("\n\n").unwrap().1), "{example}");
     }

@@ -3,10 +3,12 @@
 //! - [`Subgroup`]: a subgroup with its generators, which answers questions about elements.
 //! - [`Subgroups`]: a group that can make some of its subgroups.
 //! - [`Membership`]: the method behind one kind of subgroup.
+//! - [`WithSubgroups`]: any group with a list of subgroups.
 
 mod cyclic;
 mod further;
 mod heights;
+mod listed;
 mod progression;
 mod retract;
 mod transport;
@@ -20,6 +22,7 @@ pub use cyclic::Exponent;
 pub(crate) use cyclic::{Powers, cyclic_subgroup};
 pub(crate) use further::{or_further, with_basic_methods};
 pub(crate) use heights::{KernelIndex, by_height};
+pub use listed::WithSubgroups;
 pub use progression::Progression;
 pub(crate) use retract::{retract, whole_group};
 pub(crate) use words::{OnWords, with_definitions, words_of};
@@ -55,9 +58,15 @@ impl<T: Send + Sync + UnwindSafe + RefUnwindSafe + 'static> Shareable for T {}
 /// assert!(!even.contains(&group.parse("x1^(tower(9) + 1)")?)?);
 /// # Ok::<(), britton::Error>(())
 /// ```
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` does not say how to decide its subgroups, so no edge can be attached to it",
+    label = "this group needs `Subgroups`",
+    note = "for the word problem, wrap it: `WithSubgroups::new(group, [Subgroup::from_logarithm(u, order, log)])`",
+    note = "for reduced words and normal forms too, implement `Spell`, `NormalForms` and `Subgroups` on it"
+)]
 pub trait Subgroups: NormalForms<Element: Shareable> {
     /// Returns the subgroup that these elements generate. To offer one in a group of your own,
-    /// implement [`Membership`].
+    /// use [`Subgroup::from_logarithm`] or implement [`Membership`].
     ///
     /// # Errors
     /// Fails with [`Error::NoMethod`] for a subgroup that the group cannot decide, which by default is
@@ -115,7 +124,12 @@ pub trait Membership<E>: Send + Sync + RefUnwindSafe {
     fn relators(&self) -> Result<Vec<Word>>;
 
     /// Returns the chosen representative of the coset g H. That of H itself is the identity.
-    fn representative(&self, g: &E) -> Result<E>;
+    ///
+    /// Normal forms need this, and the word problem does not. The default fails with [`Error::NoMethod`].
+    fn representative(&self, g: &E) -> Result<E> {
+        let _ = g;
+        Err(Error::no_method("there are no coset representatives for this subgroup"))
+    }
 
     /// Tells whether g lies in the subgroup. Override it if that is easier than finding a word.
     fn contains(&self, g: &E) -> Result<bool> {

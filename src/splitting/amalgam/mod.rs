@@ -16,7 +16,7 @@ type Local<A> = Factor<Left<A>, Right<A>>;
 type Element<A> = AmalgamElement<Left<A>, Right<A>>;
 
 /// The data of an amalgamated product: two groups, and a subgroup C that they share. Wrap it in an
-/// [`Amalgam`] to get the group. [The tutorial](crate::tutorial) has an example.
+/// [`Amalgam`] to get the group. `examples/own_amalgam.rs` is an example.
 ///
 /// Both crossings may treat their argument as [`Hnn::cross`](crate::Hnn::cross) does. Their
 /// errors are limits, which must never be reported as `None`.
