@@ -1,6 +1,7 @@
 //! Remainders. They are known in many cases where the quotient is far too dense to write down.
 
-use num_traits::{ToPrimitive, Zero};
+use num_bigint::BigInt;
+use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::{Arithmetic, Circuit, Integer, modular};
 use crate::{Error, Result};
@@ -43,6 +44,59 @@ impl Circuit {
             self.add_scaled(&mut lower, self.remainder_by_unit(&upper, &unit)?, &shift)?;
         }
         Ok(lower)
+    }
+
+    /// A power modulo `modulus`, in `0..|modulus|`. A negative exponent gives a power of the inverse.
+    ///
+    /// The exponent may be a tower if the modulus fits a machine word, or if the power itself fits the
+    /// circuit.
+    ///
+    /// ```
+    /// use britton::Circuit;
+    ///
+    /// let circuit = Circuit::default();
+    /// assert_eq!(circuit.power_modulo(&3.into(), &circuit.tower(9)?, &1000.into())?, 121.into());
+    /// # Ok::<(), britton::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::DivisionByZero`]; [`Error::Invalid`] if an inverse is wanted and there is none; or a limit.
+    pub fn power_modulo(&self, base: &Integer, exponent: &Integer, modulus: &Integer) -> Result<Integer> {
+        match self.big_power_modulo(base, exponent, modulus) {
+            Err(error) if error.is_too_large() && !exponent.sign().is_lt() => {
+                self.remainder(&self.power(base, exponent)?, modulus)
+            }
+            power => self.integer(&power?),
+        }
+    }
+
+    fn big_power_modulo(&self, base: &Integer, exponent: &Integer, modulus: &Integer) -> Result<BigInt> {
+        let (bigs, mut base) = (self.bigs(), self.to_bigint(&self.remainder(base, modulus)?)?);
+        let modulus = self.to_bigint(modulus)?.abs();
+        if exponent.sign().is_lt() {
+            let (common, inverse) = bigs.bezout(&base, &modulus)?;
+            if !common.is_one() {
+                return Err(Error::invalid("the base has no inverse for this modulus"));
+            }
+            base = inverse;
+        }
+        let count = match modulus.to_u64() {
+            // From the 64th on, the powers of any number repeat with the period φ.
+            Some(small) if exponent.to_i64().is_none() => {
+                let period = modular::totient(small);
+                BigInt::from(period) * u64::BITS + self.residue(&exponent.abs(), period)?
+            }
+            _ => self.to_bigint(exponent)?.abs(),
+        };
+        let mut power = bigs.remainder(&BigInt::one(), &modulus)?;
+        for bit in (0..count.bits()).rev() {
+            self.budget().round()?;
+            power = bigs.remainder(&bigs.multiply(&power, &power)?, &modulus)?;
+            if count.bit(bit) {
+                power = bigs.remainder(&bigs.multiply(&power, &base)?, &modulus)?;
+            }
+        }
+        Ok(power)
     }
 
     /// x modulo a positive number that q does not divide.

@@ -10,12 +10,16 @@ use rustc_hash::FxBuildHasher;
 use super::group::Group;
 use super::lists::{OBJECT_BYTES, make_room, tietze};
 use super::numbers::Number;
+use crate::group::VertexGroup;
 use crate::{AnyElement, AnyGroup, Group as _, NormalForms, Result, Spell};
+
+/// A notebook shows at most so many characters of a word.
+const MOST_SHOWN: usize = 1000;
 
 /// An element of a `Group`, which makes it. It never changes.
 ///
 /// `g * h` is the product, `~g` the inverse, `g / h` is `g * ~h`, and `g ** n` a power. `==` solves the
-/// word problem, and the hash is that of the normal form, so elements work in sets and dicts. An element
+/// word problem, and elements work in sets and dicts. The number 1 serves as the identity. An element
 /// prints as a Britton-reduced word that its group reads back.
 ///
 /// >>> a, b = Group("baumslag").gens()
@@ -64,17 +68,41 @@ impl Element {
         let h = self.group.get().read(other)?;
         self.ask(other.py(), move |group, g| question(group, g, &h))
     }
+
+    /// The result of an operator, or `NotImplemented` if the other operand is neither an element nor 1.
+    fn operate(
+        &self,
+        other: &Bound<'_, PyAny>,
+        operation: fn(&AnyGroup, &AnyElement, &AnyElement) -> Result<AnyElement>,
+    ) -> PyResult<Py<PyAny>> {
+        let py = other.py();
+        if !other.is_instance_of::<Self>() && !is_number_one(other)? {
+            return Ok(py.NotImplemented());
+        }
+        self.beside(py, self.ask_with(other, operation)?).into_py_any(py)
+    }
+}
+
+fn is_number_one(object: &Bound<'_, PyAny>) -> PyResult<bool> {
+    Ok(matches!(Number::of(object)?, Some(Number::Small(1))))
 }
 
 #[pymethods]
 impl Element {
-    fn __mul__(&self, other: &Bound<'_, Self>) -> PyResult<Self> {
-        Ok(self.beside(other.py(), self.ask_with(other, AnyGroup::product)?))
+    fn __mul__(&self, other: &Bound<'_, PyAny>) -> PyResult<Py<PyAny>> {
+        self.operate(other, AnyGroup::product)
     }
 
-    fn __truediv__(&self, other: &Bound<'_, Self>) -> PyResult<Self> {
-        let quotient = self.ask_with(other, |group, g, h| group.product(g, &group.inverse(h)?))?;
-        Ok(self.beside(other.py(), quotient))
+    fn __rmul__(&self, other: &Bound<'_, PyAny>) -> PyResult<Py<PyAny>> {
+        self.operate(other, |group, g, h| group.product(h, g))
+    }
+
+    fn __truediv__(&self, other: &Bound<'_, PyAny>) -> PyResult<Py<PyAny>> {
+        self.operate(other, |group, g, h| group.product(g, &group.inverse(h)?))
+    }
+
+    fn __rtruediv__(&self, other: &Bound<'_, PyAny>) -> PyResult<Py<PyAny>> {
+        self.operate(other, |group, g, h| group.product(h, &group.inverse(g)?))
     }
 
     fn __invert__(&self, py: Python<'_>) -> PyResult<Self> {
@@ -99,21 +127,20 @@ impl Element {
             Ok(group) if group.is(&self.group) || group.get() == self.group.get() => {
                 self.ask_with(other, AnyGroup::equal)?.into_py_any(py)
             }
-            Err(_) if matches!(Number::of(other)?, Some(Number::Small(1))) => {
-                self.is_one(py)?.into_py_any(py)
-            }
+            Err(_) if is_number_one(other)? => self.is_one(py)?.into_py_any(py),
             _ => Ok(py.NotImplemented()),
         }
     }
 
-    /// The identity equals 1, and so must hash like it.
+    /// The hash comes from an invariant that needs no normal form. The identity equals 1, and so must hash
+    /// like it.
     fn __hash__(&self, py: Python<'_>) -> PyResult<u64> {
         if let Some(&hash) = self.hash.get() {
             return Ok(hash);
         }
         let hash = self.ask(py, |group, g| {
-            let form = group.normal_form(g)?;
-            Ok(if form.word().syllables().is_empty() { 1 } else { FxBuildHasher.hash_one(&form) })
+            let label = group.label(g)?;
+            Ok(if label == group.label(&group.identity())? { 1 } else { FxBuildHasher.hash_one(&label) })
         })?;
         Ok(*self.hash.get_or_init(|| hash))
     }
@@ -150,6 +177,8 @@ impl Element {
 
     /// The same element, written as its normal form. Two normal forms have the same `str`, `tietze` and
     /// `syllables` exactly when the elements are equal.
+    ///
+    /// Raises `NotImplementedError` in a group that has no normal forms.
     fn normal_form(&self, py: Python<'_>) -> PyResult<Self> {
         let normal = self.ask(py, |group, g| {
             let mut g = g.clone();
@@ -188,8 +217,26 @@ impl Element {
         super::drawing(py, self.ask(py, |group, g| Ok(group.word(g)?.dot(group)?.to_string()))?)
     }
 
-    fn _repr_svg_(&self, py: Python<'_>) -> PyResult<Option<String>> {
-        super::picture(py, self.drawing(py))
+    /// The word in LaTeX, for Sage's `latex` and `show`.
+    fn _latex_(&self, py: Python<'_>) -> PyResult<String> {
+        py.import("britton._latex")?.call_method1("latex", (self.text(py)?,))?.extract()
+    }
+
+    /// A notebook shows a short word as a formula.
+    fn _repr_latex_(&self, py: Python<'_>) -> PyResult<Option<String>> {
+        if self.text(py)?.chars().count() > MOST_SHOWN {
+            return Ok(None);
+        }
+        Ok(Some(format!("${}$", self._latex_(py)?)))
+    }
+
+    /// Of a long word it shows the start.
+    fn _repr_pretty_(&self, printer: &Bound<'_, PyAny>, _is_cycle: bool) -> PyResult<()> {
+        let mut text = self.text(printer.py())?;
+        if let Some((end, _)) = text.char_indices().nth(MOST_SHOWN) {
+            text = format!("<{} ...; `print` shows all {} characters>", &text[..end], text.chars().count());
+        }
+        printer.call_method1("text", (text,)).map(drop)
     }
 
     fn __repr__(&self, py: Python<'_>) -> PyResult<String> {

@@ -27,6 +27,28 @@ create_exception!(
     "A text has a second likely reading. The message shows both, and how to write each."
 );
 
+/// Advice that the library words for the command line, and the same for Python.
+const ADVICE: [(&str, &str); 6] = [
+    ("`--search N` (`Budget::set_search`)", "`Group(..., search=N)`"),
+    ("`--search N`", "`Group(..., search=N)`"),
+    ("`--convention gap`", "`convention='gap'`"),
+    ("a list of numbers needs --tietze", "a Tietze list is given as a list, and not as a text"),
+    ("use --tietze for a list of numbers", "give a Tietze list as a list, and not as a text"),
+    ("give `u ~ v` to `britton conjugate`", "call `u.is_conjugate(v)`"),
+];
+
+fn in_python(message: String) -> String {
+    ADVICE.iter().fold(message, |message, (theirs, ours)| message.replace(theirs, ours))
+}
+
+/// An error without its place in a text.
+pub fn unplaced(mut error: Error) -> Error {
+    while let Error::Located(located) = error {
+        error = located.cause;
+    }
+    error
+}
+
 /// Why a call failed. It is made without the GIL.
 #[derive(Debug)]
 pub enum Failure {
@@ -49,21 +71,14 @@ impl Failure {
             Self::Panic(message) => return PyRuntimeError::new_err(format!("internal error: {message}")),
             Self::Error { error, more_memory_may_help } => (error, more_memory_may_help),
         };
-        let message = error.to_string();
-        let mut cause = &error;
-        while let Error::Located(located) = cause {
-            cause = &located.cause;
-        }
+        let message = in_python(error.to_string());
         if let Some(limit) = error.limit() {
             return limit_error(py, limit, message, more_memory_may_help);
         }
-        match cause {
+        match unplaced(error) {
             Error::NoMethod(_) => PyNotImplementedError::new_err(message),
             Error::DivisionByZero => PyZeroDivisionError::new_err(message),
             Error::Internal(_) | Error::Contract(_) => PyRuntimeError::new_err(message),
-            Error::Unrecognised(..) => {
-                PyValueError::new_err(message + "\nIn Python, `Group(..., search=N)` searches longer.")
-            }
             _ => PyValueError::new_err(message),
         }
     }
@@ -86,7 +101,7 @@ fn limit_error(py: Python<'_>, limit: Limit, message: String, more_memory_may_he
 /// Issues each message as an [`AmbiguityWarning`], which a filter may turn into an exception.
 pub fn warn(py: Python<'_>, messages: &[String]) -> PyResult<()> {
     for message in messages {
-        let message = CString::new(message.replace('\0', " "))?;
+        let message = CString::new(in_python(message.replace('\0', " ")))?;
         PyErr::warn(py, &py.get_type::<AmbiguityWarning>(), &message, 1)?;
     }
     Ok(())

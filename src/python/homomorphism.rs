@@ -6,22 +6,40 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyFrozenSet, PyList, PySet, PyString};
 
+use super::description::Description;
+use super::element::Element;
 use super::errors::{warn, wrong_type};
-use super::group::{Group, describe, warnings_about};
+use super::group::Group;
 use crate::{AnyElement, Group as _, Homomorphism, Presentation};
 
 /// The presentation of a source on its standard generators. No structure is looked for.
 fn presentation(source: &Bound<'_, PyAny>, target: &Group) -> PyResult<Presentation> {
     let py = source.py();
-    let (text, convention) = match source.cast::<Group>() {
+    let (description, convention) = match source.cast::<Group>() {
         Ok(group) => (group.get().description.clone(), group.get().convention),
-        Err(_) => (describe(source)?, target.convention),
+        Err(_) => (Description::of(source)?, target.convention),
     };
-    let (presentation, warnings) = target.call(py, move |group| {
-        let budget = group.circuit().budget();
-        Ok((Presentation::from_text(&text, convention, budget)?, warnings_about(&text, convention, budget)?))
-    })?;
+    let (presentation, warnings) =
+        target.call(py, move |group| description.presentation(convention, group.circuit().budget()))?;
     warn(py, &warnings).map(|()| presentation)
+}
+
+/// The name that a key of a mapping stands for. It is that name, or a generator of any system.
+fn name_of_key(key: &Bound<'_, PyAny>, names: &[String]) -> PyResult<String> {
+    let py = key.py();
+    if key.is_instance_of::<PyString>() {
+        return key.extract();
+    }
+    let Ok(element) = key.cast::<Element>() else {
+        return py.import("britton._foreign")?.call_method1("word_text", (key, names))?.extract();
+    };
+    let group = element.get().group.bind(py);
+    for (index, name) in group.get().inner.generators().into_iter().enumerate() {
+        if key.eq(Group::generator(group, index)?)? {
+            return Ok(name);
+        }
+    }
+    Err(PyValueError::new_err("the keys of a map are generators or their names"))
 }
 
 /// An image for each of the generators with these names.
@@ -41,9 +59,14 @@ fn read_images(images: &Bound<'_, PyAny>, names: &[String], target: &Group) -> P
     let mut words = Vec::new();
     // Like `dict` itself, this takes anything with keys for a mapping.
     if images.hasattr("keys")? {
-        let by_name = py.get_type::<PyDict>().call1((images,))?.cast_into::<PyDict>()?;
-        if by_name.len() != names.len() {
+        let (given, by_name) =
+            (py.get_type::<PyDict>().call1((images,))?.cast_into::<PyDict>()?, PyDict::new(py));
+        // Generators that are equal in their group have become one key, which is then too few.
+        if given.len() != names.len() {
             return Err(mismatch());
+        }
+        for (key, image) in given {
+            by_name.set_item(name_of_key(&key, names)?, image)?;
         }
         for name in names {
             let image = by_name.get_item(name)?.ok_or_else(mismatch)?;
@@ -100,7 +123,7 @@ pub fn failing_relator(
 ///
 /// `source` is a `Group` or any description of one, even of a group that `Group` refuses, since only its
 /// relators are used. `images` holds words of `target`: a list in the order of the generators, or a
-/// mapping by their names.
+/// mapping whose keys are the generators or their names.
 ///
 /// >>> is_homomorphism("sl2z", Group("psl2z"), {"s": "s", "u": "u"})
 /// True

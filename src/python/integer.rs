@@ -7,14 +7,14 @@ use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::{PyOverflowError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::pyclass::CompareOp;
-use pyo3::types::{PyDict, PyString};
+use pyo3::types::{PyDict, PyString, PyTuple};
 
 use super::budget::{Budget, given_or_default};
 use super::errors::{warn, wrong_type};
 use super::numbers::{Natural, Number};
 use super::reading::last_answer;
 use super::work::Limits;
-use crate::{Calculator, Circuit, Limit, Result};
+use crate::{Calculator, Circuit, Error, Limit, Result};
 
 type Value = crate::Integer;
 type Operation = fn(&Circuit, &Value, &Value) -> Result<Value>;
@@ -25,8 +25,9 @@ const PRIME: u64 = (1 << 61) - 1;
 /// An integer of any size, up to towers of powers, held in a power circuit.
 ///
 /// `value` is an integer or a text like '2^tower(9) - 1', in which `tower` has the given base. The
-/// operators are those of `int`, with which it mixes, except that `/` is exact division. A power of the
-/// base can have any exponent. Other results must fit the budget, or they raise `LimitError`.
+/// arithmetic, shifts and comparisons are those of `int`, with which it mixes, except that `/` is exact
+/// division. A power of the base can have any exponent, and so can `pow(n, e, m)` if m has at most 64 bits.
+/// Other results must fit the budget, or they raise `LimitError`.
 ///
 /// >>> n = tower(9)
 /// >>> 2**n + 1
@@ -43,7 +44,10 @@ pub struct Integer {
 
 /// The remainder that has the sign of the modulus.
 fn modulo(circuit: &Circuit, x: &Value, modulus: &Value) -> Result<Value> {
-    let remainder = circuit.remainder(x, modulus)?;
+    with_sign_of(circuit, circuit.remainder(x, modulus)?, modulus)
+}
+
+fn with_sign_of(circuit: &Circuit, remainder: Value, modulus: &Value) -> Result<Value> {
     if modulus.sign().is_lt() && !remainder.is_zero() {
         circuit.add(&remainder, modulus)
     } else {
@@ -111,6 +115,38 @@ impl Integer {
             Ok(Self { value: operation(&circuit, &x, &y)?, circuit, limits: this.limits.clone() })
         })?;
         result.into_py_any(py)
+    }
+
+    /// The quotient and the remainder that two operators give, or `NotImplemented`.
+    fn divide(&self, other: &Bound<'_, PyAny>, operations: [Operation; 2]) -> PyResult<Py<PyAny>> {
+        if Number::of(other)?.is_none() {
+            return Ok(other.py().NotImplemented());
+        }
+        (self.operate(other, operations[0])?, self.operate(other, operations[1])?).into_py_any(other.py())
+    }
+
+    /// `pow(base, exponent, modulus)`, in the base of this integer, or `NotImplemented`.
+    fn power_modulo(&self, operands: [&Bound<'_, PyAny>; 3]) -> PyResult<Py<PyAny>> {
+        let py = operands[0].py();
+        let [base, exponent, modulus] = operands.map(Number::of);
+        let (Some(base), Some(exponent), Some(modulus)) = (base?, exponent?, modulus?) else {
+            return Ok(py.NotImplemented());
+        };
+        let power = self.ask(py, move |this| {
+            let circuit = &this.circuit;
+            // Only remainders of the base and the exponent are needed, and those can be taken in any circuit.
+            let value = |number: &Number| match number {
+                Number::OnCircuit(other) => this.limits.circuit(other.base())?.import(&other.value),
+                plain => plain.in_circuit(circuit),
+            };
+            let modulus = modulus.in_circuit(circuit)?;
+            if modulus.is_zero() {
+                return Err(Error::invalid("the modulus of `pow` cannot be 0"));
+            }
+            let remainder = circuit.power_modulo(&value(&base)?, &value(&exponent)?, &modulus)?;
+            Ok(Self { value: with_sign_of(circuit, remainder, &modulus)?, ..this.clone() })
+        })?;
+        power.into_py_any(py)
     }
 
     /// How this integer compares with a float or a fraction. `None` is for NaN.
@@ -194,6 +230,10 @@ impl Integer {
         let keywords = PyDict::new(py);
         keywords.set_item("base", self.base())?;
         Ok(((self.__repr__(py)?,), keywords))
+    }
+
+    fn __reduce__<'py>(this: &Bound<'py, Self>) -> PyResult<Bound<'py, PyTuple>> {
+        super::reduce_to_constructor(this)
     }
 
     fn __index__(&self, py: Python<'_>) -> PyResult<Number> {
@@ -296,6 +336,17 @@ impl Integer {
         self.operate(other, |circuit, x, y| modulo(circuit, y, x))
     }
 
+    fn __divmod__(&self, other: &Bound<'_, PyAny>) -> PyResult<Py<PyAny>> {
+        self.divide(other, [floor_divide, modulo])
+    }
+
+    fn __rdivmod__(&self, other: &Bound<'_, PyAny>) -> PyResult<Py<PyAny>> {
+        self.divide(
+            other,
+            [|circuit, x, y| floor_divide(circuit, y, x), |circuit, x, y| modulo(circuit, y, x)],
+        )
+    }
+
     fn __lshift__(&self, other: &Bound<'_, PyAny>) -> PyResult<Py<PyAny>> {
         self.operate(other, shift_left)
     }
@@ -312,18 +363,26 @@ impl Integer {
         self.operate(other, |circuit, x, y| shift_right(circuit, y, x))
     }
 
-    fn __pow__(&self, other: &Bound<'_, PyAny>, modulus: Option<&Bound<'_, PyAny>>) -> PyResult<Py<PyAny>> {
-        if modulus.is_some() {
-            return Ok(other.py().NotImplemented());
+    fn __pow__(
+        this: &Bound<'_, Self>,
+        other: &Bound<'_, PyAny>,
+        modulus: Option<&Bound<'_, PyAny>>,
+    ) -> PyResult<Py<PyAny>> {
+        match modulus {
+            Some(modulus) => this.get().power_modulo([this, other, modulus]),
+            None => this.get().operate(other, Circuit::power),
         }
-        self.operate(other, Circuit::power)
     }
 
-    fn __rpow__(&self, other: &Bound<'_, PyAny>, modulus: Option<&Bound<'_, PyAny>>) -> PyResult<Py<PyAny>> {
-        if modulus.is_some() {
-            return Ok(other.py().NotImplemented());
+    fn __rpow__(
+        this: &Bound<'_, Self>,
+        other: &Bound<'_, PyAny>,
+        modulus: Option<&Bound<'_, PyAny>>,
+    ) -> PyResult<Py<PyAny>> {
+        match modulus {
+            Some(modulus) => this.get().power_modulo([other, this, modulus]),
+            None => this.get().operate(other, |circuit, x, y| circuit.power(y, x)),
         }
-        self.operate(other, |circuit, x, y| circuit.power(y, x))
     }
 }
 

@@ -6,6 +6,7 @@
 mod budget;
 mod calculators;
 mod dag;
+mod description;
 mod element;
 mod errors;
 mod fork;
@@ -21,6 +22,7 @@ mod work;
 
 use pyo3::exceptions::PyImportError;
 use pyo3::prelude::*;
+use pyo3::types::PyTuple;
 
 /// A `britton.Drawing` of some DOT text.
 fn drawing(py: Python<'_>, dot: String) -> PyResult<Bound<'_, PyAny>> {
@@ -36,8 +38,19 @@ fn picture<'py>(py: Python<'py>, drawing: PyResult<Bound<'py, PyAny>>) -> PyResu
     }
 }
 
+/// What `__reduce__` gives for an object that is made from its `__getnewargs_ex__`. Without it, only the
+/// protocols from 2 on can pickle the object.
+fn reduce_to_constructor<'py>(object: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyTuple>> {
+    let py = object.py();
+    let (arguments, keywords): (Bound<PyAny>, Bound<PyAny>) =
+        object.call_method0("__getnewargs_ex__")?.extract()?;
+    (py.import("copyreg")?.getattr("__newobj_ex__")?, (object.get_type(), arguments, keywords))
+        .into_pyobject(py)
+}
+
 /// The compiled part of the package `britton`.
-#[pymodule]
+// The handling of forks relies on the GIL, so a free-threaded Python has to turn it on.
+#[pymodule(gil_used = true)]
 fn _britton(module: &Bound<'_, PyModule>) -> PyResult<()> {
     if cfg!(panic = "abort") {
         return Err(PyImportError::new_err(

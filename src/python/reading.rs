@@ -7,10 +7,10 @@ use pyo3::prelude::*;
 use pyo3::types::{PyList, PyString, PyTuple};
 
 use super::element::Element;
-use super::errors::{warn, wrong_type};
+use super::errors::{unplaced, warn, wrong_type};
 use super::group::Group;
 use super::numbers::Number;
-use crate::{AnyElement, Error, Group as _, Result, Session, Statement, Warning, Word};
+use crate::{AnyElement, AnyGroup, Error, Group as _, Result, Session, Statement, Warning, Word};
 
 /// The answer to the last statement of a text, which only definitions may precede, and all the warnings.
 pub fn last_answer<'t, Reader, T>(
@@ -33,10 +33,34 @@ pub fn last_answer<'t, Reader, T>(
     Ok((found, messages))
 }
 
+/// A word or an equation as a text.
+#[derive(Debug)]
+pub struct Text {
+    text: String,
+    /// Whether the user wrote it. No message may point into any other.
+    is_users: bool,
+}
+
+impl Text {
+    fn written(text: String) -> Self {
+        Self { text, is_users: false }
+    }
+
+    /// Asks a copy of the session about the text. The result comes with the warnings.
+    pub fn answer<T>(
+        &self,
+        session: &Session<'static, AnyGroup>,
+        question: fn(&mut Session<'static, AnyGroup>, Statement) -> Result<Option<T>>,
+    ) -> Result<(T, Vec<String>)> {
+        let outcome = last_answer(&self.text, &mut session.clone(), question, Session::warnings);
+        if self.is_users { outcome } else { outcome.map_err(unplaced) }
+    }
+}
+
 /// A word, before it is evaluated.
 enum Given {
     Element(Arc<AnyElement>),
-    Text(String),
+    Text(Text),
     Letters(Word),
 }
 
@@ -69,13 +93,13 @@ impl Group {
             return if std::ptr::eq(owner, self) {
                 Ok(Given::Element(Arc::clone(&element.value)))
             } else if owner == self {
-                element.text(py).map(Given::Text)
+                element.text(py).map(Text::written).map(Given::Text)
             } else {
                 Err(PyValueError::new_err("the element belongs to another group"))
             };
         }
         if word.is_instance_of::<PyString>() {
-            return word.extract().map(Given::Text);
+            return Ok(Given::Text(Text { text: word.extract()?, is_users: true }));
         }
         // A word of SymPy is a tuple too, but of a class of its own.
         if word.is_instance_of::<PyList>() || word.is_exact_instance_of::<PyTuple>() {
@@ -84,9 +108,12 @@ impl Group {
         if let Some(Number::Small(1)) = Number::of(word)? {
             return Ok(Given::Letters(Word::default()));
         }
-        let text =
-            py.import("britton._foreign")?.call_method1("word_text", (word, self.inner.generators()))?;
-        text.extract().map(Given::Text)
+        let foreign = py.import("britton._foreign")?;
+        if foreign.call_method1("is_sequence", (word,))?.is_truthy()? {
+            return tietze_word(word, self.inner.rank()).map(Given::Letters);
+        }
+        let text = foreign.call_method1("word_text", (word, self.inner.generators()))?;
+        text.extract().map(Text::written).map(Given::Text)
     }
 
     /// The element that a word of any kind stands for.
@@ -97,12 +124,35 @@ impl Group {
             Given::Letters(word) => self.call(py, move |group| group.evaluate(&word)).map(Arc::new),
             Given::Text(text) => {
                 let session = Arc::clone(&self.session);
-                let (g, warnings) = self.limits.call(py, move || {
-                    last_answer(&text, &mut Session::clone(&session), Session::element, Session::warnings)
-                })?;
+                let (g, warnings) =
+                    self.limits.call(py, move || text.answer(&session, |s, t| s.element(t)))?;
                 warn(py, &warnings).map(|()| Arc::new(g))
             }
         }
+    }
+
+    /// An entry of a list of words.
+    fn read_entry(&self, word: &Bound<'_, PyAny>) -> PyResult<Arc<AnyElement>> {
+        // Otherwise the Tietze list [1] would pass for a list that holds the identity.
+        if Number::of(word)?.is_some() {
+            return Err(wrong_type("a list of words holds words", word));
+        }
+        self.read(word)
+    }
+
+    /// The same in a free group, where it may also be an element of another with the same generators.
+    pub fn read_relator(&self, word: &Bound<'_, PyAny>) -> PyResult<Arc<AnyElement>> {
+        let Ok(element) = word.cast::<Element>() else { return self.read_entry(word) };
+        let (py, g, names) = (word.py(), Arc::clone(&element.get().value), self.inner.generators());
+        let letters = element.get().group.get().call(py, move |owner| {
+            if owner.generators() != names || !owner.relators()?.is_empty() {
+                return Err(Error::invalid(
+                    "an element is a relator only if its group is free on the generators",
+                ));
+            }
+            owner.standard_word(&g)
+        })?;
+        self.call(py, move |free| free.evaluate(&letters)).map(Arc::new)
     }
 
     /// The elements of a collection of words, or of a text with commas between the words.
@@ -119,26 +169,22 @@ impl Group {
         }
         let mut elements = Vec::new();
         for word in words.try_iter()? {
-            let word = word?;
-            // Otherwise the Tietze list [1] would pass for a list that holds the identity.
-            if Number::of(&word)?.is_some() {
-                return Err(wrong_type("a list of words holds words", &word));
-            }
-            elements.push(Arc::unwrap_or_clone(self.read(&word)?));
+            elements.push(Arc::unwrap_or_clone(self.read_entry(&word?)?));
             py.check_signals()?;
         }
         Ok(elements)
     }
 
     /// A word of any kind as a text. Only an element has been reduced.
-    pub fn as_text(&self, word: &Bound<'_, PyAny>) -> PyResult<String> {
+    pub fn as_text(&self, word: &Bound<'_, PyAny>) -> PyResult<Text> {
         let py = word.py();
-        match self.classify(word)? {
-            Given::Text(text) => Ok(text),
+        let written = match self.classify(word)? {
+            Given::Text(text) => return Ok(text),
             Given::Letters(word) => {
                 self.call(py, move |group| Ok(word.display(&group.generators()).to_string()))
             }
             Given::Element(g) => self.print(py, g),
-        }
+        };
+        written.map(Text::written)
     }
 }

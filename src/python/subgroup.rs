@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use pyo3::IntoPyObjectExt;
+use pyo3::exceptions::PyNotImplementedError;
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 
@@ -10,7 +12,8 @@ use super::group::Group;
 use super::lists::{generator_names, tietze};
 use crate::{AnyElement, AnyGroup, Result, Subgroups, Word};
 
-/// A finitely generated subgroup, made by `Group.subgroup`. `g in H` decides membership.
+/// A finitely generated subgroup, made by `Group.subgroup`. `g in H` decides membership, and `H == K`
+/// whether two subgroups have the same elements. Both raise `NotImplementedError` where no method can tell.
 ///
 /// >>> H = Group("higman").subgroup(["a1", "a3"])
 /// >>> "a2" in H, H.express("a2 a1 A2 a3")
@@ -31,6 +34,11 @@ impl Subgroup {
         Ok(Self { group: group.clone().unbind(), inner: Arc::new(inner) })
     }
 
+    /// The generators, as elements of a group that is equal to this subgroup's.
+    fn generators_in(&self, py: Python<'_>, group: &Group) -> PyResult<Vec<AnyElement>> {
+        group.read_all(self.gens(py)?.as_any())
+    }
+
     /// A member as a word in the generators, in the form that `write` gives it.
     fn witness<T: Send + 'static>(
         &self,
@@ -44,6 +52,28 @@ impl Subgroup {
     }
 }
 
+/// Whether all these elements lie in a subgroup. Its own generators do so whatever its method.
+fn contains_all(
+    group: &AnyGroup,
+    subgroup: &crate::Subgroup<AnyElement>,
+    elements: &[AnyElement],
+) -> Result<bool> {
+    let mut verdict = Ok(true);
+    for (index, g) in elements.iter().enumerate() {
+        if let Some(generator) = subgroup.generators().get(index)
+            && crate::Group::equal(group, g, generator)?
+        {
+            continue;
+        }
+        match subgroup.contains(g) {
+            Ok(true) => {}
+            Err(error) if error.is_no_method() => verdict = Err(error),
+            outcome => return outcome,
+        }
+    }
+    verdict
+}
+
 #[pymethods]
 impl Subgroup {
     /// The generators, in the order in which they were given.
@@ -55,6 +85,32 @@ impl Subgroup {
     fn __contains__(&self, word: &Bound<'_, PyAny>) -> PyResult<bool> {
         let (g, subgroup) = (self.group.get().read(word)?, Arc::clone(&self.inner));
         self.group.get().call(word.py(), move |_| subgroup.contains(&g))
+    }
+
+    fn __eq__(&self, other: &Bound<'_, PyAny>) -> PyResult<Py<PyAny>> {
+        let py = other.py();
+        let Some(other) =
+            other.cast::<Self>().ok().map(Bound::get).filter(|other| other.group.get() == self.group.get())
+        else {
+            return Ok(py.NotImplemented());
+        };
+        // One inclusion that fails settles it, even if the other is not known.
+        let mut verdict = Ok(true);
+        for (outer, inner) in [(self, other), (other, self)] {
+            let (group, subgroup) = (outer.group.get(), Arc::clone(&outer.inner));
+            let elements = inner.generators_in(py, group)?;
+            match group.call(py, move |group| contains_all(group, &subgroup, &elements)) {
+                Ok(true) => {}
+                Err(error) if error.is_instance_of::<PyNotImplementedError>(py) => verdict = Err(error),
+                outcome => return outcome?.into_py_any(py),
+            }
+        }
+        verdict?.into_py_any(py)
+    }
+
+    /// Equal subgroups need have nothing in common that is quick to find, except their group.
+    fn __hash__(&self, py: Python<'_>) -> PyResult<isize> {
+        self.group.bind(py).hash()
     }
 
     /// A member as a text in h1, h2, ..., which stand for the generators; or None for any other element.

@@ -18,10 +18,34 @@ def count(svg: str, kind: str) -> int:
     return sum(part.get("class") == kind for part in ElementTree.fromstring(svg).iter())
 
 
-def test_integers_elements_and_balls_draw_themselves() -> None:
+def test_integers_and_drawings_show_as_pictures() -> None:
     assert count(shown_in_a_notebook(tower(7))["image/svg+xml"], "node") > 7
-    assert "τ(9)" in shown_in_a_notebook(Group("baumslag")("b a^tower(9)"))["image/svg+xml"]
+    assert "τ(9)" in shown_in_a_notebook(Group("baumslag")("b a^tower(9)").drawing())["image/svg+xml"]
     assert count(shown_in_a_notebook(Group("cyclic(5)").ball(2))["image/svg+xml"], "edge") == 5
+
+
+@pytest.mark.parametrize(
+    ("description", "word", "formula"),
+    [
+        ("baumslag", "1", "1"),
+        ("higman", "a1^12 A3", r"a_{1}^{12} \, a_{3}^{-1}"),
+        ("<rho, x_y | >", "rho^2 x_y", r"\mathit{rho}^{2} \, \mathit{x\_y}"),
+        ("baumslag", "a^-tower(9)", r"a^{-\operatorname{tower}(9)}"),
+        ("baumslag", "a^(2^(tower(9) + 1) - 1)", r"a^{2^{\operatorname{tower}(9) + 1} - 1}"),
+    ],
+)
+def test_an_element_shows_as_a_formula(description: str, word: str, formula: str) -> None:
+    g = Group(description)(word)
+    assert shown_in_a_notebook(g) == {"text/plain": str(g), "text/latex": f"${formula}$"}
+    assert g._latex_() == formula
+
+
+def test_a_long_word_shows_its_start() -> None:
+    x, y = Group("<x, y | >").gens()
+    shown = shown_in_a_notebook((x * y) ** 10**5)
+    assert list(shown) == ["text/plain"]
+    assert shown["text/plain"].startswith("<x*y*x*y")
+    assert len(shown["text/plain"]) < 2000
 
 
 def test_the_other_drawings() -> None:

@@ -177,7 +177,7 @@ def test_operators_refuse_other_operands(operand: Any) -> None:
     [
         ({"description": "baumslog"}, "did you mean `baumslag`"),
         ({"description": "<a, b | c>"}, "column 9"),
-        ({"description": "<a, b | a^2, b^3, (a b)^7>"}, "search=N"),
+        ({"description": "<a, b | a^101, b^103, (a b)^107>"}, "search=N"),
         ({"description": "higman", "convention": "magma"}, "'paper' or 'gap'"),
         ({"description": "higman", "search": 0}, "at least 1"),
     ],

@@ -39,6 +39,26 @@ def test_powers_and_shifts_agree_with_int(operation: Callable[[Any, Any], Any]) 
         operation(Integer(5), -1)
 
 
+def test_divmod_agrees_with_int() -> None:
+    for x, y in itertools.product(VALUES, filter(None, VALUES)):
+        for quotient, remainder in [divmod(Integer(x), y), divmod(x, Integer(y, base=3))]:
+            assert (int(quotient), int(remainder)) == divmod(x, y)
+    with pytest.raises(ZeroDivisionError):
+        divmod(tower(9), 0)
+
+
+def test_modular_powers_agree_with_int() -> None:
+    exponents, moduli = [0, 1, -1, 70, 2**64 + 1, -(3**90)], [0, 1, -1, 1024, -1000, 2**61 - 1, 3**90 + 2]
+    for x, exponent, modulus in itertools.product([0, 1, -1, 6, -7, 2**300], exponents, moduli):
+        if modulus == 0 or (exponent < 0 and math.gcd(x, modulus) != 1):
+            with pytest.raises(ValueError, match="modulus"):
+                pow(Integer(x), exponent, modulus)
+        else:
+            assert pow(Integer(x, base=3), Integer(exponent), modulus) == pow(x, exponent, modulus)
+    assert pow(Integer(6), tower(5), 10**18) == pow(6, 2**65536, 10**18)
+    assert pow(Integer(2), tower(9), 10**18) == tower(10) % 10**18
+
+
 @pytest.mark.parametrize("base", [2, 3, 10])
 def test_conversions_and_hashes_agree_with_int(base: int) -> None:
     for x in VALUES:

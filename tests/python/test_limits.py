@@ -139,7 +139,7 @@ def test_threads_can_share_a_group() -> None:
 
 @pytest.mark.skipif(sys.platform == "win32", reason="a process cannot send itself Ctrl-C there")
 @pytest.mark.parametrize(
-    "work", ["G.growth(30)", "britton.Group('<a, b | a^2, b^3, (a b)^7>', search=10**6)"]
+    "work", ["G.growth(30)", "britton.Group('<a, b | a^101, b^103, (a b)^107>', search=10**6)"]
 )
 def test_ctrl_c_stops_long_work(work: str) -> None:
     program = f"""

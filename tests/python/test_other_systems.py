@@ -2,6 +2,7 @@
 
 import math
 import random
+import re
 import subprocess
 import sys
 from typing import Any
@@ -36,6 +37,42 @@ def test_reduced_words_have_the_same_holonomy(name: str) -> None:
         # The holonomy is faithful in PSL(2,C), where a matrix and its negative are one.
         entries = [(complex(given[i, j]), complex(reduced[i, j])) for i in range(2) for j in range(2)]
         assert min(max(abs(x - sign * y) for x, y in entries) for sign in [1, -1]) < 1e-6
+
+
+@pytest.mark.parametrize("name", ["m003", "4_1", "L5a1"])
+def test_a_manifold_gives_its_fundamental_group(name: str) -> None:
+    manifold = snappy.Manifold(name)
+    group, theirs = Group(manifold), manifold.fundamental_group()
+    assert group == Group(theirs)
+    assert list(group.relators(tietze=True)) == theirs.relators(as_int_list=True)
+    assert list(group.abelian_invariants()) == manifold.homology().elementary_divisors()
+    assert group.order() == math.inf
+
+
+def test_links_and_other_kinds_of_manifolds() -> None:
+    for thing in [snappy.Link("4_1"), snappy.ManifoldHP("m004"), snappy.Triangulation("m004")]:
+        group = Group(thing)
+        assert group.abelian_invariants() == (0,)
+        assert group.gen(0) * group.gen(1) != group.gen(1) * group.gen(0)
+    hopf = Group(snappy.Link("L2a1"))
+    assert hopf.growth(3) == [1, 4, 8, 12]
+    assert Group(snappy.Manifold("m004(1,0)")).order() == 1
+
+
+def test_generators_and_relators_of_sympy() -> None:
+    free, x, y = free_group("x, y")
+    for generators in [free, [x, y], "x y"]:
+        group = Group(generators, [x**2, y**3, (x * y) ** 4])
+        assert (group.names, group.order()) == (("x", "y"), 24)
+    assert britton.is_homomorphism(FpGroup(free, [x**2]), group, {y: "x y", x: "x"})
+    assert not britton.is_homomorphism(FpGroup(free, [x**2]), group, {x: "x y", y: "x"})
+
+
+def test_a_refusal_points_into_no_text_that_the_user_did_not_write() -> None:
+    free, x, y = free_group("x, y")
+    with pytest.raises(ValueError, match=r"search=N") as refusal:
+        Group(free, [x**101, y**103, (x * y) ** 107])
+    assert not re.search(r"column|--|set_search", str(refusal.value))
 
 
 def test_an_unsimplified_group_of_snappy() -> None:
@@ -80,7 +117,7 @@ def test_a_symbol_that_is_no_name_is_refused() -> None:
 
 
 def test_other_objects_are_no_presentations() -> None:
-    for thing in [snappy.Manifold("m004"), sympy.combinatorics.SymmetricGroup(3), 5]:
+    for thing in [snappy.Manifold("m004").cusp_info(), sympy.combinatorics.SymmetricGroup(3), 5]:
         with pytest.raises(TypeError, match="finitely presented"):
             Group(thing)  # type: ignore[arg-type]
 

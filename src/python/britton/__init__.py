@@ -1,6 +1,6 @@
 """Exact computation in HNN extensions, amalgams and one-relator groups, with towers as exponents.
 
-Start with `Group`, which takes a name, a presentation, or a group of Sage, SymPy or SnapPy.
+Start with `Group`, which takes a name, a presentation, or a group, manifold or link of Sage, SymPy or SnapPy.
 
 >>> G = Group("baumslag")
 >>> a, b = G.gens()
