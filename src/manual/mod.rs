@@ -17,6 +17,7 @@ pages! {
     command_line: "command-line.md",
     conjugacy: "conjugacy.md",
     contributing: "contributing.md",
+    gap: "gap.md",
     glossary: "glossary.md",
     groups: "groups.md",
     input: "input.md",

@@ -15,7 +15,7 @@ fn start(arguments: &[&str]) -> Child {
 }
 
 /// Standard output, standard error and the exit code.
-fn run(arguments: &[&str], input: impl Into<Vec<u8>>) -> (String, String, i32) {
+pub fn run(arguments: &[&str], input: impl Into<Vec<u8>>) -> (String, String, i32) {
     let (mut child, input) = (start(arguments), input.into());
     let mut stdin = child.stdin.take().unwrap();
     std::thread::spawn(move || stdin.write_all(&input));

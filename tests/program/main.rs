@@ -3,6 +3,8 @@
 
 mod cli;
 mod docs;
+#[cfg(unix)]
+mod gap;
 mod promises;
 #[cfg(unix)]
 mod terminal;

@@ -96,3 +96,18 @@ fn an_interrupt_stops_the_statement_and_keeps_the_definitions() {
     terminal.expect("interrupted");
     assert_eq!(terminal.ask("w = (a b)^300000\r"), "equal");
 }
+
+#[test]
+fn without_the_prompt_a_terminal_gets_answers_alone() {
+    let word = "ab".repeat(5000) + &"BA".repeat(5000);
+    // A program that connects through a terminal turns its line editing off, as GAP does.
+    let mut command = Command::new("sh");
+    let script = r#"stty -icanon -echo; echo ready; exec "$0" solve -g baumslag --no-prompt 2>/dev/null"#;
+    command.args(["-c", script, env!("CARGO_BIN_EXE_britton")]);
+    let mut terminal = Terminal { session: spawn_command(command, Some(PATIENCE_IN_MILLISECONDS)).unwrap() };
+    terminal.expect("ready\r\n");
+    for (question, answer) in [("a", "nontrivial"), (&word, "trivial"), ("t b = b a", "equal")] {
+        terminal.press(&format!("{question}\n"));
+        assert_eq!(terminal.expect("\r\n"), answer);
+    }
+}

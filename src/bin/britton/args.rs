@@ -140,6 +140,12 @@ pub enum Command {
         #[command(flatten)]
         reading: Reading,
     },
+    /// Print a file for GAP's `Read`, after which `UseBritton(G)` has britton answer GAP's questions
+    Gap {
+        /// Answer the questions that this file asks
+        #[arg(long, hide = true)]
+        serve: bool,
+    },
     /// Print a script that lets a shell complete commands and flags
     Completions {
         /// The shell that will read the script
@@ -213,6 +219,9 @@ pub struct Input {
     /// Read statements from a file (`-` for standard input)
     #[arg(short, long, conflicts_with = "statements", value_parser = path())]
     pub file: Option<PathBuf>,
+    /// Show no prompt at a terminal, and read it like a pipe; for programs that connect through one
+    #[arg(long)]
+    pub no_prompt: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, Args)]
@@ -253,6 +262,7 @@ impl Command {
             Self::Calc { .. }
             | Self::Swap(_)
             | Self::Circuit { .. }
+            | Self::Gap { .. }
             | Self::Completions { .. }
             | Self::Man => Reading::default(),
         }

@@ -8,6 +8,7 @@ use std::time::Duration;
 
 use britton::{Decoder, Error, Statement};
 
+use crate::prompt::edits_lines;
 use crate::report::{Failure, Stop};
 
 /// The most bytes of one line that Linux keeps while the terminal edits lines itself.
@@ -36,6 +37,8 @@ pub struct Source {
     /// The length, if it is a regular file.
     pub length: Option<u64>,
     pub is_terminal: bool,
+    /// Whether it is a terminal that edits lines itself, and so keeps only the start of a long one.
+    cuts_lines: bool,
 }
 
 fn unreadable(name: &str, error: &io::Error) -> Error {
@@ -55,12 +58,14 @@ impl Source {
     pub fn open(path: Option<&Path>) -> Result<Self, Error> {
         let Some(path) = path.filter(|path| *path != Path::new("-")) else {
             let (name, is_terminal) = ("standard input".into(), io::stdin().is_terminal());
-            return Ok(Self { name, reader: Box::new(io::stdin()), length: None, is_terminal });
+            let cuts_lines = is_terminal && edits_lines();
+            return Ok(Self { name, reader: Box::new(io::stdin()), length: None, is_terminal, cuts_lines });
         };
         let name = path.display().to_string();
         let file = File::open(path).map_err(|error| unreadable(&name, &error))?;
         let length = file.metadata().ok().filter(|data| data.is_file()).map(|data| data.len());
-        Ok(Self { name, is_terminal: file.is_terminal(), reader: Box::new(file), length })
+        let is_terminal = file.is_terminal();
+        Ok(Self { name, reader: Box::new(file), length, is_terminal, cuts_lines: is_terminal })
     }
 
     /// All the text, unless there are more bytes than this.
@@ -70,7 +75,7 @@ impl Source {
             .take(most as u64 + 1)
             .read_to_end(&mut bytes)
             .map_err(|error| unreadable(&self.name, &error))?;
-        if self.is_terminal {
+        if self.cuts_lines {
             check_for_cut_lines(&bytes).map_err(|error| unreadable(&self.name, &error))?;
         }
         if bytes.len() > most {
@@ -150,7 +155,7 @@ pub struct Blocks {
     chunk: Vec<u8>,
     /// `None` at the end of the input.
     decoder: Option<Decoder>,
-    is_terminal: bool,
+    cuts_lines: bool,
     /// An error of reading, which waits until the lines before it have been handed out.
     error: Option<Error>,
     before: String,
@@ -198,7 +203,7 @@ impl Blocks {
         let (chunk, text, decoder) = (Vec::new(), String::new(), Some(Decoder::default()));
         Self {
             name: source.name,
-            is_terminal: source.is_terminal,
+            cuts_lines: source.cuts_lines,
             error: None,
             before: String::new(),
             chunks,
@@ -220,7 +225,7 @@ impl Blocks {
         if !self.chunks.next(&mut self.chunk, wait).map_err(|error| unreadable(&self.name, &error))? {
             return Ok(false);
         }
-        if self.is_terminal {
+        if self.cuts_lines {
             check_for_cut_lines(&self.chunk).map_err(|error| unreadable(&self.name, &error))?;
         }
         self.bytes_read += self.chunk.len() as u64;

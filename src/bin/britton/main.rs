@@ -4,6 +4,7 @@
 mod args;
 mod batch;
 mod commands;
+mod gap;
 mod group;
 mod input;
 mod invariants;
@@ -91,6 +92,8 @@ fn run(Arguments { command, common }: &Arguments, budget: &Budget, out: &mut Out
         Command::Groups { group, dot, .. } => {
             commands::groups(group::text(group, budget)?.as_deref(), *dot, options, budget, out)
         }
+        Command::Gap { serve: false } => gap::print_file(common).map_err(Stop::Output),
+        Command::Gap { serve: true } => gap::serve(budget).map_err(Stop::Output),
         Command::Completions { shell } => manual::completions(*shell).map_err(Stop::Output),
         Command::Man => manual::man_page().map_err(Stop::Output),
     }
@@ -119,7 +122,8 @@ fn answer(task: Task, input: &Input, common: &Common, out: &mut Output) -> Resul
     }
 
     let source = Source::open(input.file.as_deref())?;
-    if source.is_terminal && input.file.as_deref().is_none_or(|path| path == Path::new("-")) {
+    let is_typed = source.is_terminal && input.file.as_deref().is_none_or(|path| path == Path::new("-"));
+    if is_typed && !input.no_prompt {
         return prompt::run(task, &common.budget(), out);
     }
     let mut batch = Batch::new(task, threads, || common.budget(), out)?;

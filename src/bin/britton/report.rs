@@ -67,6 +67,22 @@ impl Failure {
         }
     }
 
+    /// The word that stands for it among the results.
+    pub fn word(&self) -> &'static str {
+        if self.error.limit().is_some() {
+            "limit"
+        } else if self.error.is_no_method() {
+            "unknown"
+        } else {
+            "error"
+        }
+    }
+
+    /// The reason, with the figures of a limit.
+    pub fn message(&self) -> String {
+        self.with_figures(&self.error)
+    }
+
     /// The text of an error, with the figures at the end of its first line.
     fn with_figures(&self, error: &Error) -> String {
         let mut text = error.to_string();
@@ -300,16 +316,11 @@ impl Report {
 
     /// Writes the message of a failure, and gives the word that stands for it among the results.
     fn complain(&mut self, failure: &Failure) -> &'static str {
-        let error = &failure.error;
-        let (status, word) = if error.limit().is_some() {
-            (Status::Unanswered, "limit")
-        } else if error.is_no_method() {
-            (Status::Unanswered, "unknown")
-        } else {
-            (Status::Error, "error")
-        };
+        let (error, word) = (&failure.error, failure.word());
+        let is_open = error.limit().is_some() || error.is_no_method();
+        let status = if is_open { Status::Unanswered } else { Status::Error };
         self.contents.status = self.contents.status.max(status);
-        self.message(&format!("{word}: {}", failure.with_figures(error)));
+        self.message(&format!("{word}: {}", failure.message()));
         match (error.limit(), failure.more_memory_may_help) {
             (Some(Limit::Memory), Some(true)) => self.contents.out_of_memory = true,
             (Some(Limit::Memory), Some(false)) => self.message(

@@ -15,6 +15,7 @@ use crate::report::Stop;
 use crate::worker::{Task, Worker};
 use editor::{Editor, Entry};
 use terminal::Terminal;
+pub use terminal::edits_lines;
 
 const PROMPT: &str = "> ";
 const CONTINUATION: &str = "... ";

@@ -3,7 +3,7 @@
 //! While it is on, the system silently drops all but the start of a long line. The line editor
 //! turns it off only while it reads, and a paste can arrive while a statement is being answered.
 
-pub use system::{Settings, input_is_waiting};
+pub use system::{Settings, edits_lines, input_is_waiting};
 
 use crate::input::LINE_LIMIT;
 
@@ -69,6 +69,11 @@ mod system {
         }
     }
 
+    /// Whether line editing is on at the terminal of standard input.
+    pub fn edits_lines() -> bool {
+        !tcgetattr(stdin()).is_ok_and(|settings| !settings.local_modes.contains(LocalModes::ICANON))
+    }
+
     pub fn waiting_bytes() -> usize {
         rustix::io::ioctl_fionread(stdin()).map_or(0, |bytes| bytes as usize)
     }
@@ -92,6 +97,10 @@ mod system {
         }
 
         pub fn restore(&self) {}
+    }
+
+    pub fn edits_lines() -> bool {
+        true
     }
 
     pub fn waiting_bytes() -> usize {
