@@ -42,11 +42,12 @@ pub use circuit::{
 };
 pub use dot::{Dot, DotFile};
 pub use group::{
-    AbelianInvariants, Ball, FailedRelator, Group, Homomorphism, Membership, Named, NormalForm, NormalForms,
+    AbelianInvariants, Ball, FailedRelator, Group, Growth, Homomorphism, Membership, Named, NormalForm, NormalForms,
     Order, Progression, Rewriting, Shareable, Spell, Spheres, Subgroup, Subgroups, WithSubgroups,
 };
 pub use limits::{Budget, Error, Limit, Located, Mismatch, Result, Shortfall};
-pub use one_relator::{LongWord, OneRelator};
+pub use groups::free::LongWord;
+pub use one_relator::OneRelator;
 pub use session::{Answer, Calculator, Explanation, Options, Parse, Session, SwapCalculator, Verdict};
 pub use splitting::{
     Amalgam, AmalgamCosets, AmalgamElement, AmalgamatedProduct, Factor, FreeProduct, FreeProductElement,

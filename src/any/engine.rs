@@ -61,7 +61,7 @@ impl AnyElement {
 }
 
 /// The capabilities of a group, on elements that carry the given stamp.
-pub(super) trait Engine: Debug + Shareable {
+pub(super) trait Engine: Any + Debug + Shareable {
     fn circuit(&self) -> &Circuit;
 
     fn relators(&self) -> Result<Vec<Word>>;
@@ -99,6 +99,8 @@ pub(super) trait Engine: Debug + Shareable {
         g: &AnyElement,
         v: &AnyElement,
     ) -> Result<DoubleCoset>;
+
+    fn invariant(&self, stamp: Stamp, g: &AnyElement) -> Result<Option<Word>>;
 
     fn cyclically_reduce(&self, stamp: Stamp, g: AnyElement) -> Result<(AnyElement, AnyElement)>;
 
@@ -193,6 +195,10 @@ impl<G: Subgroups + Debug + Shareable> Engine for Typed<G> {
         v: &AnyElement,
     ) -> Result<DoubleCoset> {
         as_vertex(&self.0)?.double_coset(u.get(stamp)?, g.get(stamp)?, v.get(stamp)?)
+    }
+
+    fn invariant(&self, stamp: Stamp, g: &AnyElement) -> Result<Option<Word>> {
+        self.0.__as_vertex().map_or(Ok(None), |vertex| vertex.invariant(g.get(stamp)?))
     }
 
     fn cyclically_reduce(&self, stamp: Stamp, g: AnyElement) -> Result<(AnyElement, AnyElement)> {

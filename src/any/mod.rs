@@ -4,6 +4,7 @@ mod account;
 mod by_relators;
 mod dictionary;
 mod engine;
+mod remembering;
 mod size;
 
 use std::fmt::Debug;
@@ -24,7 +25,7 @@ use crate::group::{
     membership_test, or_further, retract, unstated, whole_group, with_basic_methods, words_of,
 };
 use crate::limits::{attempt, on_trial, or_else, question};
-use crate::word::Abbreviations;
+use crate::word::{Abbreviations, CompactWord};
 use crate::{
     Circuit, Error, Group, Integer, Limit, NormalForms, Order, Result, Shareable, Sign, Spell, Subgroup,
     Subgroups, Syllables, Word,
@@ -203,6 +204,10 @@ impl AnyGroup {
     #[cfg(feature = "quickcheck")]
     #[doc(hidden)]
     pub fn __presentation_of_engine(&self) -> Result<(usize, Vec<Word>)> {
+        let engine: &dyn std::any::Any = self.engine();
+        if let Some(Typed(remembering::Remembering { group, .. })) = engine.downcast_ref() {
+            return group.__presentation_of_engine();
+        }
         let rank = self.0.dictionary.as_ref().map_or(self.0.names.len(), |own| own.spellings().len());
         Ok((rank, self.engine().relators()?))
     }
@@ -359,8 +364,30 @@ impl VertexGroup<AnyElement> for AnyGroup {
         self.engine().double_coset(self.0.stamp, u, g, v)
     }
 
+    /// Without an invariant it is the normal form, followed by its definitions if it has any.
     fn label(&self, g: &AnyElement) -> Result<Word> {
-        Ok(self.normal_form(g)?.word().clone())
+        if let Some(invariant) = self.invariant(g)? {
+            return Ok(invariant);
+        }
+        let (mut g, mut meanings, mut word) = (g.clone(), Abbreviations::default(), CompactWord::default());
+        self.normalize(&mut g)?;
+        let budget = self.circuit().budget();
+        self.__abbreviate(&g, &mut meanings, &mut |letter, exponent| {
+            word.push(letter, exponent)?;
+            budget.round()?;
+            budget.admit(word.bytes())
+        })?;
+        let meanings = meanings.used_by(&mut word)?;
+        let mut label = Word::default();
+        let definitions = meanings.iter().flat_map(Word::syllables).map(|(letter, exponent)| (*letter, exponent));
+        for (letter, exponent) in word.syllables().chain(definitions) {
+            label.try_push(letter, exponent.clone())?;
+        }
+        Ok(label)
+    }
+
+    fn invariant(&self, g: &AnyElement) -> Result<Option<Word>> {
+        self.engine().invariant(self.0.stamp, g)
     }
 
     fn membership_test(&self, generators: &[Word]) -> Result<Option<MembershipTest>> {

@@ -29,7 +29,7 @@ pub(crate) use definition::{append_word, letter, power_by_squaring, stated_relat
 pub(crate) use double_coset::{DoubleCoset, divide_modulo};
 pub use forward::Named;
 pub(crate) use forward::{forward, pass_on};
-pub use growth::{Ball, Spheres};
+pub use growth::{Ball, Growth, Spheres};
 pub use homomorphism::{FailedRelator, Homomorphism};
 pub use lattice::AbelianInvariants;
 pub(crate) use lattice::{Quotient, Row, Sparse, sparse};

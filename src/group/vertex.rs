@@ -32,6 +32,12 @@ pub trait VertexGroup<E> {
         Ok(Word::default())
     }
 
+    /// Returns such a word, which is empty for the identity, if the group has one that tells nearly all elements
+    /// apart and costs far less than a normal form.
+    fn invariant(&self, _g: &E) -> Result<Option<Word>> {
+        Ok(None)
+    }
+
     /// Returns a test for the subgroup that some words generate. The law kit holds crossings against it.
     fn membership_test(&self, _generators: &[Word]) -> Result<Option<MembershipTest>> {
         Ok(None)

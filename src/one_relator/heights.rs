@@ -1,4 +1,4 @@
-//! Homomorphisms to Z that kill a relator, and the relator as a path in the cover that they give.
+//! Homomorphisms to Z that kill some relators, and one relator as a path in the cover that they give.
 
 use num_integer::Integer as _;
 use num_traits::ToPrimitive;
@@ -12,25 +12,40 @@ const MOST_LETTERS: usize = 1 << 20;
 /// Where there are many homomorphisms, the rises that are tried go up to this.
 const MOST_RISE: i64 = 7;
 
-/// A basis of the homomorphisms that kill the relator, each as the rises of the generators. It is
-/// empty if the exponents are too large for heights.
-pub fn homomorphisms(rank: usize, relator: &Word) -> Vec<Vec<i64>> {
-    let mut sums = vec![0_i64; rank];
-    for (generator, exponent) in relator.syllables() {
-        let Some(exponent) = exponent.to_i32() else { return Vec::new() };
-        sums[*generator] += i64::from(exponent);
+/// Independent homomorphisms onto Z that kill the relators, as many as there can be, each as the rises of the
+/// generators. There are none if the exponents are too large for heights.
+pub fn homomorphisms(rank: usize, relators: &[Word]) -> Vec<Vec<i64>> {
+    let mut basis = (0..rank).map(|x| (0..rank).map(|y| i64::from(x == y)).collect()).collect();
+    for relator in relators {
+        basis = killing(basis, relator).unwrap_or_default();
     }
-    let pivot = (0..rank).filter(|&x| sums[x] != 0).min_by_key(|&x| sums[x].abs());
-    let homomorphism = |x: usize| {
-        let mut rises = vec![0; rank];
-        rises[x] = 1;
-        if let Some(pivot) = pivot.filter(|_| sums[x] != 0) {
-            let common = sums[x].gcd(&sums[pivot]) * sums[pivot].signum();
-            (rises[x], rises[pivot]) = (sums[pivot] / common, -sums[x] / common);
+    basis
+}
+
+/// The combinations of some homomorphisms that kill one more relator.
+fn killing(mut basis: Vec<Vec<i64>>, relator: &Word) -> Option<Vec<Vec<i64>>> {
+    let mut values = vec![0_i64; basis.len()];
+    for (generator, exponent) in relator.syllables() {
+        let exponent = i64::from(exponent.to_i32()?);
+        for (value, rises) in values.iter_mut().zip(&basis) {
+            *value = value.checked_add(exponent.checked_mul(rises[*generator])?)?;
         }
-        rises
-    };
-    (0..rank).filter(|&x| Some(x) != pivot).map(homomorphism).collect()
+    }
+    let pivot = (0..basis.len()).filter(|&x| values[x] != 0).min_by_key(|&x| values[x].unsigned_abs());
+    let Some(pivot) = pivot else { return Some(basis) };
+    let (lost, own) = (basis.remove(pivot), values.remove(pivot));
+    for (rises, value) in basis.iter_mut().zip(values).filter(|entry| entry.1 != 0) {
+        *rises = combination([(own.checked_abs()?, rises), (value.checked_mul(-own.signum())?, &lost)])?;
+    }
+    Some(basis)
+}
+
+/// The homomorphism onto Z of which p φ + q ψ is a positive multiple, unless that is zero or too large.
+pub fn combination([(p, first), (q, second)]: [(i64, &[i64]); 2]) -> Option<Vec<i64>> {
+    let sum = |(&x, &y)| i128::from(p) * i128::from(x) + i128::from(q) * i128::from(y);
+    let sums: Vec<i128> = first.iter().zip(second).map(sum).collect();
+    let common = sums.iter().fold(0, |common: i128, sum| common.gcd(sum));
+    sums.iter().map(|sum| i64::try_from(sum.checked_div(common)?).ok().filter(|&rise| rise != i64::MIN)).collect()
 }
 
 /// A cover in which some generator has a rule: one whose highest letter in the relator occurs once.
@@ -40,7 +55,7 @@ pub fn cover(rank: usize, relator: &Word, circuit: &Circuit) -> Option<Cover> {
         return None;
     }
     let letters = spell_out(relator);
-    let basis = homomorphisms(rank, relator);
+    let basis = homomorphisms(rank, std::slice::from_ref(relator));
     let mut candidates = basis.clone();
     if let [first, second, ..] = &basis[..] {
         let pairs = (1..=MOST_RISE).flat_map(|p| (1..=MOST_RISE).flat_map(move |q| [(p, q), (p, -q)]));

@@ -1,10 +1,12 @@
 //! One-relator groups, and ascending extensions of free groups.
 //!
+//! - [`alphabet`]: the lift of a word to a cyclic cover, which the search uses for many relators too.
 //! - [`magnus`]: the hierarchy of HNN extensions that decides every one-relator group.
 //! - [`cover`]: a polynomial method for the free-by-cyclic ones, and for ascending extensions.
 //! - [`dehn`]: Dehn's algorithm, which shortens words, and decides a relator that is a proper power.
 //! - [`words`]: the group on words that asks these in turn.
 
+mod alphabet;
 mod cover;
 mod dehn;
 mod heights;
@@ -14,14 +16,15 @@ mod words;
 
 use std::sync::Arc;
 
+pub(crate) use alphabet::Alphabet;
 pub(crate) use cover::{Cover, Rule};
-pub use words::LongWord;
+pub(crate) use heights::{combination, homomorphisms};
 pub(crate) use words::{Method, WordGroup};
 
 use crate::group::{forward, stated_relators, words_of};
 use crate::groups::Free;
 use crate::limits::attempt;
-use crate::{AnyElement, AnyGroup, Circuit, Group, Result, Subgroup, Word};
+use crate::{AnyElement, AnyGroup, Circuit, Group, LongWord, Result, Subgroup, Word};
 use magnus::Magnus;
 
 /// The one-relator group ⟨x1, ..., xn | r⟩, for any relator r other than the empty word.
@@ -66,6 +69,11 @@ impl OneRelator {
         let cover = if magnus.is_known() { None } else { heights::cover(rank, &magnus.core, free.circuit()) };
         let group = WordGroup { free, cover: cover.map(Arc::new), method: Method::Magnus(magnus.clone()) };
         Ok(Self { group, magnus })
+    }
+
+    /// Whether it works on compressed words.
+    pub(crate) fn is_compressed(&self) -> bool {
+        self.group.cover.is_some()
     }
 
     /// What kind of group this is, in a few words.

@@ -7,18 +7,15 @@ use std::sync::Arc;
 use super::cover::{Cover, Spelled};
 use super::magnus::Magnus;
 use crate::group::{
-    OnWords, PlacedWord, Trace, by_height, cyclic_subgroup, letter, or_further, undecided, with_basic_methods,
+    Exponent, OnWords, PlacedWord, Trace, VertexGroup, by_height, cyclic_subgroup, letter, or_further, power_in_full, undecided, with_basic_methods,
 };
-use crate::groups::{Free, FreeElement};
+use crate::groups::Free;
 use crate::limits::{attempt, steps};
-use crate::word::{Abbreviations, Operand, Program, Syllable, free_conjugator};
+use crate::word::{Abbreviations, Syllable, free_conjugator};
 use crate::{
-    AnyGroup, Circuit, Error, Group, Integer, NormalForms, Order, Result, Sign, Spell, Subgroup, Subgroups,
+    AnyGroup, Circuit, Error, Group, Integer, LongWord, NormalForms, Order, Result, Sign, Spell, Subgroup, Subgroups,
     Syllables, Word,
 };
-
-/// A factor with at most so many syllables is copied into a product, and a longer one is shared.
-const SHORT_FACTOR: usize = 256;
 
 /// How a group works on words that are written out.
 #[derive(Clone, Debug)]
@@ -84,41 +81,14 @@ pub(crate) struct WordGroup {
     pub(crate) method: Method,
 }
 
-/// An element of a [`OneRelator`](crate::OneRelator) group. It is a word whose long parts are shared,
-/// so that products and powers cost little until a question is asked.
-#[derive(Clone, Debug, Default)]
-pub struct LongWord {
-    head: Option<Arc<Program>>,
-    tail: FreeElement,
-    is_normal: bool,
-}
-
 impl WordGroup {
     fn plain(&self, word: Word) -> Result<LongWord> {
-        Ok(LongWord { tail: self.free.element(word)?, ..LongWord::default() })
-    }
-
-    fn shared(&self, factors: Vec<(Operand, Integer)>) -> Result<LongWord> {
-        Ok(LongWord { head: Some(Program::new(factors, self.circuit())?), ..LongWord::default() })
-    }
-
-    fn program(&self, g: &LongWord) -> Result<Arc<Program>> {
-        match &g.head {
-            Some(head) if g.tail.is_empty() => Ok(head.clone()),
-            head => {
-                self.circuit().budget().admit(g.tail.len() * size_of::<(Operand, Integer)>())?;
-                let head = head.clone().map(|head| (Operand::Part(head), 1.into()));
-                Program::new(
-                    head.into_iter().chain(Operand::letters(&g.tail.word())).collect(),
-                    self.circuit(),
-                )
-            }
-        }
+        LongWord::plain(word, &self.free)
     }
 
     fn spelled<'a>(&self, g: &'a LongWord) -> Result<Spelled<'a>> {
         if g.head.is_some() {
-            return self.program(g).map(Spelled::Shared);
+            return g.program(&self.free).map(Spelled::Shared);
         }
         g.tail.word().check_generators(self.rank()).map_err(|_| Error::Foreign)?;
         Ok(Spelled::Plain(g.tail.word()))
@@ -157,16 +127,23 @@ impl WordGroup {
     }
 
     /// The form in which g is spelled.
-    fn reduced<'a>(&self, g: &'a LongWord) -> Result<Cow<'a, LongWord>> {
+    fn reduced<'a>(&self, g: &'a LongWord, is_written_out: bool) -> Result<Cow<'a, LongWord>> {
         if g.is_normal {
-            Ok(Cow::Borrowed(g))
-        } else if self.cover.is_some() {
-            let mut g = g.clone();
-            self.normalize(&mut g).map(|()| Cow::Owned(g))
-        } else {
-            let word = self.method.reduced_word(&*self.written_out(g)?)?;
-            self.plain(self.method.tidy(word)?).map(Cow::Owned)
+            return Ok(Cow::Borrowed(g));
         }
+        if self.cover.is_none() {
+            let word = self.method.reduced_word(&*self.written_out(g)?)?;
+            return self.plain(self.method.tidy(word)?).map(Cow::Owned);
+        }
+        if self.is_identity(g)? {
+            return Ok(Cow::Owned(self.identity()));
+        }
+        let normal = |out: &mut Syllables| {
+            let mut g = g.clone();
+            self.normalize(&mut g)?;
+            g.spell(&self.free, out)
+        };
+        g.or_shorter(&normal, is_written_out, &self.free)
     }
 }
 
@@ -205,22 +182,11 @@ impl Group for WordGroup {
     }
 
     fn append(&self, g: &mut LongWord, generator: usize, exponent: i64) -> Result<()> {
-        g.is_normal = false;
-        self.free.append(&mut g.tail, generator, exponent)
+        g.append(&[(generator, exponent)], &self.free)
     }
 
     fn multiply(&self, g: &mut LongWord, h: LongWord) -> Result<()> {
-        g.is_normal = false;
-        if g.head.is_none() && g.tail.is_empty() {
-            *g = h;
-        } else if h.head.is_none() && h.tail.len() <= SHORT_FACTOR {
-            self.free.multiply(&mut g.tail, h.tail)?;
-        } else {
-            *g = self.shared(
-                [self.program(g)?, self.program(&h)?].map(|part| (Operand::Part(part), 1.into())).into(),
-            )?;
-        }
-        Ok(())
+        g.multiply(h, &self.free)
     }
 
     fn invert(&self, g: &mut LongWord) -> Result<()> {
@@ -236,18 +202,11 @@ impl Group for WordGroup {
     }
 
     fn power(&self, g: LongWord, exponent: &Integer) -> Result<LongWord> {
-        const FEW_COPIES: u64 = 16;
-        let is_short = |word: &Word| {
-            let times = exponent.as_inline().map_or(u64::MAX, i64::unsigned_abs);
-            word.len() <= SHORT_FACTOR && (times <= FEW_COPIES || word.cyclically_reduced().1.len() <= 1)
-        };
-        if exponent.sign().is_eq() {
-            Ok(self.identity())
-        } else if g.head.is_none() && is_short(&g.tail.word()) {
-            Ok(LongWord { tail: self.free.power(g.tail, exponent)?, ..LongWord::default() })
-        } else {
-            self.shared(vec![(Operand::Part(self.program(&g)?), self.circuit().import(exponent)?)])
-        }
+        g.power(exponent, &self.free)
+    }
+
+    fn __as_vertex(&self) -> Option<&dyn VertexGroup<LongWord>> {
+        Some(self)
     }
 
     /// Only words that are conjugate in the free group are known to be conjugate.
@@ -290,25 +249,25 @@ impl Group for WordGroup {
     }
 }
 
-/// With a cover, an element is spelled by its normal form.
+impl VertexGroup<LongWord> for WordGroup {
+    fn power_by(&self, g: &LongWord, exponent: Exponent) -> Result<LongWord> {
+        power_in_full(self, g, exponent)
+    }
+
+    fn invariant(&self, g: &LongWord) -> Result<Option<Word>> {
+        let cover = self.cover.as_ref().filter(|cover| cover.is_free_by_cyclic());
+        cover.map(|cover| cover.invariant(self.for_cover(g)?)).transpose()
+    }
+}
+
+/// With a cover, an element is spelled by its normal form if that is no longer than its own word.
 impl Spell for WordGroup {
     fn spell(&self, g: &LongWord, out: &mut Syllables) -> Result<()> {
-        let g = self.reduced(g)?;
-        if let Some(head) = &g.head {
-            self.circuit().budget().admit(head.syllables.saturating_mul(size_of::<Integer>()))?;
-        }
-        self.written_out(&g)?
-            .syllables()
-            .iter()
-            .try_for_each(|(generator, exponent)| out(*generator, exponent.clone()))
+        self.reduced(g, true)?.spell(&self.free, out)
     }
 
     fn __abbreviate(&self, g: &LongWord, meanings: &mut Abbreviations, out: &mut Syllables) -> Result<()> {
-        let g = self.reduced(g)?;
-        match &g.head {
-            Some(head) => head.abbreviate(meanings, out),
-            None => g.tail.syllables().try_for_each(|(generator, exponent)| out(generator, exponent.clone())),
-        }
+        self.reduced(g, false)?.abbreviate(meanings, &self.free, out)
     }
 
     fn __retrace(&self, word: PlacedWord, trace: &mut Trace) -> Result<PlacedWord> {

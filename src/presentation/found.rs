@@ -32,6 +32,8 @@ pub(crate) struct Found {
     pub reliance: Reliance,
     /// Whether it works on compressed words.
     pub is_compressed: bool,
+    /// Whether it may spell an element by a far longer word than the element came from.
+    pub is_distorted: bool,
 }
 
 impl Found {
@@ -53,6 +55,7 @@ impl Found {
             weight: 0,
             reliance: Reliance::Direct,
             is_compressed: false,
+            is_distorted: false,
         }
     }
 
@@ -68,6 +71,7 @@ impl Found {
         self.weight = self.weight.max(part.weight);
         self.reliance = self.reliance.max(part.reliance);
         self.is_compressed |= part.is_compressed;
+        self.is_distorted |= part.is_distorted || part.is_compressed;
         self.account
             .steps
             .extend(part.account.steps.iter().map(|step| Step { depth: step.depth + 1, ..step.clone() }));
@@ -128,9 +132,12 @@ impl Found {
     }
 
     /// Returns the group with its account, as users get it.
-    pub fn finish(self) -> AnyGroup {
-        self.group
-            .edited(|definition| (definition.account, definition.circuit) = (self.account, self.circuit))
+    pub fn finish(self) -> Result<AnyGroup> {
+        let mut group = self.group.edited(|definition| definition.circuit = self.circuit);
+        if self.is_distorted {
+            group = group.remembering_words()?;
+        }
+        Ok(group.edited(|definition| definition.account = self.account))
     }
 }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use num_traits::ToPrimitive;
 
 use super::splittings::Candidate;
-use crate::any::{Size, Sketch};
+use crate::any::{Size, Sketch, list};
 use crate::groups::Free;
 use crate::one_relator::{Cover, Method, Rule, WordGroup};
 use crate::presentation::{Found, Problem, Reliance};
@@ -140,7 +140,7 @@ fn describe(problem: &Problem, splitting: &Candidate, kind: &str) -> String {
         Some(s) => {
             let relations: Vec<String> =
                 splitting.pairs.iter().map(|(u, v)| format!("{} to {}", show(u), show(v))).collect();
-            format!("{kind} in which {s} conjugates {}, of", relations.join(", "))
+            format!("{kind} in which {s} conjugates {}, of", list(&relations))
         }
         None => {
             let relation =

@@ -82,7 +82,7 @@ const BASIC_METHODS: [Method; 4] = [
     |search, problem| search.enumerate(problem).map(Outcome::from),
     Search::simplified_or_split,
 ];
-const FURTHER_METHODS: &[Method] = &[];
+const FURTHER_METHODS: &[Method] = &[Search::cyclic_cover];
 
 impl Search {
     pub fn new(circuits: Circuits, names: Vec<String>) -> Self {
@@ -260,7 +260,7 @@ impl Search {
 
     fn one_relator(&self, problem: &Problem) -> Result<Found> {
         let group = OneRelator::new(problem.rank(), &problem.relators[0], self.circuit())?;
-        let kind = group.kind();
+        let (kind, is_compressed) = (group.kind(), group.is_compressed());
         let (levels, base) = group.describe(&problem.names)?;
         // With more generators than relators, the group maps onto Z.
         let size = if problem.rank() > 1 { Size::Infinite } else { Size::Unknown };
@@ -270,6 +270,7 @@ impl Search {
             base,
             weight: SUBGROUP_SYLLABLE_STEPS * problem.size(),
             reliance: Reliance::General,
+            is_compressed,
             ..found
         })
     }
@@ -437,5 +438,6 @@ impl Search {
 /// The group of a simpler presentation, on the generators of the original one.
 pub(super) fn back_to(original: &Problem, stage: Stage, mut found: Found) -> Result<Found> {
     found.account.steps.insert(0, Step { depth: 0, text: stage.describe(original) });
+    found.is_distorted |= found.is_compressed;
     found.on_generators(&original.names, stage.images, stage.spellings)
 }

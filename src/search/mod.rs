@@ -1,6 +1,7 @@
 //! From a name or a presentation to a group: the constructors of [`AnyGroup`], and the search for the
 //! structure of a presentation that is not recognised as it stands.
 
+mod cyclic_cover;
 mod glue;
 mod methods;
 mod rounds;
@@ -57,9 +58,9 @@ impl AnyGroup {
                 let base = matches.iter().filter_map(|found| found.shape.base()).min().unwrap_or(2);
                 let mut found = assemble(matches, &tidied, &mut Circuits::new(base, budget)?)?;
                 found.account.steps.clear();
-                found.finish().stamped_by(&given)
+                found.finish()?.stamped_by(&given)
             }
-            None => rounds::find(&given, budget)?.finish().stamped_anew(),
+            None => rounds::find(&given, budget)?.finish()?.stamped_anew(),
         };
         confirm(&group, &tidied.relators)?;
         Ok(group.stating(given.relators).with_magnus_subgroups())

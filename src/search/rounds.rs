@@ -44,9 +44,10 @@ const HARD_FINITE: Round =
     Round { steps: 50_000_000, cosets: 300_000, strategy: Strategy::CyclicSubgroup, ..LARGE_FINITE };
 
 const FURTHER: Round = Round { steps: 40_000_000, goes_further: true, ..FIRST };
+const CYCLIC_COVER: Round = Round { method: Search::cyclic_cover, ..FURTHER };
 /// A short try of each further method comes before the rounds that take seconds.
-const QUICK_ROUNDS: &[Round] = &[Round { steps: 10_000_000, ..FURTHER }];
-const LAST_ROUNDS: &[Round] = &[FURTHER];
+const QUICK_ROUNDS: &[Round] = &[CYCLIC_COVER, Round { steps: 10_000_000, ..FURTHER }];
+const LAST_ROUNDS: &[Round] = &[Round { steps: 200_000_000, ..CYCLIC_COVER }, FURTHER];
 
 /// The steps for reading a syllable of a long presentation, which are not held against it.
 const READING_STEPS: i64 = 19_200;

@@ -4,6 +4,7 @@ use num_traits::ToPrimitive;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::whitehead::Substitution;
+use crate::any::list;
 use crate::presentation::{Problem, standard_relator};
 use crate::word::{gather, spell_out};
 use crate::{Circuit, Result, Word};
@@ -48,7 +49,7 @@ impl Stage {
     }
 
     /// The stage on new generators, unless its words would grow beyond `most` syllables.
-    fn changed(
+    pub fn changed(
         &self,
         names: Vec<String>,
         change: &Substitution,
@@ -188,7 +189,7 @@ impl Stage {
     }
 
     /// The stage with a new name for each generator that is not one of the original ones.
-    fn named_apart(mut self, original: &Problem, taken: &[String]) -> Self {
+    pub fn named_apart(mut self, original: &Problem, taken: &[String]) -> Self {
         let letters = "xyzuvwpqrcdefghk".chars().map(String::from);
         let mut fresh =
             letters.chain((1..).map(|number| format!("x{number}"))).filter(|name| !taken.contains(name));
@@ -215,8 +216,8 @@ impl Stage {
             }
         }
         let mut actions = Vec::new();
-        actions.extend((!new.is_empty()).then(|| format!("introduce {}", new.join(", "))));
-        actions.extend((!lost.is_empty()).then(|| format!("eliminate {}", lost.join(", "))));
+        actions.extend((!new.is_empty()).then(|| format!("introduce {}", list(&new))));
+        actions.extend((!lost.is_empty()).then(|| format!("eliminate {}", list(&lost))));
         if actions.is_empty() {
             actions.push("shorten the relators".into());
         }

@@ -234,9 +234,18 @@ impl Word {
 
     /// The word with `images[x]` in place of each generator x.
     pub(crate) fn substitute(&self, images: &[Self], circuit: &Circuit) -> Result<Self> {
+        self.check_generators(images.len())?;
+        self.replaced(&|generator| images.get(generator), circuit)
+    }
+
+    /// The word with an image in place of each generator that has one.
+    pub(crate) fn replaced<'a>(&self, image: &dyn Fn(usize) -> Option<&'a Self>, circuit: &Circuit) -> Result<Self> {
         let mut result = Self::default();
         for (generator, exponent) in self.syllables() {
-            let image = images.get(*generator).ok_or(Error::UnknownGenerator(*generator))?;
+            let Some(image) = image(*generator) else {
+                result.push(*generator, exponent.clone());
+                continue;
+            };
             result.append(image.power(exponent, circuit)?);
             circuit.budget().spend(image.bytes())?;
             circuit.budget().admit(result.bytes())?;

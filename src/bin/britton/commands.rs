@@ -164,6 +164,7 @@ pub fn growth(
         let dot = spheres.into_ball(request.radius)?.dot(&group.generators());
         return drawing(&dot, budget, out);
     }
+    let mut spheres = spheres.into_growth()?;
     out.set_deadline(true);
     let mut size = 1;
     for radius in 0..=request.radius {

@@ -1,6 +1,7 @@
 //! Spheres and balls in the Cayley graph, found breadth first through normal forms.
 
 mod ball;
+mod counting;
 mod packed;
 
 use std::ops::Range;
@@ -9,6 +10,7 @@ use super::append_word;
 use crate::limits::Lease;
 use crate::{Error, Limit, NormalForm, NormalForms, Result, Word};
 pub use ball::Ball;
+pub use counting::Growth;
 use packed::{Origin, Packer, WordSet};
 
 /// A thread finds the neighbours of so many elements at a time.
@@ -22,18 +24,6 @@ struct Candidates {
     /// The place of each word, its hash and its origin.
     entries: Vec<(Range<usize>, u32, Origin)>,
     _lease: Lease,
-}
-
-impl Candidates {
-    fn add_to(&self, sphere: &mut WordSet) -> Result<()> {
-        for (place, hash, origin) in &self.entries {
-            let word = &self.bytes[place.clone()];
-            if !sphere.contains(word, *hash) {
-                sphere.insert(word, *hash, *origin)?;
-            }
-        }
-        Ok(())
-    }
 }
 
 /// The spheres of a group, one after another. Only the last two are kept, and the one being found.
@@ -59,6 +49,8 @@ pub struct Spheres<'a, G: NormalForms> {
     outer: WordSet,
     /// If words are wanted: the origins of the elements of each sphere, from radius 1 on.
     trail: Option<(Vec<Vec<Origin>>, Lease)>,
+    /// Whether the spheres hold short words and the hashes of invariants, in place of normal forms.
+    by_invariant: bool,
 }
 
 impl<'a, G: NormalForms> Spheres<'a, G> {
@@ -90,6 +82,7 @@ impl<'a, G: NormalForms> Spheres<'a, G> {
             inner: WordSet::new(budget),
             outer,
             trail: None,
+            by_invariant: false,
         })
     }
 
@@ -200,7 +193,7 @@ impl<'a, G: NormalForms> Spheres<'a, G> {
             self.group.circuit().budget().check()?;
             progress(done);
             for candidates in find(self, done..self.outer.len().min(done + round)) {
-                match candidates.and_then(|candidates| candidates.add_to(&mut next)) {
+                match candidates.and_then(|candidates| self.add(&candidates, &mut next)) {
                     Ok(()) => done += SHARE,
                     // One thread holds fewer candidates, and the threads must not decide the outcome.
                     Err(Error::Limit(Limit::Memory)) if round > SHARE => {
@@ -219,11 +212,45 @@ impl<'a, G: NormalForms> Spheres<'a, G> {
         Ok(self.outer.len())
     }
 
+    /// Whether a sphere has the element with this packed word and this hash.
+    fn has(&self, sphere: &WordSet, word: &[u8], hash: u32) -> Result<bool> {
+        for other in sphere.with_hash(hash) {
+            if other == word || self.by_invariant && self.are_equal(word, other)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn add(&self, candidates: &Candidates, sphere: &mut WordSet) -> Result<()> {
+        for (place, hash, origin) in &candidates.entries {
+            let word = &candidates.bytes[place.clone()];
+            if !self.has(sphere, word, *hash)? {
+                sphere.insert(word, *hash, *origin)?;
+            }
+        }
+        Ok(())
+    }
+
     /// The new neighbours of some elements of the current sphere.
+    fn neighbours(&self, range: Range<usize>) -> Result<Candidates> {
+        let mut candidates = if self.by_invariant { self.short_words(range)? } else { self.normal_forms(range)? };
+        let (Candidates { bytes, entries, .. }, mut failure) = (&mut candidates, Ok(()));
+        // In loops of their own, the lookups wait for memory together.
+        for sphere in [&self.inner, &self.outer] {
+            entries.retain(|(place, hash, _)| {
+                failure.is_ok()
+                    && self.has(sphere, &bytes[place.clone()], *hash).map_err(|error| failure = Err(error)) == Ok(false)
+            });
+        }
+        failure.map(|()| candidates)
+    }
+
+    /// The normal forms of the neighbours of some elements of the current sphere.
     ///
     /// One element walks from each to its neighbours and back, so that only its end is normalized
     /// again. Elements with one parent stand together, and the parent is unpacked once for all.
-    fn neighbours(&self, range: Range<usize>) -> Result<Candidates> {
+    fn normal_forms(&self, range: Range<usize>) -> Result<Candidates> {
         let (group, budget) = (self.group, self.group.circuit().budget());
         let (mut bytes, mut entries, mut word, mut lease) =
             (Vec::new(), Vec::new(), Word::default(), budget.lease());
@@ -266,10 +293,6 @@ impl<'a, G: NormalForms> Spheres<'a, G> {
                 entries.push((start..bytes.len(), hash, Origin { parent: index as u32, step: step as u32 }));
                 lease.resize(bytes.capacity() + entries.capacity() * size_of_val(&entries[0]))?;
             }
-        }
-        // In loops of their own, the lookups wait for memory together.
-        for sphere in [&self.inner, &self.outer] {
-            entries.retain(|(place, hash, _)| !sphere.contains(&bytes[place.clone()], *hash));
         }
         Ok(Candidates { bytes, entries, _lease: lease })
     }

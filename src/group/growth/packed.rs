@@ -1,6 +1,6 @@
 //! Sets of words at a few bytes a syllable.
 
-use std::hash::BuildHasher;
+use std::hash::{BuildHasher, Hash};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use hashbrown::HashTable;
@@ -114,7 +114,7 @@ pub struct WordSet {
     lease: Lease,
 }
 
-pub fn hash(word: &[u8]) -> u32 {
+pub fn hash(word: &(impl Hash + ?Sized)) -> u32 {
     // On a 32-bit target the hash has only its lower half.
     let hash = FxBuildHasher.hash_one(word);
     (hash ^ (hash >> 32)) as u32
@@ -138,10 +138,10 @@ impl WordSet {
         (&self.bytes[start..self.entries[index].0], self.entries[index].1)
     }
 
-    pub fn contains(&self, word: &[u8], hash: u32) -> bool {
-        self.table
-            .find(spread(hash), |entry| entry.1 == hash && self.get(entry.0 as usize).0 == word)
-            .is_some()
+    /// The words that were inserted with this hash.
+    pub fn with_hash(&self, hash: u32) -> impl Iterator<Item = &[u8]> {
+        let entries = self.table.iter_hash(spread(hash)).filter(move |entry| entry.1 == hash);
+        entries.map(|entry| self.get(entry.0 as usize).0)
     }
 
     /// Adds a word that is not in the set.

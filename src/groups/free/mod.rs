@@ -1,12 +1,15 @@
 //! Free groups, on freely reduced words.
 
 mod conjugacy;
+mod long;
 mod orbits;
 mod powers;
 mod stallings;
 
 use std::borrow::Cow;
 
+pub use long::LongWord;
+pub(crate) use long::SHORT_FORM;
 pub(crate) use stallings::Folded;
 
 use crate::group::{

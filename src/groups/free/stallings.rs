@@ -168,6 +168,31 @@ impl Folded {
         self.arcs[vertex].get(&(generator, inverted))
     }
 
+    /// A free basis of the subgroup, each element as a word of the free group and as one in the subgroup's
+    /// generators. There is one for each arc outside a tree of shortest paths.
+    pub fn basis(&self) -> Result<Vec<(Word, Word)>> {
+        let budget = self.group.circuit().budget();
+        let home = |mut vertex: usize, (mut word, mut value): (Word, Word)| {
+            while let Some(letter @ (generator, inverted)) = self.homeward[vertex] {
+                let arc = &self.arcs[vertex][&letter];
+                word.push(generator, if inverted { -1 } else { 1 });
+                (value, vertex) = (value.then(&arc.value), arc.target);
+            }
+            budget.spend(word.bytes() + value.bytes()).map(|()| (word, value))
+        };
+        let mut basis = Vec::new();
+        for vertex in self.vertices() {
+            for (&letter, arc) in self.arcs[vertex].iter().filter(|arc| !arc.0.1) {
+                if self.homeward[vertex] != Some(letter) && self.homeward[arc.target] != Some(inverse(letter)) {
+                    let (word, value) = home(vertex, Default::default())?;
+                    let start = (word.inverse().then(&Word::letter(letter.0)), value.inverse().then(&arc.value));
+                    basis.push(home(arc.target, start)?);
+                }
+            }
+        }
+        Ok(basis)
+    }
+
     /// The vertices that folding has left.
     fn vertices(&self) -> impl Iterator<Item = usize> {
         (0..self.arcs.len()).filter(|&vertex| vertex == BASE || self.homeward[vertex].is_some())

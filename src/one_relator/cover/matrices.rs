@@ -2,13 +2,15 @@
 //!
 //! The free basis gets matrices that look random, and the rules give those of the higher letters. A
 //! word whose matrix is not the identity is nontrivial. Equal matrices prove nothing: they only
-//! point out a subword, which an exact method then decides.
+//! point out a subword, which an exact method then decides, or serve as a hash.
 
+use num_traits::ToPrimitive;
 use rustc_hash::FxHashMap;
 
 use super::rules::{Cover, Letters};
-use crate::Result;
+use crate::limits::Lease;
 use crate::word::scramble;
+use crate::{Circuit, Error, Integer, Result, Word};
 
 const PRIME: u64 = (1 << 61) - 1;
 /// The most matrices that are computed for one word.
@@ -35,38 +37,78 @@ fn arbitrary(generator: usize, height: i64) -> Matrix {
     [[dot(x, y, 1, 1), x], [y, 1]]
 }
 
+const IDENTITY: Matrix = [[1, 0], [0, 1]];
+
+fn product(first: Matrix, second: Matrix) -> Matrix {
+    first.map(|row| apply(row, second))
+}
+
+fn raised(matrix: Matrix, exponent: u64) -> Matrix {
+    let bits = (0..u64::BITS - exponent.leading_zeros()).rev();
+    bits.fold(IDENTITY, |power, bit| {
+        let square = product(power, power);
+        if exponent >> bit & 1 == 1 { product(square, matrix) } else { square }
+    })
+}
+
+/// A power of a matrix. Its order divides p − 1, p + 1 or 2p.
+fn power(matrix: Matrix, exponent: &Integer, circuit: &Circuit) -> Result<Matrix> {
+    let [[a, b], [c, d]] = matrix;
+    if let Some(small) = exponent.as_inline() {
+        return Ok(raised(if small < 0 { [[d, PRIME - b], [PRIME - c, a]] } else { matrix }, small.unsigned_abs()));
+    }
+    let order = [PRIME - 1, PRIME + 1].into_iter().find(|&order| raised(matrix, order) == IDENTITY);
+    Ok(raised(matrix, circuit.residue(exponent, order.unwrap_or(2 * PRIME))?))
+}
+
 struct Representation<'a> {
     cover: &'a Cover,
-    floor: i64,
-    /// For each generator with a rule, its matrices from the floor up.
+    low: i64,
+    /// For each generator with a rule, its matrices from the height `low` up.
     matrices: Vec<Vec<Matrix>>,
+    /// Whether a generator that rises and has no rule gets one matrix at all heights. That tells fewer words
+    /// apart, but makes its powers cheap.
+    is_level: bool,
+    lease: Lease,
 }
 
 impl<'a> Representation<'a> {
-    fn new(cover: &'a Cover, floor: i64, top: i64) -> Result<Self> {
-        let mut table = Self { cover, floor, matrices: vec![Vec::new(); cover.rules.len()] };
-        for height in floor..=top {
-            cover.circuit.budget().round()?;
+    /// The matrices for these heights, with the free basis in the window from `floor` up, unless they are too
+    /// many.
+    fn new(cover: &'a Cover, floor: i64, (low, high): (i64, i64), is_level: bool) -> Result<Option<Self>> {
+        let budget = cover.circuit.budget();
+        let high = if low < floor { high.max(floor + cover.width - 1) } else { high };
+        let low = low.min(floor);
+        let heights = (high - low + 1) as usize;
+        let count = heights.saturating_mul(cover.rules.iter().flatten().count());
+        if count > MOST_MATRICES {
+            return Ok(None);
+        }
+        let mut lease = budget.lease();
+        lease.resize(count * size_of::<Matrix>())?;
+        let matrices = cover.rules.iter().map(|rule| vec![IDENTITY; rule.as_ref().map_or(0, |_| heights)]);
+        let mut table = Self { cover, low, matrices: matrices.collect(), is_level, lease };
+        for height in (floor..=high).chain((low..floor).rev()) {
+            budget.round()?;
             for (generator, rule) in cover.rules.iter().enumerate() {
                 let Some(rule) = rule else { continue };
-                let mut product = arbitrary(generator, height);
-                if height >= floor + cover.width {
-                    product = [[1, 0], [0, 1]];
-                    for (letter, own) in cover.path(rule.down.iter().copied(), height) {
-                        let factor = table.matrix(letter, own);
-                        product = product.map(|row| apply(row, factor));
-                    }
-                }
-                table.matrices[generator].push(product);
+                table.matrices[generator][(height - low) as usize] = if (floor..floor + cover.width).contains(&height) {
+                    arbitrary(generator, height)
+                } else {
+                    let word = rule.up.as_ref().filter(|_| height < floor).unwrap_or(&rule.down);
+                    let factors = cover.path(word.iter().copied(), height);
+                    factors.fold(IDENTITY, |so_far, (letter, own)| product(so_far, table.matrix(letter, own)))
+                };
             }
         }
-        Ok(table)
+        Ok(Some(table))
     }
 
     fn matrix(&self, letter: i32, height: i64) -> Matrix {
         let generator = letter.unsigned_abs() as usize - 1;
         let matrix @ [[a, b], [c, d]] = match self.cover.rules[generator] {
-            Some(_) => self.matrices[generator][(height - self.floor) as usize],
+            Some(_) => self.matrices[generator][(height - self.low) as usize],
+            None if self.is_level && self.cover.rises[generator] != 0 => arbitrary(generator, 0),
             None => arbitrary(generator, height),
         };
         if letter > 0 { matrix } else { [[d, PRIME - b], [PRIME - c, a]] }
@@ -74,6 +116,44 @@ impl<'a> Representation<'a> {
 }
 
 impl Cover {
+    /// The [invariant](Self::invariant) of a word, unless its letters with rules lie too far from height 0.
+    pub(super) fn image(&self, word: &Word) -> Result<Option<Word>> {
+        let circuit = &self.circuit;
+        word.check_generators(self.rises.len()).map_err(|_| Error::Foreign)?;
+        let mut lease = circuit.budget().lease();
+        lease.resize(word.len() * size_of::<i64>())?;
+        let (mut height, mut starts, mut span) = (Integer::default(), Vec::with_capacity(word.len()), (0, 0));
+        for (generator, exponent) in word.syllables() {
+            let rise = self.rises[*generator];
+            let next = circuit.add(&height, &circuit.multiply(exponent, &rise.into())?)?;
+            if self.rules[*generator].is_some() {
+                let Some((start, end)) = height.to_i32().zip(next.to_i32()) else { return Ok(None) };
+                span = (span.0.min(start.min(end).into()), span.1.max(start.max(end).into()));
+            }
+            starts.push(height.to_i64().map_or_else(|| circuit.residue(&height, PRIME).map(|n| n as i64), Ok)?);
+            height = next;
+        }
+        let Some(table) = Representation::new(self, 0, span, true)? else { return Ok(None) };
+        let mut matrix = IDENTITY;
+        for ((generator, exponent), start) in word.syllables().iter().zip(starts) {
+            let letter = *generator as i32 + 1;
+            let climbs = self.rules[*generator].is_some() && self.rises[*generator] != 0;
+            match exponent.to_i64().filter(|n| climbs || n.unsigned_abs() == 1 && self.rules[*generator].is_some()) {
+                Some(n) => {
+                    circuit.budget().spend(n.unsigned_abs() as usize)?;
+                    let letters = std::iter::repeat_n(letter * n.signum() as i32, n.unsigned_abs() as usize);
+                    for (letter, own) in self.path(letters, start) {
+                        matrix = product(matrix, table.matrix(letter, own));
+                    }
+                }
+                None => matrix = product(matrix, power(table.matrix(letter, start), exponent, circuit)?),
+            }
+            circuit.budget().round()?;
+        }
+        let [[a, b], [c, _]] = matrix.map(|row| row.map(|entry| entry as i64));
+        Ok(Some(Word::new([(0, height), (1, (a - 1).into()), (2, b.into()), (3, c.into())])))
+    }
+
     /// Whether the word is trivial, if that can be told by cutting out the subwords that return to
     /// one height and one vector, innermost first. `is_trivial` decides those, or gives up.
     pub(super) fn erase_loops(
@@ -90,13 +170,7 @@ impl Cover {
         let Some((floor, top)) = heights().min().zip(heights().max()) else {
             return Ok(Some(letters.is_empty()));
         };
-        let count = ((top - floor + 1) as usize).saturating_mul(self.rules.iter().flatten().count());
-        if count > MOST_MATRICES {
-            return Ok(None);
-        }
-        let mut lease = budget.lease();
-        lease.resize(count * size_of::<Matrix>())?;
-        let table = Representation::new(self, floor, top)?;
+        let Some(mut table) = Representation::new(self, floor, (floor, top), false)? else { return Ok(None) };
         let start = [1, scramble(0) % PRIME];
         if path().fold(start, |vector, (letter, height)| apply(vector, table.matrix(letter, height))) != start
         {
@@ -105,7 +179,7 @@ impl Cover {
 
         /// The bytes that the stack and the table take for each letter.
         const LETTER_BYTES: usize = 64;
-        lease.resize(lease.bytes() + letters.len() * LETTER_BYTES)?;
+        table.lease.resize(table.lease.bytes() + letters.len() * LETTER_BYTES)?;
         let label = |[x, y]: Vector, height: i64| scramble(scramble(x ^ height as u64) ^ y);
         let mut vector = start;
         let mut height = 0;

@@ -23,8 +23,9 @@ use std::sync::Arc;
 use num_traits::Zero;
 use rustc_hash::FxHashMap;
 
+use crate::groups::SHORT_FORM;
 use crate::word::{Operand, Program, address, gather, spell_out};
-use crate::{Circuit, Error, Integer, Result, Word};
+use crate::{Circuit, Error, Integer, Limit, Result, Word};
 use rewrite::Rewriter;
 pub(crate) use rules::{Cover, Rule};
 use rules::{Letters, height};
@@ -33,9 +34,6 @@ use rules::{Letters, height};
 const MOST_LETTERS: usize = 1 << 23;
 /// The bytes of the budget that the work on one such letter may need.
 const LETTER_BYTES: usize = 256;
-
-/// A normal form with at most so many syllables is written out, and a longer one has definitions.
-pub(super) const SHORT_FORM: usize = 10_000;
 
 /// A word in either form.
 pub(crate) enum Spelled<'a> {
@@ -156,6 +154,27 @@ impl Cover {
         let floor = if self.is_free_by_cyclic() { low.midpoint(high - self.width + 1) } else { low };
         let mut rewriter = Rewriter::new(self, floor, (low, high))?;
         Ok(rewriter.rewrite(&program)?.is_none())
+    }
+
+    /// A word that depends on the element alone, in a free-by-cyclic group. It has the height and a matrix as its
+    /// exponents, and is empty for the identity.
+    pub fn invariant(&self, word: Spelled) -> Result<Word> {
+        let image = match &word {
+            Spelled::Plain(word) => self.image(word)?,
+            Spelled::Shared(program) if program.syllables <= MOST_LETTERS => self.image(&program.expand(&self.circuit)?)?,
+            Spelled::Shared(_) => None,
+        };
+        if let Some(image) = image {
+            return Ok(image);
+        }
+        let image = match self.normal_form(word)? {
+            Spelled::Plain(word) => self.image(&word)?,
+            Spelled::Shared(program) => {
+                self.circuit.budget().admit(program.syllables.saturating_mul(size_of::<Integer>()))?;
+                self.image(&program.expand(&self.circuit)?)?
+            }
+        };
+        image.ok_or(Limit::Size.into())
     }
 
     /// The reduced word whose letters with rules lie in the window from height 0 up. In an ascending
