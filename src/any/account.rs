@@ -1,7 +1,7 @@
 //! What was found in a presentation, in a form that people can read.
 
 use super::Size;
-use crate::splitting::Pairs;
+use crate::group::Sketch;
 use crate::{AnyGroup, Word};
 
 /// A free factor of an [`AnyGroup`], with the kind of group that it was found to be.
@@ -32,82 +32,11 @@ pub(crate) struct Account {
     pub size: Size,
 }
 
-/// A graph of groups as it is drawn, with the names of its generators.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Sketch {
-    /// The generators at each vertex, and the kind of its group.
-    pub vertices: Vec<(Vec<String>, String)>,
-    pub edges: Vec<SketchedEdge>,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct SketchedEdge {
-    pub ends: [usize; 2],
-    pub letter: Option<String>,
-    pub pairs: Pairs,
-    pub names: Vec<String>,
-}
-
 /// A list of names, shortened if it is long.
 pub(crate) fn list(names: &[String]) -> String {
     match names {
         [first, second, _, _, _, _, _, _, _, _, _, .., last] => format!("{first}, {second}, ..., {last}"),
         _ => names.join(", "),
-    }
-}
-
-impl Sketch {
-    pub fn vertex(names: &[String], kind: &str) -> Self {
-        Self { vertices: vec![(names.to_vec(), kind.into())], edges: Vec::new() }
-    }
-
-    /// Two vertices of one kind, and an edge with matched words over these names.
-    pub fn amalgam([left, right]: [&[String]; 2], kind: &str, pairs: Pairs, names: &[String]) -> Self {
-        let mut sketch = Self::vertex(left, kind);
-        sketch.include(Self::vertex(right, kind));
-        sketch.join([0, 1], None, pairs, names);
-        sketch
-    }
-
-    /// The first vertex that has all the generators of some words.
-    pub fn holder<'a>(
-        &self,
-        words: impl Iterator<Item = &'a Word> + Clone,
-        names: &[String],
-    ) -> Option<usize> {
-        let letters = words.flat_map(Word::syllables).map(|syllable| &names[syllable.0]);
-        self.vertices.iter().position(|vertex| letters.clone().all(|name| vertex.0.contains(name)))
-    }
-
-    /// Adds the vertices and edges of another graph, and gives the number of its first vertex.
-    pub fn include(&mut self, other: Self) -> usize {
-        let first = self.vertices.len();
-        self.vertices.extend(other.vertices);
-        self.edges.extend(
-            other
-                .edges
-                .into_iter()
-                .map(|edge| SketchedEdge { ends: edge.ends.map(|end| first + end), ..edge }),
-        );
-        first
-    }
-
-    /// Adds an edge with matched words over these names, the first of each pair at the first end.
-    pub fn join(&mut self, ends: [usize; 2], letter: Option<&str>, pairs: Pairs, names: &[String]) {
-        let names = if pairs.is_empty() { Vec::new() } else { names.to_vec() };
-        self.edges.push(SketchedEdge { ends, letter: letter.map(Into::into), pairs, names });
-    }
-
-    /// The free product of some graphs.
-    pub fn free_product(factors: impl Iterator<Item = Self>) -> Self {
-        let mut product = Self::default();
-        for factor in factors {
-            let first = product.include(factor);
-            if first > 0 {
-                product.join([0, first], None, Vec::new(), &[]);
-            }
-        }
-        product
     }
 }
 

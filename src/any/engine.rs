@@ -5,7 +5,7 @@ use std::any::Any;
 use std::borrow::Cow;
 use std::fmt::Debug;
 
-use crate::group::{DoubleCoset, Exponent, PlacedWord, Trace, as_vertex, copies, power_by};
+use crate::group::{DoubleCoset, Exponent, PlacedWord, Sketch, Trace, as_vertex, copies, kind, power_by};
 use crate::limits::{BOX_OVERHEAD, known};
 use crate::word::Abbreviations;
 use crate::{Circuit, Integer, Order, Result, Shareable, Subgroup, Subgroups, Syllables, Word};
@@ -67,6 +67,10 @@ pub(super) trait Engine: Any + Debug + Shareable {
     fn relators(&self) -> Result<Vec<Word>>;
 
     fn element_bytes(&self) -> usize;
+
+    fn kind(&self) -> Option<String>;
+
+    fn sketch(&self, names: &[String]) -> Result<Sketch>;
 
     fn identity(&self, stamp: Stamp) -> AnyElement;
 
@@ -136,6 +140,14 @@ impl<G: Subgroups + Debug + Shareable> Engine for Typed<G> {
 
     fn element_bytes(&self) -> usize {
         size_of::<Stamped<G::Element>>() + BOX_OVERHEAD + self.0.element_bytes()
+    }
+
+    fn kind(&self) -> Option<String> {
+        kind(&self.0, &self.0.identity())
+    }
+
+    fn sketch(&self, names: &[String]) -> Result<Sketch> {
+        self.0.__sketch(names)
     }
 
     fn identity(&self, stamp: Stamp) -> AnyElement {

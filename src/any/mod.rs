@@ -5,6 +5,7 @@ mod by_relators;
 mod dictionary;
 mod engine;
 mod remembering;
+mod graph_product;
 mod size;
 
 use std::fmt::Debug;
@@ -14,18 +15,20 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use arrayvec::ArrayVec;
 
-pub(crate) use account::{Account, Sketch, SketchedEdge, list};
+pub(crate) use account::{Account, list};
 pub use account::{Part, Step};
 pub use engine::AnyElement;
+pub(crate) use graph_product::GraphProduct;
 pub(crate) use size::Size;
 
+pub(crate) use crate::group::Sketch;
 use crate::group::quotients::Quotients;
 use crate::group::{
     DoubleCoset, Exponent, MembershipTest, OnWords, PlacedWord, Trace, VertexGroup, guess_conjugator, letter,
     membership_test, or_further, retract, unstated, whole_group, with_basic_methods, words_of,
 };
-use crate::limits::{attempt, on_trial, or_else, question};
 use crate::word::{Abbreviations, CompactWord};
+use crate::limits::{abridged, attempt, on_trial, or_else, question};
 use crate::{
     Circuit, Error, Group, Integer, Limit, NormalForms, Order, Result, Shareable, Sign, Spell, Subgroup,
     Subgroups, Syllables, Word,
@@ -193,6 +196,14 @@ impl AnyGroup {
             definition.further_generators.clear();
             definition.relators = None;
         }))
+    }
+
+    /// Returns the same group on these names, of which each of its own generators is the one at its place. Of
+    /// several generators at one place, which must be equal, the first is read.
+    pub(crate) fn on_permuted_generators(self, names: &[String], places: Vec<usize>) -> Result<Self> {
+        let mut images = vec![Word::default(); names.len()];
+        places.iter().enumerate().rev().for_each(|(own, &place)| images[place] = Word::letter(own));
+        self.on_generators(names.to_vec(), images, places.into_iter().map(Word::letter).collect())
     }
 
     /// The normal form of a word.
@@ -364,6 +375,13 @@ impl VertexGroup<AnyElement> for AnyGroup {
         self.engine().double_coset(self.0.stamp, u, g, v)
     }
 
+    fn kind(&self, _: &AnyElement) -> Option<String> {
+        match self.parts() {
+            [] => self.engine().kind(),
+            parts => Some(abridged(&parts.iter().map(|part| &*part.family).collect::<Vec<_>>().join(" * "))),
+        }
+    }
+
     /// Without an invariant it is the normal form, followed by its definitions if it has any.
     fn label(&self, g: &AnyElement) -> Result<Word> {
         if let Some(invariant) = self.invariant(g)? {
@@ -454,6 +472,14 @@ impl Subgroups for AnyGroup {
         });
         subgroup = or_further(subgroup, || attempt(by_engine()));
         by_relators::complete(or_further(subgroup, || on_words(retract)), self, generators)
+    }
+
+    fn __sketch(&self, names: &[String]) -> Result<Sketch> {
+        match &self.0.account.sketch {
+            found if !found.vertices.is_empty() && names == self.0.names => Ok(found.clone()),
+            _ if self.parts().is_empty() && self.0.dictionary.is_none() => self.engine().sketch(names),
+            _ => Sketch::of_group(self, names),
+        }
     }
 
     fn __nesting(&self) -> usize {

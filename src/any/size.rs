@@ -41,6 +41,15 @@ impl Size {
         }
     }
 
+    /// The size of a direct product.
+    pub fn direct_product(self, other: &Self) -> Self {
+        match (self, other) {
+            (Self::Finite(order), Self::Finite(factor)) => Self::Finite(order * factor),
+            (Self::Infinite, _) | (_, Self::Infinite) => Self::Infinite,
+            _ => Self::Unknown,
+        }
+    }
+
     /// The order, or [`Error::NoMethod`] if it is unknown.
     pub fn order(&self, circuit: &Circuit) -> Result<Order> {
         match self {

@@ -137,6 +137,7 @@ macro_rules! forward {
             impl<$($parameter)*> Subgroups for $Holder where $($subgroups)* {
                 $crate::group::pass_on! { $G, $this => $inner;
                     fn subgroup(generators: &[Self::Element]) -> Result<Subgroup<Self::Element>>;
+                    fn __sketch(names: &[String]) -> Result<$crate::group::Sketch>;
                     fn __nesting() -> usize;
                 }
             }

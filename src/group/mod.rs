@@ -16,6 +16,7 @@ mod names;
 mod normal;
 mod order;
 pub(crate) mod quotients;
+mod sketch;
 mod spell;
 mod subgroup;
 mod trace;
@@ -37,6 +38,7 @@ pub(crate) use meeting::meet;
 pub(crate) use names::{admit_generators, distinct, numbered};
 pub use normal::{NormalForm, NormalForms};
 pub use order::Order;
+pub(crate) use sketch::{Sketch, SketchedEdge};
 pub use spell::Spell;
 pub(crate) use subgroup::{
     Exponent, KernelIndex, MembershipTest, OnWords, Powers, SubgroupGraph, by_height, cyclic_subgroup,
@@ -46,4 +48,4 @@ pub(crate) use subgroup::{
 pub use subgroup::{Membership, Progression, Shareable, Subgroup, Subgroups, WithSubgroups};
 pub use trace::Rewriting;
 pub(crate) use trace::{Place, PlacedWord, Record, Trace, joined};
-pub(crate) use vertex::{VertexGroup, append_gathering, as_vertex, copies, label, power_by, power_in_full};
+pub(crate) use vertex::{VertexGroup, append_gathering, as_vertex, copies, kind, label, power_by, power_in_full};

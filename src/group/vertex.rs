@@ -38,6 +38,11 @@ pub trait VertexGroup<E> {
         Ok(None)
     }
 
+    /// Tells in a few words which group g lies in, if that says more than its relators do.
+    fn kind(&self, _g: &E) -> Option<String> {
+        None
+    }
+
     /// Returns a test for the subgroup that some words generate. The law kit holds crossings against it.
     fn membership_test(&self, _generators: &[Word]) -> Result<Option<MembershipTest>> {
         Ok(None)
@@ -60,6 +65,11 @@ pub(crate) fn copies<Outer, Inner: Clone>(
 /// [`VertexGroup::label`] in any group.
 pub(crate) fn label<G: Group>(group: &G, g: &G::Element) -> Result<Word> {
     group.__as_vertex().map_or(Ok(Word::default()), |vertex| vertex.label(g))
+}
+
+/// [`VertexGroup::kind`] in any group.
+pub(crate) fn kind<G: Group + ?Sized>(group: &G, g: &G::Element) -> Option<String> {
+    group.__as_vertex()?.kind(g)
 }
 
 /// [`VertexGroup::power_by`] in any group.

@@ -24,6 +24,7 @@ pub(crate) mod free;
 mod higher_baumslag;
 mod higman;
 mod infinite_cyclic;
+mod polycyclic;
 mod semidirect;
 mod swap;
 
@@ -40,5 +41,6 @@ pub(crate) use higher_baumslag::HigherBaumslag;
 pub(crate) use higman::relators as higman_relators;
 pub use higman::{Higman, HigmanElement};
 pub(crate) use infinite_cyclic::InfiniteCyclic;
+pub(crate) use polycyclic::{Polycyclic, Series};
 pub use semidirect::{Semidirect, Triple};
 pub use swap::Term;

@@ -7,7 +7,7 @@ use crate::{AnyGroup, Circuit, GraphOfGroups, Part, Result, Step, Word};
 /// The kinds of method by which a group is solved, the best first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Reliance {
-    /// It is a named family, or a finite or abelian group.
+    /// It is a named family, a finite, abelian or polycyclic group, or a graph product of those.
     Direct,
     /// It is a splitting that was searched for.
     Split,

@@ -62,9 +62,7 @@ pub(super) fn glue(
     // A shared generator is read in the first factor.
     let places: Vec<usize> =
         splitting.vertices.iter().flatten().copied().chain(splitting.stable_letter).collect();
-    let mut images = vec![Word::default(); names.len()];
-    places.iter().enumerate().rev().for_each(|(own, &place)| images[place] = Word::letter(own));
-    let group = group.on_generators(names.clone(), images, places.into_iter().map(Word::letter).collect())?;
+    let group = group.on_permuted_generators(names, places)?;
 
     let mut found = Found::new(group, kind, size, names, circuit);
     found.ratio = ratio.filter(|ratio| (2..=Circuit::MAX_BASE).contains(ratio));

@@ -76,13 +76,16 @@ pub(super) struct Search {
 pub(super) type Method = fn(&mut Search, &Problem) -> Result<Outcome>;
 
 /// The methods, in the order in which they are tried on each presentation.
-const BASIC_METHODS: [Method; 4] = [
+const BASIC_METHODS: [Method; 6] = [
     |search, problem| search.as_it_stands(problem).map(Outcome::from),
     Search::free_product,
     |search, problem| search.enumerate(problem).map(Outcome::from),
+    // These two are further methods. They come first since splittings nest deeply and slowly in their groups.
+    |search, problem| search.if_further(Search::graph_product, problem),
+    |search, problem| search.if_further(Search::polycyclic, problem),
     Search::simplified_or_split,
 ];
-const FURTHER_METHODS: &[Method] = &[Search::cyclic_cover];
+const FURTHER_METHODS: &[Method] = &[Search::along_power, Search::cyclic_cover];
 
 impl Search {
     pub fn new(circuits: Circuits, names: Vec<String>) -> Self {
@@ -135,6 +138,10 @@ impl Search {
         let found = self.solve(part)?;
         self.lacks_cosets |= found.is_none() && self.unfinished > unfinished;
         Ok(found)
+    }
+
+    fn if_further(&mut self, method: Method, problem: &Problem) -> Result<Outcome> {
+        if self.goes_further { method(self, problem) } else { Ok(Outcome::TryNext) }
     }
 
     fn take_apart(&mut self, problem: &Problem) -> Result<Option<Found>> {

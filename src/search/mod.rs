@@ -2,8 +2,12 @@
 //! structure of a presentation that is not recognised as it stands.
 
 mod cyclic_cover;
+mod commutators;
 mod glue;
+mod introduce;
 mod methods;
+mod polycyclic;
+mod products;
 mod rounds;
 mod simplify;
 mod size;

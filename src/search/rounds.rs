@@ -5,6 +5,7 @@
 //! methods have the first word, and a further one counts only where they fail or are sure to.
 
 use super::methods::{Method, Outcome, Search};
+use super::products::Product;
 use crate::any::Size;
 use crate::groups::Strategy;
 use crate::presentation::{Circuits, Found, Problem};
@@ -48,6 +49,11 @@ const CYCLIC_COVER: Round = Round { method: Search::cyclic_cover, ..FURTHER };
 /// A short try of each further method comes before the rounds that take seconds.
 const QUICK_ROUNDS: &[Round] = &[CYCLIC_COVER, Round { steps: 10_000_000, ..FURTHER }];
 const LAST_ROUNDS: &[Round] = &[Round { steps: 200_000_000, ..CYCLIC_COVER }, FURTHER];
+/// A nilpotent group whose commutators have no names.
+const COMMUTATORS: Round = Round { method: Search::with_commutators, steps: 5_000_000, ..FURTHER };
+/// A short try of each further method comes before the rounds that take seconds.
+const QUICK_ROUNDS: &[Round] = &[COMMUTATORS, Round { steps: 10_000_000, ..FURTHER }];
+const LAST_ROUNDS: &[Round] = &[FURTHER];
 
 /// The steps for reading a syllable of a long presentation, which are not held against it.
 const READING_STEPS: i64 = 19_200;
@@ -99,6 +105,13 @@ fn find_in_base(original: &Problem, base: u64, budget: &Budget) -> Result<Found>
 
 impl Search {
     fn in_rounds(&mut self, problem: &Problem) -> Result<Option<Found>> {
+        let product = Product::new(problem, self.lease.budget())?;
+        // Such a group has no Baumslag–Solitar subgroup, so its base is 2 whichever method finds it.
+        if let Some(product) = product.as_ref().filter(|product| product.is_cyclic_with_hole())
+            && let Outcome::Found(found) = self.product_of_parts(problem, product, Self::in_rounds)?
+        {
+            return Ok(Some(*found));
+        }
         self.lacks_cosets = false;
         if let Some(found) = self.round(problem, FIRST, i64::MAX)? {
             return Ok(Some(found));
@@ -106,8 +119,17 @@ impl Search {
         let has_seen_all_splittings = self.steps_left >= 0 && !self.lacks_cosets;
         // The basic rounds must not build on what a further method has found.
         let known = self.known.clone();
-        let further = self.first_of(problem, QUICK_ROUNDS)?;
+        let further = match product {
+            // Each vertex group gets all the rounds, as a free factor does.
+            Some(product) => self.product_of_parts(problem, &product, Self::in_rounds)?,
+            None => self.first_of(problem, QUICK_ROUNDS)?.into(),
+        };
         self.known = known;
+        let further = match further {
+            Outcome::Found(found) => Some(*found),
+            Outcome::TryNext => None,
+            Outcome::GiveUp => return self.round(problem, LARGE_PARTS, i64::MAX),
+        };
 
         let most_elements = LARGE_FINITE.cosets.saturating_mul(self.lease.budget().search() as usize);
         let may_be_enumerated = further.as_ref().is_none_or(|found| match &found.account.size {

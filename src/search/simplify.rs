@@ -116,7 +116,7 @@ impl Stage {
     }
 
     /// Shortens relators by each other.
-    fn shorten(&self, steps_left: &mut i64, circuit: &Circuit) -> Result<Option<Self>> {
+    pub fn shorten(&self, steps_left: &mut i64, circuit: &Circuit) -> Result<Option<Self>> {
         let mut relators = self.problem.relators.clone();
         for index in 0..relators.len() {
             // x^n reduces every other exponent of x.

@@ -101,7 +101,7 @@ fn extensions(problem: &Problem) -> Vec<Candidate> {
 }
 
 /// The syllables of a cyclic word from one place up to another.
-fn between(word: &Word, start: usize, end: usize) -> Word {
+pub(super) fn between(word: &Word, start: usize, end: usize) -> Word {
     let count = (end + word.len() - start % word.len()) % word.len();
     word.syllables().iter().cycle().skip(start).take(count).cloned().collect()
 }

@@ -5,7 +5,8 @@ use std::fmt::Debug;
 use super::conjugacy::conjugator;
 use super::subgroups::{Shared, subgroup_in};
 use super::{EdgeName, Home, Splitting, Transversals};
-use crate::group::{PlacedWord, Trace, append_gathering, confirmed, distinct, letter};
+use crate::group::{PlacedWord, Sketch, Trace, append_gathering, confirmed, distinct, letter};
+use crate::limits::attempt;
 use crate::splitting::{Pairs, Walk, WalkIn, retrace_splitting};
 use crate::word::Abbreviations;
 use crate::{
@@ -73,6 +74,27 @@ impl<S: Presented> Fundamental<S> {
     pub fn relations(&self, edge: S::Edge) -> Result<Pairs> {
         let [inner, outer] = [Sign::Plus, Sign::Minus].map(|sign| self.0.end_generators(edge, sign));
         Ok(inner?.into_iter().zip(outer?).collect())
+    }
+
+    /// The graph as it is drawn, with these names for the generators.
+    pub fn sketch(&self, names: &[String]) -> Result<Sketch> {
+        let (splitting, mut homes) = (&self.0, Vec::new());
+        for generator in 0..names.len() {
+            if let Home::Vertex(vertex) = splitting.home(generator)? {
+                homes.push(vertex);
+            }
+        }
+        let edges = (0..splitting.edge_count()).map(S::Edge::numbered);
+        let ends = |edge| [Sign::Plus, Sign::Minus].map(|sign| splitting.beyond(edge, sign));
+        let last = edges.clone().flat_map(ends).max().unwrap_or(0);
+        let elements = (0..last + 1).map(|vertex| splitting.identity_at(vertex));
+        let mut sketch = Sketch::of_groups(splitting.vertices(), elements, names, &homes)?;
+        for edge in edges {
+            let pairs = attempt(self.relations(edge))?.unwrap_or_default();
+            pairs.iter().try_for_each(|(u, v)| u.check_generators(names.len()).and(v.check_generators(names.len())))?;
+            sketch.join(ends(edge), splitting.stable_letter(edge).map(|letter| &*names[letter]), pairs, names);
+        }
+        Ok(sketch)
     }
 
     /// Multiplies g on the right by a power of a stable letter whose edge is no loop.
@@ -227,6 +249,10 @@ impl<S: Presented + Transversals<Vertices: NormalForms>> NormalForms for Fundame
 impl<S: Presented<Element: Shareable> + Shared> Subgroups for Fundamental<S> {
     fn subgroup(&self, generators: &[S::Element]) -> Result<Subgroup<S::Element>> {
         subgroup_in(self, &self.0, generators)
+    }
+
+    fn __sketch(&self, names: &[String]) -> Result<Sketch> {
+        self.sketch(names)
     }
 
     fn __nesting(&self) -> usize {

@@ -27,6 +27,7 @@ pub use progression::Progression;
 pub(crate) use retract::{retract, whole_group};
 pub(crate) use words::{OnWords, with_definitions, words_of};
 
+use super::Sketch;
 use crate::limits::{attempt, cached};
 use crate::{Error, Group, NormalForms, Order, Result, ToWord, Word};
 
@@ -90,6 +91,12 @@ pub trait Subgroups: NormalForms<Element: Shareable> {
             generators.push(self.evaluate(&word.to_word(&names, self.circuit())?)?);
         }
         self.subgroup(&generators)
+    }
+
+    /// Returns the graph of groups that a drawing shows, with these names for the generators.
+    #[doc(hidden)]
+    fn __sketch(&self, names: &[String]) -> Result<Sketch> {
+        Sketch::of_group(self, names)
     }
 
     /// Returns how deeply groups that are chosen at run time nest inside this one.

@@ -302,6 +302,10 @@ impl VertexGroup<FiniteElement> for Finite {
         power_in_full(self, g, exponent)
     }
 
+    fn kind(&self, _: &FiniteElement) -> Option<String> {
+        Some(format!("finite group of order {}", self.size()))
+    }
+
     fn label(&self, g: &FiniteElement) -> Result<Word> {
         Ok(Word::from([(0, g.0.into())]))
     }

@@ -147,6 +147,10 @@ impl<A: AmalgamatedProduct> VertexGroup<Local<A>> for Factors<A> {
         in_factor!(self, g, |group, _, own| as_vertex(group)?.double_coset(own(u)?, g, own(v)?))
     }
 
+    fn kind(&self, g: &Local<A>) -> Option<String> {
+        in_factor!(self, g, |group, _, _| crate::group::kind(group, g))
+    }
+
     fn label(&self, g: &Local<A>) -> Result<Word> {
         in_factor!(self, g, |group, _, _| label(group, g))
     }

@@ -142,6 +142,40 @@ impl Graph {
         Witness::substituted(&word, &node.witnesses, self.circuit())
     }
 
+    /// Generators of the group of a node that are easy to read. Those that folding has found may be redundant, and
+    /// the least power of each of their letters that lies in the group may do in their place.
+    pub fn plain_generators(&self, node: &Node) -> Result<Vec<Word>> {
+        /// Each candidate costs a subgroup, so a group with more is left as it is.
+        const MOST_CANDIDATES: usize = 32;
+        let Some(group) = &node.group else { return Ok(Vec::new()) };
+        let found = group.generators().to_vec();
+        let mut letters: Vec<usize> = found.iter().flat_map(Word::syllables).map(|syllable| syllable.0).collect();
+        letters.sort_unstable();
+        letters.dedup();
+        if found.len() + letters.len() > MOST_CANDIDATES {
+            return Ok(found);
+        }
+        let mut candidates = Vec::new();
+        for letter in letters.into_iter().map(Word::letter) {
+            match attempt(group.exponents(&Word::default(), &letter))?.flatten() {
+                Some(exponents) => candidates.push(letter.power(&exponents.period, self.circuit())?),
+                None => candidates.extend(group.contains(&letter)?.then_some(letter)),
+            }
+        }
+        candidates.extend_from_slice(&found);
+        candidates.sort_by_key(Word::len);
+        // The longest are the first to go, if the others generate them.
+        for place in (0..candidates.len()).rev() {
+            let g = std::mem::take(&mut candidates[place]);
+            let others = attempt(self.splitting.subgroup_at(node.vertex, &candidates))?;
+            if !others.map_or(Ok(false), |others| others.contains(&g))? {
+                candidates[place] = g;
+            }
+        }
+        candidates.retain(|word| !word.is_empty());
+        Ok(if candidates.len() <= found.len() { candidates } else { found })
+    }
+
     /// Works out how the group of a node meets x C x⁻¹.
     pub fn overlap(&self, node: &Node, end: End, x: &Word) -> Result<Overlap> {
         let Some(group) = &node.group else { return Ok(Overlap::Trivial) };

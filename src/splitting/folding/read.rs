@@ -340,10 +340,8 @@ impl Membership<Word> for Folded {
 
     fn __graph(&self) -> Result<SubgroupGraph<Word>> {
         let numbers: FxHashMap<usize, usize> = self.nodes().map(|node| node.0).zip(0..).collect();
-        let generators =
-            |node: &Node| node.group.as_ref().map_or(Vec::new(), |group| group.generators().to_vec());
         let mut graph = SubgroupGraph {
-            vertices: self.nodes().map(|node| generators(node.1)).collect(),
+            vertices: self.nodes().map(|node| self.graph.plain_generators(node.1)).collect::<Result<_>>()?,
             edges: Vec::new(),
         };
         for (number, edge) in self.graph.edges.iter().enumerate() {

@@ -146,6 +146,10 @@ impl<G: Group> VertexGroup<Local<G>> for VertexGroups<G> {
         as_vertex(self.group_of(g)?)?.double_coset(&u.element, &g.element, &v.element)
     }
 
+    fn kind(&self, g: &Local<G>) -> Option<String> {
+        crate::group::kind(self.groups.get(g.vertex)?, &g.element)
+    }
+
     fn label(&self, g: &Local<G>) -> Result<Word> {
         label(self.group_of(g)?, &g.element)
     }
