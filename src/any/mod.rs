@@ -6,6 +6,7 @@ mod dictionary;
 mod engine;
 mod remembering;
 mod graph_product;
+mod finite_cover;
 mod size;
 
 use std::fmt::Debug;
@@ -19,6 +20,7 @@ pub(crate) use account::{Account, list};
 pub use account::{Part, Step};
 pub use engine::AnyElement;
 pub(crate) use graph_product::GraphProduct;
+pub(crate) use finite_cover::FiniteCover;
 pub(crate) use size::Size;
 
 pub(crate) use crate::group::Sketch;

@@ -47,10 +47,7 @@ pub enum Error {
     NotPowerCircuit(usize),
     /// No structure was found in a presentation, for the reason given. The relator with this index
     /// is the first of the free factor that resisted.
-    #[error(
-        "{1}. `--search N` (`Budget::set_search`) searches N times as long. For a group that does not \
-         split, try kbmag"
-    )]
+    #[error("{1}. `--search N` (`Budget::set_search`) searches N times as long")]
     Unrecognised(usize, &'static str),
     /// An argument or a piece of text makes no sense, for the reason given.
     #[error("{0}")]

@@ -55,6 +55,10 @@ impl Search {
 
     /// Names one commutator after another, until the presentation is polycyclic.
     pub fn with_commutators(&mut self, problem: &Problem) -> Result<Outcome> {
+        // With fewer relators than generators, a nilpotent group is abelian.
+        if problem.relators.len() < problem.rank() {
+            return Ok(Outcome::TryNext);
+        }
         let mut stage = Stage::new(problem);
         while let Some(next) = self.with_best_commutator(&stage)? {
             stage = next.named_apart(problem, &self.names);

@@ -226,7 +226,7 @@ impl Search {
         matches.map(|matches| assemble(matches, problem, &mut self.circuits)).transpose()
     }
 
-    fn abelian(&self, problem: &Problem) -> Result<Option<Found>> {
+    pub fn abelian(&self, problem: &Problem) -> Result<Option<Found>> {
         let relators: FxHashSet<Word> =
             problem.relators.iter().filter(|relator| relator.len() == 4).map(standard_relator).collect();
         let commute =
@@ -326,8 +326,17 @@ impl Search {
         }))
     }
 
-    /// Enumerates the shortest presentation that simplifying reaches.
     pub fn enumerate_shortest(&mut self, problem: &Problem) -> Result<Option<Found>> {
+        self.on_shortest(problem, Problem::length, Self::enumerate)
+    }
+
+    /// Applies a method to the shortest presentation that simplifying reaches.
+    pub fn on_shortest(
+        &mut self,
+        problem: &Problem,
+        length: fn(&Problem) -> usize,
+        method: fn(&mut Self, &Problem) -> Result<Option<Found>>,
+    ) -> Result<Option<Found>> {
         let stages = simplify(
             problem,
             Moves { shortens: true, eliminates: true },
@@ -335,12 +344,14 @@ impl Search {
             &mut self.steps_left,
             &self.circuits.main,
         )?;
-        let shortest = stages.into_iter().min_by_key(|stage| stage.problem.length());
-        match shortest.filter(|stage| 4 * stage.problem.length() < 3 * problem.length()) {
+        let shortest = stages.into_iter().min_by_key(|stage| length(&stage.problem));
+        match shortest
+            .filter(|stage| length(&stage.problem).saturating_mul(4) < length(problem).saturating_mul(3))
+        {
             Some(stage) => {
-                self.enumerate(&stage.problem)?.map(|found| back_to(problem, stage, found)).transpose()
+                method(self, &stage.problem)?.map(|found| back_to(problem, stage, found)).transpose()
             }
-            None => self.enumerate(problem),
+            None => method(self, problem),
         }
     }
 

@@ -3,11 +3,13 @@
 
 mod cyclic_cover;
 mod commutators;
+mod finite_covers;
 mod glue;
 mod introduce;
 mod methods;
 mod polycyclic;
 mod products;
+mod refusal;
 mod rounds;
 mod simplify;
 mod size;

@@ -6,6 +6,7 @@
 
 use super::methods::{Method, Outcome, Search};
 use super::products::Product;
+use super::refusal;
 use crate::any::Size;
 use crate::groups::Strategy;
 use crate::presentation::{Circuits, Found, Problem};
@@ -45,27 +46,28 @@ const HARD_FINITE: Round =
     Round { steps: 50_000_000, cosets: 300_000, strategy: Strategy::CyclicSubgroup, ..LARGE_FINITE };
 
 const FURTHER: Round = Round { steps: 40_000_000, goes_further: true, ..FIRST };
-const CYCLIC_COVER: Round = Round { method: Search::cyclic_cover, ..FURTHER };
-/// A short try of each further method comes before the rounds that take seconds.
-const QUICK_ROUNDS: &[Round] = &[CYCLIC_COVER, Round { steps: 10_000_000, ..FURTHER }];
-const LAST_ROUNDS: &[Round] = &[Round { steps: 200_000_000, ..CYCLIC_COVER }, FURTHER];
+const POLYCYCLIC: Round = Round { method: Search::polycyclic, ..FURTHER };
 /// A nilpotent group whose commutators have no names.
 const COMMUTATORS: Round = Round { method: Search::with_commutators, steps: 5_000_000, ..FURTHER };
+const CYCLIC_COVER: Round = Round { method: Search::cyclic_cover, ..FURTHER };
+/// A subgroup of finite index that the other methods find.
+const LOW_INDEX: Round = Round { method: Search::by_low_index, steps: 60_000_000, cosets: 500, ..FURTHER };
+const DESCENT: Round = Round { method: Search::by_descent, steps: 40_000_000, cosets: 8000, ..FURTHER };
+const OMISSION: Round = Round { method: Search::by_omission, cosets: 500, ..FURTHER };
+
 /// A short try of each further method comes before the rounds that take seconds.
-const QUICK_ROUNDS: &[Round] = &[COMMUTATORS, Round { steps: 10_000_000, ..FURTHER }];
-const LAST_ROUNDS: &[Round] = &[FURTHER];
+const QUICK_ROUNDS: &[Round] = &[
+    POLYCYCLIC,
+    COMMUTATORS,
+    CYCLIC_COVER,
+    Round { steps: 10_000_000, ..FURTHER },
+    Round { steps: 10_000_000, ..LOW_INDEX },
+    OMISSION,
+];
+const LAST_ROUNDS: &[Round] = &[Round { steps: 200_000_000, ..CYCLIC_COVER }, FURTHER, LOW_INDEX, DESCENT];
 
 /// The steps for reading a syllable of a long presentation, which are not held against it.
 const READING_STEPS: i64 = 19_200;
-
-const TRIED: [&str; 2] = [
-    "no structure was found. Tried: eliminating and changing generators; the named families; abelian \
-     groups; one relator; HNN extensions and amalgams along subgroups that can be decided; and coset \
-     enumeration, which did not end",
-    "no structure was found. Tried: eliminating and changing generators; the named families; abelian \
-     groups; one relator; and HNN extensions and amalgams along subgroups that can be decided. The group \
-     maps onto Z, so coset enumeration cannot help",
-];
 
 /// Searches for the group of a presentation.
 pub(super) fn find(problem: &Problem, budget: &Budget) -> Result<Found> {
@@ -95,7 +97,7 @@ fn find_in_base(original: &Problem, base: u64, budget: &Budget) -> Result<Found>
             let is_infinite = search.maps_onto_z(&factor)?;
             return Err(Error::Unrecognised(
                 original.relators.iter().position(is_own).unwrap_or(0),
-                TRIED[usize::from(is_infinite)],
+                refusal::reason(&factor, is_infinite),
             ));
         };
         factors.push((generators, found));

@@ -74,8 +74,36 @@ impl Stage {
         }))
     }
 
+    /// Eliminates generators as long as it can, but keeps those that have a power for a relator. There is no result
+    /// if the steps run out.
+    pub fn with_only_roots(mut self, steps_left: &mut i64, circuit: &Circuit) -> Result<Option<Self>> {
+        let most = 4 * self.problem.size();
+        while *steps_left > 0 {
+            *steps_left -= SYLLABLE_STEPS * (self.problem.size() + self.images.len()) as i64;
+            let mut is_root = vec![false; self.problem.rank()];
+            for power in self.problem.relators.iter().filter(|relator| relator.len() == 1) {
+                is_root[power.syllables()[0].0] = true;
+            }
+            match self.eliminate_unless(&|x| is_root[x], most, circuit)? {
+                Some(next) => self = next,
+                None => return Ok(Some(self)),
+            }
+        }
+        Ok(None)
+    }
+
     /// Eliminates the generator that costs least, among those that occur once in some relator.
     fn eliminate(&self, most: usize, circuit: &Circuit) -> Result<Option<Self>> {
+        self.eliminate_unless(&|_| false, most, circuit)
+    }
+
+    /// Does the same, but spares some generators unless they are trivial or equal to another letter.
+    fn eliminate_unless(
+        &self,
+        is_spared: &dyn Fn(usize) -> bool,
+        most: usize,
+        circuit: &Circuit,
+    ) -> Result<Option<Self>> {
         let Problem { names, relators } = &self.problem;
         let mut letters = vec![0_usize; names.len()];
         for (generator, exponent) in relators.iter().flat_map(Word::syllables) {
@@ -88,7 +116,8 @@ impl Stage {
             relator.syllables().iter().for_each(|syllable| *mentions.entry(syllable.0).or_default() += 1);
             let length = relator.letter_count().min(1 << 30) as i64;
             for (place, (generator, exponent)) in relator.syllables().iter().enumerate() {
-                if mentions[generator] == 1 && matches!(exponent.to_i64(), Some(1 | -1)) {
+                let may_go = length <= 2 || !is_spared(*generator);
+                if may_go && mentions[generator] == 1 && matches!(exponent.to_i64(), Some(1 | -1)) {
                     let growth = (letters[*generator].min(1 << 30) as i64 - 1) * (length - 2) - length;
                     // Short relators go first, and of two generators the later one.
                     candidates.push((length.min(3), growth, std::cmp::Reverse(*generator), index, place));

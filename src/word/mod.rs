@@ -20,6 +20,7 @@ mod print;
 mod program;
 mod rotation;
 mod short;
+mod shorten;
 mod witness;
 
 pub use abbreviations::Abbreviations;
@@ -33,4 +34,5 @@ pub(crate) use print::{WordPrinter, within_budget};
 pub(crate) use program::{Operand, Program, address};
 pub(crate) use rotation::{Run, free_conjugator, merge_runs, rotations};
 pub(crate) use short::{MOST_EXPONENT, ShortWord};
+pub(crate) use shorten::Shortener;
 pub(crate) use witness::Witness;

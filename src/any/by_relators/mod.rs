@@ -41,7 +41,7 @@ fn subgroup(group: &AnyGroup, generators: &[AnyElement]) -> Result<Subgroup<AnyE
 }
 
 impl AnyGroup {
-    fn abbreviated(&self, g: &AnyElement) -> Result<Abbreviated> {
+    pub(super) fn abbreviated(&self, g: &AnyElement) -> Result<Abbreviated> {
         Abbreviated::new(self, self.0.names.len(), g)
     }
 }

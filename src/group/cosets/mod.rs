@@ -5,16 +5,19 @@
 //! - [`Cosets`] is the outcome. Its [`Action`] tells where a word leads, and its [`Values`] write members in the
 //!   generators of the subgroup.
 //! - [`index_in_presentation`] gives the index alone.
+//! - [`SchreierGraph`] holds a few cosets with their values written out, so that words are rewritten quickly.
 
 mod action;
 pub(crate) mod felsch;
 pub(crate) mod hlt;
+mod schreier;
 mod table;
 mod values;
 
 use std::sync::OnceLock;
 
 pub(crate) use action::Action;
+pub(crate) use schreier::SchreierGraph;
 pub(crate) use table::{CosetTable, Terms, column, root_length};
 
 use crate::group::AbelianInvariants;
@@ -126,6 +129,22 @@ impl Cosets {
             Some(index) => Ok(Word::letter(index)),
             None => self.values()?.along(0, member, &self.action),
         }
+    }
+
+    /// Returns the cosets with the value of each edge written out, in the generators of H.
+    pub fn schreier_graph(&self) -> Result<SchreierGraph> {
+        let (action, rank) = (&self.action, self.action.generators.len());
+        let mut targets = vec![0; action.degree() * 2 * rank];
+        let mut values = Vec::new();
+        for coset in 0..action.degree() as u32 {
+            for generator in 0..rank {
+                let target = action.successor(coset, generator);
+                targets[coset as usize * 2 * rank + column(generator, false)] = target;
+                targets[target as usize * 2 * rank + column(generator, true)] = coset;
+                values.push(self.values()?.along(coset, &Word::letter(generator), action)?);
+            }
+        }
+        SchreierGraph::new(rank, targets).on_generators(self.generators.clone(), values, action.circuit())
     }
 
     /// Returns defining relators of H in its generators, by the method of Reidemeister and Schreier.

@@ -7,11 +7,15 @@
 //! found anew makes no difference to any other bound.
 
 use num_integer::Integer as _;
+use num_traits::ToPrimitive;
 
 use super::permutation::{MOST_DEGREE, Permutation, balanced_residue};
 use crate::group::cosets::{column, root_length};
 use crate::word::scramble;
 use crate::{Budget, Circuit, Result, Word};
+
+/// The highest index that can be searched for.
+pub(crate) const MOST_INDEX: usize = 64;
 
 const UNDEFINED: u8 = u8::MAX;
 /// There is no search in a presentation with more letters than this.
@@ -24,16 +28,46 @@ const CHOICE_STEPS: i64 = 16;
 const CHECKED_CHOICES: usize = 256;
 
 /// Returns at most `most` transitive actions of this degree, each as the permutations of the generators.
-///
-/// If the bounds allow, there is one for each conjugacy class of subgroups. Otherwise the actions that come
-/// first are much alike, so half of the bounds go to *probes*, which choose in a scrambled order.
 pub(super) fn actions(
     rank: usize,
     relators: &[Word],
     degree: usize,
-    (most, steps): (usize, i64),
+    (most, mut steps): (usize, i64),
     circuit: &Circuit,
 ) -> Result<Vec<Vec<Permutation>>> {
+    let permutations = |table: Vec<u8>| {
+        let mut action = vec![Permutation::IDENTITY; rank];
+        for (point, row) in table.chunks(2 * rank).enumerate() {
+            for (generator, permutation) in action.iter_mut().enumerate() {
+                permutation.0[point] = row[column(generator, false)];
+            }
+        }
+        action
+    };
+    let wanted = Wanted { index: degree, most, is_torsion_free: false };
+    Ok(coset_tables(rank, relators, wanted, &mut steps, circuit)?.into_iter().map(permutations).collect())
+}
+
+/// The subgroups that are searched for.
+#[derive(Clone, Copy)]
+pub(crate) struct Wanted {
+    pub index: usize,
+    pub most: usize,
+    /// Whether to pass over the tables in which a relator wⁿ has a lower power of w that fixes a coset.
+    pub is_torsion_free: bool,
+}
+
+/// Returns the coset tables of the subgroups that are wanted, and hands back what is left of the steps.
+///
+/// If the bounds allow, there is one for each conjugacy class of subgroups. Otherwise the tables that come
+/// first are much alike, so half of the bounds go to *probes*, which choose in a scrambled order.
+pub(crate) fn coset_tables(
+    rank: usize,
+    relators: &[Word],
+    Wanted { index: degree, most, is_torsion_free }: Wanted,
+    steps_left: &mut i64,
+    circuit: &Circuit,
+) -> Result<Vec<Vec<u8>>> {
     let Some(doubled) = doubled_relators(relators, degree, circuit)? else { return Ok(Vec::new()) };
     let mut rotations = vec![Vec::new(); 2 * rank];
     for twice in &doubled {
@@ -43,16 +77,18 @@ pub(super) fn actions(
     }
     let mut search = Search {
         degree,
+        is_torsion_free,
         columns: 2 * rank,
         rotations: &rotations,
         entries: vec![UNDEFINED; degree * 2 * rank],
         trail: Vec::new(),
         found: Vec::new(),
-        steps_left: steps / 2,
+        steps_left: *steps_left / 2,
         budget: circuit.budget(),
     };
-    if !search.explore(None, most / 2)? {
-        search.steps_left += steps / 2;
+    let is_complete = search.explore(None, most / 2)?;
+    search.steps_left += *steps_left / 2;
+    if !is_complete {
         let mut probe = 0;
         // A probe may find an action again, so their number is bounded too.
         while search.steps_left > 0 && search.found.len() < most && probe < 64 * most as u64 {
@@ -60,18 +96,22 @@ pub(super) fn actions(
             search.explore(Some(scramble(probe)), search.found.len() + 1)?;
         }
     }
+    *steps_left = search.steps_left;
     Ok(search.found)
 }
 
-/// Returns the columns of each relator and of its inverse, written twice. Exponents are reduced modulo a number
-/// that kills every permutation of this degree.
+/// Returns the columns of each relator and of its inverse, written twice. In a low degree, exponents are reduced
+/// modulo a number that kills every permutation.
 fn doubled_relators(relators: &[Word], degree: usize, circuit: &Circuit) -> Result<Option<Vec<Vec<usize>>>> {
-    let period = (1..=degree as u64).fold(1, |period, length| period.lcm(&length));
+    let period = (degree <= MOST_DEGREE).then(|| (1..=degree as u64).fold(1, |period, n| period.lcm(&n)));
     let (mut doubled, mut total) = (Vec::new(), 0);
     for relator in relators {
         let mut letters = Vec::new();
         for (generator, exponent) in relator.syllables() {
-            let exponent = balanced_residue(exponent, period, circuit)?;
+            let exponent = match period {
+                Some(period) => balanced_residue(exponent, period, circuit)?,
+                None => exponent.to_i32().unwrap_or(i32::MAX),
+            };
             total += exponent.unsigned_abs().max(1) as usize;
             if total > MOST_LETTERS {
                 return Ok(None);
@@ -85,15 +125,21 @@ fn doubled_relators(relators: &[Word], degree: usize, circuit: &Circuit) -> Resu
     Ok(Some(doubled))
 }
 
+/// Tells whether a word is a power of what is left of it without this ending.
+fn is_power_without(letters: &[usize], ending: &[usize]) -> bool {
+    letters.len().is_multiple_of(letters.len() - ending.len()) && letters.starts_with(ending)
+}
+
 struct Search<'a> {
     degree: usize,
+    is_torsion_free: bool,
     columns: usize,
     /// For each column, the rotations of the relators and of their inverses that begin with it.
     rotations: &'a [Vec<&'a [usize]>],
     entries: Vec<u8>,
     /// The point and the column of each edge, in the order in which they were entered.
     trail: Vec<(u8, usize)>,
-    found: Vec<Vec<Permutation>>,
+    found: Vec<Vec<u8>>,
     steps_left: i64,
     budget: &'a Budget,
 }
@@ -175,7 +221,7 @@ impl Search<'_> {
                     let first = seed.map_or(0, |seed| ((seed >> 32) as usize % (2 * points)).min(points));
                     open.push(Choice { entry, points, edges: self.trail.len(), first, tried: 0 });
                 }
-                None if points == self.degree => self.keep_action(),
+                None if points == self.degree => self.keep_table(),
                 None => {}
             }
         }
@@ -203,6 +249,9 @@ impl Search<'_> {
             && self.get(front, *first) != UNDEFINED
         {
             (front, gap) = (self.get(front, *first), rest);
+            if self.is_torsion_free && front == point && !gap.is_empty() && is_power_without(letters, gap) {
+                return false;
+            }
         }
         while let [rest @ .., last] = gap
             && self.get(back, last ^ 1) != UNDEFINED
@@ -220,7 +269,7 @@ impl Search<'_> {
     fn is_first_in_class(&mut self, points: usize) -> bool {
         'bases: for base in 1..points as u8 {
             // The points in the order in which the table from this base meets them, and the place of each.
-            let (mut order, mut numbers) = ([base; MOST_DEGREE], [UNDEFINED; MOST_DEGREE]);
+            let (mut order, mut numbers) = ([base; MOST_INDEX], [UNDEFINED; MOST_INDEX]);
             let mut met = 1;
             numbers[usize::from(base)] = 0;
             for row in 0..points {
@@ -246,16 +295,10 @@ impl Search<'_> {
         true
     }
 
-    fn keep_action(&mut self) {
-        let mut action = vec![Permutation::IDENTITY; self.columns / 2];
-        for (generator, permutation) in action.iter_mut().enumerate() {
-            for point in 0..self.degree {
-                permutation.0[point] = self.get(point as u8, column(generator, false));
-            }
-        }
+    fn keep_table(&mut self) {
         self.steps_left -= (self.entries.len() + self.found.len()) as i64;
-        if !self.found.contains(&action) {
-            self.found.push(action);
+        if !self.found.contains(&self.entries) {
+            self.found.push(self.entries.clone());
         }
     }
 }

@@ -14,6 +14,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use rustc_hash::FxHashMap;
 
+pub(crate) use low_index::{MOST_INDEX, Wanted, coset_tables};
 pub(crate) use permutation::{PRODUCT_STEPS, Permutation, PermutationWord};
 
 use crate::limits::{BOX_OVERHEAD, Lease, steps};
