@@ -8,7 +8,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// The folders of `src`, lowest first.
-const LAYERS: [&str; 15] = [
+const LAYERS: [&str; 16] = [
     "limits",
     "circuit",
     "word",
@@ -16,6 +16,7 @@ const LAYERS: [&str; 15] = [
     "splitting",
     "groups",
     "any",
+    "hydra",
     "presentation",
     "one_relator",
     "search",

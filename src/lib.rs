@@ -8,6 +8,7 @@ mod circuit;
 mod dot;
 mod group;
 pub mod groups;
+mod hydra;
 #[cfg(feature = "quickcheck")]
 pub mod laws;
 #[cfg(test)]
@@ -45,6 +46,7 @@ pub use group::{
     AbelianInvariants, Ball, FailedRelator, Group, Growth, Homomorphism, Membership, Named, NormalForm, NormalForms,
     Order, Progression, Rewriting, Shareable, Spell, Spheres, Subgroup, Subgroups, WithSubgroups,
 };
+pub use hydra::{Hydra, HydraBase, HydraElement};
 pub use limits::{Budget, Error, Limit, Located, Mismatch, Result, Shortfall};
 pub use groups::free::LongWord;
 pub use one_relator::OneRelator;

@@ -16,13 +16,14 @@ pub struct Family {
 }
 
 /// For the first part of a family's name, its group and the generators that the letters 1, 2, ... stand for.
-const GROUPS: [(&str, &str, &[&str]); 7] = [
+const GROUPS: [(&str, &str, &[&str]); 8] = [
     ("baumslag", "baumslag", &["a", "b", "t"]),
     ("higman", "higman", &["a1 ", "a2 ", "a3 ", "a4 "]),
     ("surface", "surface(2)", &["a1 ", "b1 ", "a2 ", "b2 "]),
     ("sl2z", "sl2z", &["s", "u"]),
     ("bs24", "bs(2,4)", &["a", "b", "t"]),
     ("g24", "baumslag(2,4)", &["a", "b", "t"]),
+    ("hydra", "hydra(6)", &["a1 ", "a2 ", "a3 ", "a4 ", "a5 ", "a6 ", "t ", "p "]),
     ("path", "<a, b, c | b a B = a^2, c b C = b^2>", &["a", "b", "c"]),
 ];
 
@@ -237,11 +238,29 @@ fn conjugate_of_letter(generators: i8, length: usize, random: &mut Random) -> Le
     conjugate(&[1], &reduced(&(1..=generators).collect::<Letters>(), length / 2, random))
 }
 
+const HYDRA_T: i8 = 7;
+const HYDRA_P: i8 = 8;
+
+/// A member of the hydra subgroup that climbs through cosets of Ackermann size, fixes the last, and returns.
+fn ackermann(length: usize, random: &mut Random) -> Letters {
+    let ascent: Letters = (0..length / 4).map(|_| 2 + random.below(5) as i8).collect();
+    commutator(&[HYDRA_P], &conjugate(&[2, HYDRA_T, 1, -2], &ascent))
+}
+
+/// A member of the hydra subgroup that grows by one generator between any two pinches.
+fn growing_member(length: usize, random: &mut Random) -> Letters {
+    let generators = reduced(&[1, 2, 3, 4, 5, 6], length / 6, random);
+    let generator = |&a: &i8| if a > 0 { [a, HYDRA_T] } else { [-HYDRA_T, a] };
+    let with_p: Letters = generators.iter().flat_map(|a| [&[HYDRA_P], &generator(a)[..]].concat()).collect();
+    let member: Letters = generators.iter().flat_map(generator).collect();
+    [with_p, vec![-HYDRA_P; generators.len()], inverse(&member)].concat()
+}
+
 const fn family(name: &'static str, trivial: bool, build: fn(usize, &mut Random) -> Letters) -> Family {
     Family { name, trivial, build }
 }
 
-pub const FAMILIES: [Family; 23] = [
+pub const FAMILIES: [Family; 25] = [
     family("baumslag-random", false, |n, random| random_conjugate(&[A, B, T], n, random)),
     family("baumslag-relators", true, |n, random| nested(&relators(false), n, random)),
     family("baumslag-tower", true, |n, _| commutator(&[T], &baumslag_tower((n / 8).ilog2()))),
@@ -272,4 +291,6 @@ pub const FAMILIES: [Family; 23] = [
         commutator(&dense(n / 6, random).into_iter().flat_map(doubled).collect::<Letters>(), &[A])
     }),
     family("g24-sums", true, |n, random| sums(doubled_tower, &[A, A], n, random)),
+    family("hydra-ackermann", true, ackermann),
+    family("hydra-pinches", true, growing_member),
 ];

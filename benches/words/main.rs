@@ -54,7 +54,8 @@ fn long_words(criterion: &mut Criterion) {
     for family in &FAMILIES {
         let mut group = criterion.benchmark_group(family.name);
         group.sampling_mode(SamplingMode::Flat);
-        for length in [400_000, 4_000_000] {
+        let lengths = if family.name.starts_with("hydra") { [10_000, 400_000] } else { [400_000, 4_000_000] };
+        for length in lengths {
             let path = LazyCell::new(|| word_file(family, length));
             group.bench_function(BenchmarkId::new("solve", length), |bencher| {
                 let path = &*path;

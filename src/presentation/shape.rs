@@ -23,6 +23,11 @@ pub(crate) trait Shape: Display {
     /// The order of that group.
     fn size(&self, circuit: &Circuit) -> Result<Size>;
 
+    /// Whether the basic rounds of the search may end at this shape. What they find fixes the base of `tower`.
+    fn is_basic(&self) -> bool {
+        true
+    }
+
     /// The splitting by which the group is solved, with these names for its generators.
     fn sketch(&self, names: &[String]) -> Sketch {
         Sketch::vertex(names, &self.to_string())

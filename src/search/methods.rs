@@ -222,7 +222,8 @@ impl Search {
         if let Some(found) = self.abelian(problem)? {
             return Ok(Some(found));
         }
-        let matches = recognise(problem, &self.circuit())?;
+        let matches = recognise(problem, &self.circuit())?
+            .filter(|matches| self.goes_further || matches.iter().all(|found| found.shape.is_basic()));
         matches.map(|matches| assemble(matches, problem, &mut self.circuits)).transpose()
     }
 

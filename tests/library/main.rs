@@ -12,6 +12,7 @@ mod folding;
 mod fuzz;
 mod graphviz;
 mod groups;
+mod hydra;
 mod input;
 mod integers;
 mod laws;

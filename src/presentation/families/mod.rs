@@ -3,6 +3,7 @@
 pub(super) mod baumslag;
 pub(super) mod cyclic;
 pub(super) mod higman;
+pub(super) mod hydra;
 pub(super) mod solitar;
 pub(super) mod surface;
 
@@ -14,11 +15,12 @@ use crate::{Budget, Error, Limit, Result};
 use baumslag::BaumslagFamily;
 use cyclic::{CyclicFamily, FreeFamily, Modular, TorusKnot};
 use higman::HigmanFamily;
+use hydra::HydraFamily;
 use solitar::Solitar;
 use surface::Surface;
 
 /// Each family's stem, its spellings and its presentation.
-pub(crate) const FAMILIES: [(&str, &str, &str); 9] = [
+pub(crate) const FAMILIES: [(&str, &str, &str); 10] = [
     ("bs", "bs(m,n)", "<a, t | t a^m t^-1 = a^n>"),
     (
         "baumslag",
@@ -36,6 +38,11 @@ pub(crate) const FAMILIES: [(&str, &str, &str); 9] = [
     ("sl2z", "sl2z", "<s, u | s^4, u^6, s^2 = u^3>"),
     ("psl2z", "psl2z", "<s, u | s^2, u^3>"),
     ("surface", "surface(g)", "<a1, b1, ..., ag, bg | [a1,b1] ... [ag,bg]>"),
+    (
+        "hydra",
+        "hydra(k)",
+        "<a1, ..., ak, t, p | t^-1 a1 t = a1, t^-1 a_i t = a_i a_(i-1), [p, a_i t] for all i>",
+    ),
 ];
 
 /// The member of a family with these parameters, unless it takes another number of them.
@@ -53,6 +60,7 @@ pub(crate) fn member(stem: &str, parameters: &[BigInt], budget: &Budget) -> Resu
         ("sl2z", []) => Box::new(Modular::Special),
         ("psl2z", []) => Box::new(Modular::Projective),
         ("surface", [genus]) => Box::new(Surface(natural(genus, budget)?)),
+        ("hydra", [k]) => Box::new(HydraFamily::new(natural(k, budget)?)?),
         _ => return Ok(None),
     }))
 }

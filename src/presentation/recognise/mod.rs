@@ -9,7 +9,7 @@ mod cyclic;
 use cyclic::Component;
 
 use super::families::cyclic::FreeFamily;
-use super::families::{baumslag, higman, solitar, surface};
+use super::families::{baumslag, higman, hydra, solitar, surface};
 use super::relator::Relator;
 use super::shape::Match;
 use super::{Circuits, Found, Problem};
@@ -23,8 +23,10 @@ fn named(generators: usize, relators: &[Relator]) -> Option<Match> {
         (3, [first, second]) => baumslag::recognise_on_three(first, second)
             .or_else(|| baumslag::recognise_on_three(second, first)),
         (_, [only]) => surface::recognise(only, generators),
-        _ if generators == relators.len() => higman::recognise(relators),
-        _ => None,
+        _ if generators == relators.len() => {
+            higman::recognise(relators).or_else(|| hydra::recognise(relators))
+        }
+        _ => hydra::recognise(relators),
     }
 }
 
