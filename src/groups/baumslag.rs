@@ -3,7 +3,7 @@
 use super::semidirect::{A, T};
 use super::{Semidirect, Triple};
 use crate::splitting::HnnShortcuts;
-use crate::{Circuit, Hnn, HnnCosets, Integers, Result, Sign, Word};
+use crate::{Circuit, Hnn, HnnCosets, Integer, Integers, Result, Sign, Word};
 
 /// The Baumslag group G(1,q) = ⟨a, t, b | t a t⁻¹ = a^q, b a b⁻¹ = t⟩, where q is the base of the
 /// integers. Wrap it in an [`HnnExtension`](crate::HnnExtension) to get the group.
@@ -85,8 +85,8 @@ impl<Z: Integers> HnnCosets for Baumslag<Z> {
 
 impl<Z: Integers> HnnShortcuts<Self> for Baumslag<Z> {
     /// What is conjugate to t^m in the base group is conjugate to a^m, and nothing else is new.
-    fn descent(&self) -> Option<Sign> {
-        Some(Sign::Minus)
+    fn descent(&self, g: &Triple<Z::Int>) -> Result<Option<(Sign, Integer)>> {
+        Ok(Some((Sign::Minus, self.base.height(g)?)))
     }
 
     fn keeps_apart(&self, g: &Triple<Z::Int>, h: &Triple<Z::Int>) -> Result<bool> {

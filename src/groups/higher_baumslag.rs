@@ -10,9 +10,11 @@
 
 use super::InfiniteCyclic;
 use super::semidirect::{Affine, AffineElement, T};
+use crate::limits::or_else;
+use crate::splitting::HnnShortcuts;
 use crate::{
-    Amalgam, AmalgamElement, AmalgamatedProduct, Circuit, Factor, Group, Hnn, HnnCosets, Integer,
-    MatchedAmalgam, MatchedHnn, Result, Sign, Spell, Word,
+    Amalgam, AmalgamElement, AmalgamatedProduct, Circuit, Factor, Group, Hnn, HnnCosets, HnnExtension,
+    Integer, MatchedAmalgam, MatchedHnn, Result, Sign, Spell, Word,
 };
 
 type Solitar = Amalgam<MatchedAmalgam<Affine, InfiniteCyclic>>;
@@ -34,6 +36,7 @@ impl HigherBaumslag {
             affine,
             InfiniteCyclic(circuit),
             vec![(power.clone(), power)],
+            conjugator_in_base,
         )?);
         let [t, a] = [1, 2].map(Word::letter);
         Ok(Self { matched: MatchedHnn::new(solitar, "b", vec![(a, t)])?, p })
@@ -42,6 +45,23 @@ impl HigherBaumslag {
     fn a_power(&self, s: Integer) -> Result<Element> {
         let is_shared = self.base().circuit().residue(&s, self.p)? == 0;
         self.base().embed(if is_shared { Factor::Left(AffineElement::a_power(s)) } else { Factor::Right(s) })
+    }
+}
+
+/// Solves the conjugacy problem of BS(p,±pq) in the HNN extension of ⟨a⟩ that it is, where there is no c.
+/// That writes out the powers of t. If they are too large, the amalgam may still know.
+fn conjugator_in_base(base: &Solitar, g: &Element, h: &Element) -> Result<Option<Element>> {
+    let (circuit, relation) = (base.circuit(), base.definition().left().relation());
+    let in_extension = || {
+        let extension = HnnExtension::along(InfiniteCyclic(circuit.clone()), "t", [relation])?.0;
+        let letters = [0, 1, 0].map(Word::letter);
+        let there = |g| extension.evaluate(&base.word(g)?.substitute(&letters, circuit)?);
+        let back = |c| base.evaluate(&extension.word(&c)?.renamed(|letter| [2, 1][letter]));
+        extension.conjugator(&there(g)?, &there(h)?)?.map(back).transpose()
+    };
+    match in_extension() {
+        Err(error) if error.is_inconclusive() => or_else(base.0.conjugator(g, h), || Err(error)),
+        answer => answer,
     }
 }
 
@@ -81,6 +101,17 @@ impl Hnn for HigherBaumslag {
         let s = -base.word(h)?.exponent_sum(T, base.circuit())?;
         let conjugator = base.embed(Factor::Left(affine.t_power(s.clone())?))?;
         Ok(base.equal(&base.product(h, &conjugator)?, &self.a_power(s)?)?.then_some(conjugator))
+    }
+
+    fn __shortcuts(&self) -> Option<&dyn HnnShortcuts<Self>> {
+        Some(self)
+    }
+}
+
+impl HnnShortcuts<Self> for HigherBaumslag {
+    /// What is conjugate to t^m in the base group is conjugate to a^m, and nothing else is new.
+    fn descent(&self, g: &Element) -> Result<Option<(Sign, Integer)>> {
+        Ok(Some((Sign::Minus, self.base().word(g)?.exponent_sum(T, self.base().circuit())?)))
     }
 }
 

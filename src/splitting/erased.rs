@@ -61,7 +61,7 @@ pub(super) trait Store {
     fn cross(&self, end: End, g: &Handle) -> Result<Option<Handle<'_>>>;
     fn cross_run(&self, end: End, g: &Handle, most: &Integer) -> Result<Option<(Integer, Handle<'_>)>>;
     fn untwist(&self, edge: usize, h: &Handle) -> Result<Option<Handle<'_>>>;
-    fn descent(&self) -> Option<Sign>;
+    fn descent(&self, g: &Handle) -> Result<Option<(End, Integer)>>;
     fn keeps_apart(&self, g: &Handle, h: &Handle) -> Result<bool>;
 
     /// This takes the element of h, so that h must not be used again.
@@ -186,8 +186,9 @@ impl<S: Splitting> Store for Stored<'_, S> {
         self.found(conjugator)
     }
 
-    fn descent(&self) -> Option<Sign> {
-        self.splitting.descent()
+    fn descent(&self, g: &Handle) -> Result<Option<(End, Integer)>> {
+        let descent = self.splitting.descent(&self.arena.borrow()[g.key])?;
+        Ok(descent.map(|(edge, sign, exponent)| ((edge.number(), sign), exponent)))
     }
 
     fn keeps_apart(&self, g: &Handle, h: &Handle) -> Result<bool> {

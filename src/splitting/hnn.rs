@@ -107,11 +107,11 @@ pub trait Hnn {
 
 /// What a built-in extension knows beyond its definition.
 pub trait HnnShortcuts<H: Hnn> {
-    /// For an infinite cyclic edge group: a direction that settles conjugacy in the base group.
-    /// Conjugating into the subgroup and crossing that way must come to an end, and what two
-    /// conjugate elements end in must be conjugate in the base group.
-    fn descent(&self) -> Option<Sign> {
-        None
+    /// For an infinite cyclic edge group, and a *height*: a homomorphism from the base group to Z that kills
+    /// one end, but not the generator v of the other. Returns the sign of that other end, and the n for which
+    /// vⁿ is as high as g, or zero if there is none.
+    fn descent(&self, _g: &Base<H>) -> Result<Option<(Sign, Integer)>> {
+        Ok(None)
     }
 
     /// Whether two elements that are not conjugate in the base group surely stay so. This spares the
@@ -210,8 +210,9 @@ impl<H: Hnn> Splitting for Loop<H> {
         self.definition.untwist(h)
     }
 
-    fn descent(&self) -> Option<Sign> {
-        self.definition.__shortcuts()?.descent()
+    fn descent(&self, g: &Base<H>) -> Result<Option<((), Sign, Integer)>> {
+        let descent = self.definition.__shortcuts().map_or(Ok(None), |shortcuts| shortcuts.descent(g))?;
+        Ok(descent.map(|(sign, exponent)| ((), sign, exponent)))
     }
 
     fn keeps_apart(&self, g: &Base<H>, h: &Base<H>) -> Result<bool> {

@@ -1,11 +1,14 @@
 //! The ready-made HNN extension and amalgam, each from two matched lists of words.
 
+use num_traits::Zero;
+
 use super::gluing::{Gluing, Pairs, carry, read_pairs};
-use crate::group::guess_conjugator;
+use crate::group::{guess_conjugator, stated_relators};
+use crate::limits::attempt;
 use crate::splitting::{AmalgamShortcuts, HnnShortcuts};
 use crate::{
-    Amalgam, AmalgamCosets, AmalgamElement, AmalgamatedProduct, Group, Hnn, HnnCosets, HnnElement,
-    HnnExtension, Integer, Result, Sign, Subgroups, ToWord, Word,
+    Amalgam, AmalgamCosets, AmalgamElement, AmalgamatedProduct, Circuit, Error, Group, Hnn, HnnCosets,
+    HnnElement, HnnExtension, Integer, Result, Sign, Subgroups, ToWord, Word,
 };
 
 /// The base group and the matched subgroups of an extension that [`HnnExtension::along`] has made.
@@ -99,6 +102,12 @@ impl<G: Subgroups> Hnn for MatchedHnn<G> {
 }
 
 impl<G: Subgroups> HnnShortcuts<Self> for MatchedHnn<G> {
+    fn descent(&self, g: &G::Element) -> Result<Option<(Sign, Integer)>> {
+        let [(u, v)] = &self.pairs[..] else { return Ok(None) };
+        let Some(relators) = attempt(stated_relators(&self.base))? else { return Ok(None) };
+        descent_by_a_letter([u, v], &relators, &|| self.base.word(g), self.base.circuit())
+    }
+
     fn conjugator(
         &self,
         group: &HnnExtension<Self>,
@@ -107,6 +116,39 @@ impl<G: Subgroups> HnnShortcuts<Self> for MatchedHnn<G> {
     ) -> Result<Option<HnnElement<G::Element>>> {
         guess_conjugator(&group.0, g, h, &|| group.0.conjugator(g, h))
     }
+}
+
+/// The [descent](HnnShortcuts::descent) of g, if the exponent sum of some generator serves as the height.
+fn descent_by_a_letter(
+    [u, v]: [&Word; 2],
+    relators: &[Word],
+    g: &dyn Fn() -> Result<Word>,
+    circuit: &Circuit,
+) -> Result<Option<(Sign, Integer)>> {
+    for (sign, high, low) in [(Sign::Plus, u, v), (Sign::Minus, v, u)] {
+        let mut letters: Vec<usize> = high.syllables().iter().map(|syllable| syllable.0).collect();
+        letters.sort_unstable();
+        letters.dedup();
+        'letters: for letter in letters {
+            let height = |word: &Word| {
+                circuit.budget().spend(word.len())?;
+                word.exponent_sum(letter, circuit)
+            };
+            for word in [low].into_iter().chain(relators) {
+                if !height(word)?.is_zero() {
+                    continue 'letters;
+                }
+            }
+            let unit = height(high)?;
+            if !unit.is_zero() {
+                return match circuit.divide(&height(&g()?)?, &unit) {
+                    Err(Error::Inexact) => Ok(Some((sign, Integer::zero()))),
+                    exponent => Ok(Some((sign, exponent?))),
+                };
+            }
+        }
+    }
+    Ok(None)
 }
 
 impl<G: Subgroups> HnnCosets for MatchedHnn<G> {
@@ -122,20 +164,29 @@ pub struct MatchedAmalgam<L: Subgroups, R: Subgroups> {
     right: R,
     pairs: Pairs,
     gluing: Gluing<L::Element, R::Element>,
-    /// Whether it stands for a proper subgroup of itself, in which not every generator may conjugate.
-    is_ambient: bool,
+    /// If it stands for a proper subgroup of itself, not every generator may conjugate, and this is the
+    /// method of that subgroup.
+    in_subgroup: Option<Conjugacy<Amalgam<Self>, AmalgamElement<L::Element, R::Element>>>,
 }
+
+/// A solution of the conjugacy problem in a group `G` with elements `E`.
+type Conjugacy<G, E> = fn(&G, &E, &E) -> Result<Option<E>>;
 
 impl<L: Subgroups, R: Subgroups> MatchedAmalgam<L, R> {
     /// Joins two groups along an edge whose inner end lies in the left factor.
     pub(crate) fn glued(left: L, right: R, pairs: Pairs, gluing: Gluing<L::Element, R::Element>) -> Self {
-        Self { left, right, pairs, gluing, is_ambient: false }
+        Self { left, right, pairs, gluing, in_subgroup: None }
     }
 
     /// Joins two groups of which one stands for a proper subgroup of itself.
-    pub(crate) fn ambient(left: L, right: R, pairs: Pairs) -> Result<Self> {
+    pub(crate) fn ambient(
+        left: L,
+        right: R,
+        pairs: Pairs,
+        conjugacy: Conjugacy<Amalgam<Self>, AmalgamElement<L::Element, R::Element>>,
+    ) -> Result<Self> {
         let gluing = Gluing::new(&left, &right, &pairs)?;
-        Ok(Self { is_ambient: true, ..Self::glued(left, right, pairs, gluing) })
+        Ok(Self { in_subgroup: Some(conjugacy), ..Self::glued(left, right, pairs, gluing) })
     }
 }
 
@@ -208,8 +259,8 @@ impl<L: Subgroups, R: Subgroups> AmalgamShortcuts<Self> for MatchedAmalgam<L, R>
         g: &AmalgamElement<L::Element, R::Element>,
         h: &AmalgamElement<L::Element, R::Element>,
     ) -> Result<Option<AmalgamElement<L::Element, R::Element>>> {
-        if self.is_ambient {
-            return group.0.conjugator(g, h);
+        if let Some(conjugacy) = self.in_subgroup {
+            return conjugacy(group, g, h);
         }
         guess_conjugator(&group.0, g, h, &|| group.0.conjugator(g, h))
     }

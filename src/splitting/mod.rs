@@ -27,6 +27,7 @@ use std::fmt::Debug;
 
 pub(crate) use amalgam::AmalgamShortcuts;
 pub use amalgam::{Amalgam, AmalgamCosets, AmalgamElement, AmalgamatedProduct, Factor};
+pub(crate) use conjugacy::conjugator;
 pub(crate) use explain::{Explained, retrace_splitting};
 pub(crate) use fundamental::{Fundamental, Presented, Wrapper, wraps_a_walk};
 pub(crate) use gluing::{BrokenRelation, Gluing, Pairs};
@@ -141,8 +142,8 @@ pub(crate) trait Splitting {
     }
 
     /// See [`HnnShortcuts::descent`].
-    fn descent(&self) -> Option<Sign> {
-        None
+    fn descent(&self, _g: &Self::Local) -> Result<Option<(Self::Edge, Sign, Integer)>> {
+        Ok(None)
     }
 
     /// See [`HnnShortcuts::keeps_apart`].

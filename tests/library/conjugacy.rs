@@ -52,7 +52,7 @@ const DECIDED: [&str; 35] = [
 
 /// Whether two elements are conjugate, or `None` if the group has no method for them.
 #[track_caller]
-fn ask<G: Group>(group: &G, g: &G::Element, h: &G::Element) -> Option<bool> {
+pub fn ask<G: Group>(group: &G, g: &G::Element, h: &G::Element) -> Option<bool> {
     match group.conjugator(g, h) {
         Ok(Some(c)) => {
             assert!(group.equal(&group.conjugate(g, &c).unwrap(), h).unwrap());
@@ -65,7 +65,7 @@ fn ask<G: Group>(group: &G, g: &G::Element, h: &G::Element) -> Option<bool> {
 }
 
 #[track_caller]
-fn answer(group: &impl Group, g: &str, h: &str) -> Option<bool> {
+pub fn answer(group: &impl Group, g: &str, h: &str) -> Option<bool> {
     ask(group, &group.parse(g).unwrap(), &group.parse(h).unwrap())
 }
 
@@ -161,7 +161,7 @@ fn splittings_that_are_put_together_by_hand_decide_too() {
 }
 
 /// The elements of each sphere, up to this radius.
-fn spheres(group: &AnyGroup, radius: usize) -> Vec<Vec<Word>> {
+pub fn spheres(group: &AnyGroup, radius: usize) -> Vec<Vec<Word>> {
     let (mut spheres, mut words) = (Spheres::new(group).unwrap(), Vec::new());
     for _ in 0..=radius {
         words.push(spheres.elements().map(|form| form.word().clone()).collect());
@@ -335,7 +335,7 @@ fn other_groups_say_what_they_can_prove() {
         ("higman", "a1", "a1^2", Some(true)),
         ("higman", "a1 a2 a3 a4", "a3 a4 a1 a2", Some(true)),
         ("higman", "a2", "a2 a4", Some(false)),
-        ("higman", "a1", "a2", None),
+        ("higman", "a1", "a2", Some(false)),
         ("baumslag(2,4)", "a^2", "t^4", Some(true)),
         ("baumslag(2,4)", "b", "b^2", Some(false)),
         ("<a, b | (a b A b^2)^2>", "a b A b^2", "b^3", Some(false)),

@@ -4,6 +4,7 @@
 mod common;
 
 mod conjugacy;
+mod conjugacy_in_papers_groups;
 mod cosets;
 mod dags;
 mod drawings;

@@ -1,5 +1,6 @@
 //! Higman's groups: two paths of BS(1,q)s, amalgamated over the free group on their ends.
 
+mod conjugacy;
 mod path;
 mod prefix;
 mod relation;
@@ -10,7 +11,9 @@ mod subgroups;
 use std::fmt::Debug;
 
 use super::Triple;
-use crate::group::{PlacedWord, Trace, admit_generators, letter, numbered, or_further, with_basic_methods};
+use crate::group::{
+    PlacedWord, Trace, admit_generators, confirmed, letter, numbered, or_further, with_basic_methods,
+};
 use crate::limits::attempt;
 use crate::splitting::{AmalgamShortcuts, Walk, Wrapper, retrace_splitting};
 use crate::{
@@ -263,7 +266,9 @@ impl<Z: Integers> Group for Higman<Z> {
     }
 
     fn conjugator(&self, g: &Self::Element, h: &Self::Element) -> Result<Option<Self::Element>> {
-        Ok(self.amalgam.conjugator(&g.factors, &h.factors)?.map(HigmanElement::new))
+        let on_circuit = Higman::new(self.f(), self.circuit().clone())?;
+        let found = conjugacy::conjugator(&on_circuit, &self.word(g)?, &self.word(h)?)?;
+        confirmed(self, g, h, found.map(|c| self.evaluate(&c)).transpose()?)
     }
 
     fn order_of(&self, g: &Self::Element) -> Result<Order> {

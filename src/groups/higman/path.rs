@@ -4,6 +4,7 @@
 //! going up an edge is the letter b of the Baumslag group, whose crossings serve here too. The
 //! paper's G₁₂₃ is the path with two vertices, and F is its F₁₃.
 
+use std::fmt::Debug;
 use std::hint::select_unpredictable;
 use std::mem::replace;
 
@@ -41,6 +42,13 @@ pub struct PathElement<Int> {
     /// The vertices at which the walk starts and ends.
     start: u32,
     end: u32,
+}
+
+impl<Int: Clone + Debug> PathElement<Int> {
+    /// The element of a vertex group that the walk is, if it has no edge.
+    pub fn without_edges(&self) -> Option<&Triple<Int>> {
+        self.walk.stays().then_some(&self.walk.last)
+    }
 }
 
 type Element<Z> = PathElement<<Z as Integers>::Int>;
@@ -201,6 +209,14 @@ impl<Z: Integers> Path<Z> {
         self.ends.invert(&mut carry).map(|()| self.embed(carry))
     }
 
+    /// Writes g as c r with c in F, so that the walk r starts at the vertex of F's subtree that is nearest to
+    /// g's copy of this vertex. Leaves r in g, and returns c and the vertex at which r starts.
+    pub fn project(&self, g: &mut Element<Z>, vertex: u32) -> Result<(FreeElement, u32)> {
+        self.go_to(g, vertex)?;
+        self.sweep(g)?;
+        Ok((std::mem::take(self.ends.word(&mut g.prefix)?), g.start))
+    }
+
     /// Makes the walk end at this vertex. Letters of F at its start are swept on the way, and so never
     /// become steps.
     fn go_to(&self, g: &mut Element<Z>, vertex: u32) -> Result<()> {
@@ -227,7 +243,7 @@ impl<Z: Integers> Path<Z> {
     }
 
     /// g ← g cᵢⁿ, at the nearer of the two vertices that have cᵢ.
-    fn times_letter(&self, g: &mut Element<Z>, letter: u32, n: Z::Int) -> Result<()> {
+    pub fn times_letter(&self, g: &mut Element<Z>, letter: u32, n: Z::Int) -> Result<()> {
         let is_a = letter <= g.end;
         let vertex = letter - u32::from(!is_a);
         if vertex != g.end {
@@ -311,7 +327,8 @@ impl<Z: Integers> Path<Z> {
         spell(&g.walk.last, vertex)
     }
 
-    fn end_generator(&self, letter: bool) -> u32 {
+    /// The index of the generator that a letter of F is.
+    pub fn end_generator(&self, letter: bool) -> u32 {
         if letter == self.first { 0 } else { self.top + 1 }
     }
 }

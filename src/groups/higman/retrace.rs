@@ -8,12 +8,12 @@ use crate::{AmalgamatedProduct, Error, Group, Hnn, Integer, Integers, Result, Si
 
 impl<Z: Integers> Halves<Z> {
     /// The index in the right half of a generator that it has.
-    fn to_right_half(&self, generator: usize) -> usize {
+    pub(super) fn to_right_half(&self, generator: usize) -> usize {
         (generator + 2) % self.f
     }
 
     /// The generator of the whole that one of the right half is.
-    fn in_whole(&self, own: usize) -> usize {
+    pub(super) fn in_whole(&self, own: usize) -> usize {
         (own + self.f - 2) % self.f
     }
 }

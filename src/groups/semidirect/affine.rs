@@ -8,7 +8,7 @@ use super::powers::{Dilations, Translations, or_folded};
 use super::retrace::retrace_solitar;
 use super::{A, Semidirect, T, Triple};
 use crate::circuit::Arithmetic;
-use crate::group::{Exponent, PlacedWord, Trace, VertexGroup, cyclic_subgroup, letter, unstated};
+use crate::group::{Exponent, PlacedWord, Trace, VertexGroup, cyclic_subgroup, letter, undecided, unstated};
 use crate::{
     Circuit, Group, Integer, NormalForms, Order, Result, Sign, Spell, Subgroup, Subgroups, Syllables, Word,
 };
@@ -41,6 +41,12 @@ impl Affine {
         Self { pairs: Semidirect::new(circuit), sign, multiple }
     }
 
+    /// a^p and its conjugate by t.
+    pub fn relation(&self) -> (Word, Word) {
+        let image = i128::from(self.multiple) * i128::from(self.circuit().base());
+        (Word::new([(A, self.multiple)]), Word::new([(A, i128::from(i64::from(self.sign)) * image)]))
+    }
+
     /// Whether (±q)^exponent is negative.
     fn reflects(&self, exponent: &Integer) -> Result<bool> {
         Ok(self.sign == Sign::Minus && self.circuit().residue(exponent, 2)? == 1)
@@ -63,6 +69,18 @@ impl Affine {
         }
         *g = AffineElement::a_power(n);
         Ok(None)
+    }
+
+    /// A triple for an element of ⟨a^p, t⟩ in which p divides u.
+    fn parts(&self, g: &AffineElement) -> Result<[Integer; 3]> {
+        let ([mut u, mut x, mut k], z) = (self.pairs.parts(&g.pair)?, self.circuit());
+        // t^x a^u t^k = t^(x − 1) a^(q u) t^(k + 1), and p has fewer prime factors than bits.
+        for _ in 0..self.multiple.ilog2() {
+            if z.residue(&u, self.multiple)? != 0 {
+                (u, x, k) = (z.shift_left(&u, &1.into())?, z.subtract(&x, &1.into())?, z.add(&k, &1.into())?);
+            }
+        }
+        Ok([u, x, k])
     }
 
     fn element(&self, pair: Triple) -> Result<AffineElement> {
@@ -133,6 +151,20 @@ impl Group for Affine {
         if odd == 1 { self.product(&power, &g) } else { Ok(power) }
     }
 
+    /// The conjugator lies in ⟨a^p, t⟩. With the plus sign, dividing by p makes that group BS(1,q).
+    fn conjugator(&self, g: &AffineElement, h: &AffineElement) -> Result<Option<AffineElement>> {
+        if self.sign == Sign::Minus {
+            return if self.equal(g, h)? { Ok(Some(self.identity())) } else { Err(undecided()) };
+        }
+        let (z, p) = (self.circuit(), Integer::from(self.multiple));
+        let divided = |g| -> Result<Triple> {
+            let [u, x, k] = self.parts(g)?;
+            Ok(Triple::new(z.divide(&u, &p)?, x, k))
+        };
+        let Some(c) = self.pairs.conjugator(&divided(g)?, &divided(h)?)? else { return Ok(None) };
+        self.element(Triple { u: z.multiply(&c.u, &p)?, ..c }).map(Some)
+    }
+
     fn __as_vertex(&self) -> Option<&dyn VertexGroup<AffineElement>> {
         Some(self)
     }
@@ -149,19 +181,22 @@ impl VertexGroup<AffineElement> for Affine {
         }
         self.element(self.pairs.power_by(&g.pair, exponent)?)
     }
+
+    /// Only translations are conjugate to translations.
+    fn conjugate_into(&self, g: &AffineElement, u: &[AffineElement]) -> Result<Option<AffineElement>> {
+        let is_translation = |g: &AffineElement| self.pairs.height(&g.pair).map(|height| height.is_zero());
+        match u {
+            [u] if is_translation(u)? && !is_translation(g)? => Ok(None),
+            _ => Err(undecided()),
+        }
+    }
 }
 
 impl Spell for Affine {
     fn spell(&self, g: &AffineElement, out: &mut Syllables) -> Result<()> {
-        let ([mut u, mut x, mut k], z) = (self.pairs.parts(&g.pair)?, self.circuit());
-        // t^x a^u t^k = t^(x − 1) a^(q u) t^(k + 1), and p has fewer prime factors than bits.
-        for _ in 0..self.multiple.ilog2() {
-            if z.residue(&u, self.multiple)? != 0 {
-                (u, x, k) = (z.shift_left(&u, &1.into())?, z.subtract(&x, &1.into())?, z.add(&k, &1.into())?);
-            }
-        }
+        let [mut u, x, k] = self.parts(g)?;
         if self.reflects(&x)? {
-            z.flip(&mut u)?;
+            self.circuit().flip(&mut u)?;
         }
         out(T, x).and_then(|()| out(A, u)).and_then(|()| out(T, k))
     }

@@ -115,6 +115,13 @@ impl<Z: Integers> Semidirect<Z> {
         self.integers.add_to(&mut height, take(&mut g.k)).map(|()| height)
     }
 
+    /// The m of g = (r, m).
+    pub(super) fn height(&self, g: &Triple<Z::Int>) -> Result<Integer> {
+        let mut height = g.x.clone();
+        self.integers.add_to(&mut height, g.k.clone())?;
+        self.integers.hand_out(height)
+    }
+
     /// n, if g = aⁿ. Like the other `take` methods, it leaves the identity in g after `Some`, and g
     /// as it was after `None`.
     #[inline(always)]

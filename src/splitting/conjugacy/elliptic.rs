@@ -1,10 +1,12 @@
 //! Elements of vertex groups. They are conjugate exactly when a chain of conjugations at vertices
 //! and crossings of edges leads from one to the other.
 
+use num_traits::Zero;
+
 use super::bridge;
 use super::edges::{EdgeGroup, EdgeGroups};
 use crate::group::undecided;
-use crate::limits::guess;
+use crate::limits::{attempt, guess};
 use crate::splitting::erased::{End, Erased, Handle};
 use crate::splitting::{Splitting, WalkIn};
 use crate::{Error, Group, Result, Sign};
@@ -81,6 +83,11 @@ pub(super) fn conjugator<'a>(
     if let Some(end) = way_down(edges)? {
         let (g_moved, h_moved) = (descend(edges, &mut g, end)?, descend(edges, &mut h, end)?);
         return if g_moved || h_moved { g.meet(graph, &h) } else { unanswered.0.map_or(Ok(None), Err) };
+    }
+    match attempt(by_height(edges, &mut g, &mut h, &unanswered))? {
+        Some(Descent::Settles(answer)) => return Ok(answer),
+        Some(Descent::HasNoHeight) => {}
+        None => drop(unanswered.0.get_or_insert_with(undecided)),
     }
     let (mut of_g, mut of_h) = (Classes::new(g, &unanswered), Classes::new(h, &unanswered));
     if let Some(c) = of_g.follow(edges, &|class| class.meet(graph, &of_h.found[0]))? {
@@ -218,6 +225,36 @@ impl<'a> Classes<'a> {
     }
 }
 
+enum Descent<'a> {
+    Settles(Option<WalkIn<Erased<'a>>>),
+    HasNoHeight,
+}
+
+/// Settles the question where [heights](crate::splitting::HnnShortcuts::descent) tell the two ends of each
+/// edge apart. The elements are not known to be conjugate at a vertex.
+///
+/// A class of height zero meets only the ends that the height kills. Any other class meets at most one power
+/// vⁿ, which crosses to height zero. So the classes that chains join form a star, and its centre stands for
+/// them all.
+fn by_height<'a>(
+    edges: &mut EdgeGroups<'a>,
+    g: &mut Conjugate<'a>,
+    h: &mut Conjugate<'a>,
+    unanswered: &Unanswered,
+) -> Result<Descent<'a>> {
+    let (graph, mut has_moved) = (edges.graph, false);
+    for class in [&mut *g, &mut *h] {
+        let Some((end, n)) = graph.store()?.descent(&class.element)? else { return Ok(Descent::HasNoHeight) };
+        if !n.is_zero()
+            && let Some(c) = graph.conjugator(&class.element, &graph.power(edges.generator(end)?, &n)?)?
+        {
+            has_moved |= class.cross(graph, &c, end)?;
+        }
+    }
+    let answer = if has_moved { g.meet(graph, h) } else { unanswered.0.clone().map_or(Ok(None), Err) };
+    answer.map(Descent::Settles)
+}
+
 /// Returns a direction in which every chain ends, if the graph is a single cyclic loop and one is
 /// known.
 ///
@@ -228,9 +265,6 @@ fn way_down<'a>(edges: &mut EdgeGroups<'a>) -> Result<Option<End>> {
     let edge = 0;
     if graph.0.edge_count() != 1 || graph.beyond(edge, Sign::Plus) != graph.beyond(edge, Sign::Minus) {
         return Ok(None);
-    }
-    if let Some(sign) = graph.0.descent() {
-        return Ok(Some((edge, sign)));
     }
     let mut slide = || {
         let (u, v) = (edges.generator((edge, Sign::Plus))?, edges.generator((edge, Sign::Minus))?);

@@ -7,12 +7,12 @@
 //!
 //! The algorithm works on the [`Erased`] splitting. Of the vertex groups it asks what [`VertexGroup`] offers.
 
+mod beads;
 mod carry;
 mod cycle;
 mod edges;
 mod elliptic;
 mod sliding;
-mod tokens;
 
 use super::Splitting;
 use super::erased::{Erased, Handle, Stored};
@@ -26,7 +26,7 @@ use edges::{EdgeGroup, EdgeGroups};
 use elliptic::Conjugate;
 
 /// Some c with c g c⁻¹ = h in the fundamental group, or `None` if there is none.
-pub(super) fn conjugator<S: Splitting>(
+pub(crate) fn conjugator<S: Splitting>(
     splitting: &S,
     g: &WalkIn<S>,
     h: &WalkIn<S>,
@@ -104,7 +104,7 @@ fn align<'a>(
     }
     let outcome = match (all_finite, all_cyclic) {
         (true, _) => carry::over_finite_edges(edges, g, h),
-        (_, true) => tokens::over_cyclic_edges(edges, g, h),
+        (_, true) => beads::over_cyclic_edges(edges, g, h),
         _ => Err(undecided()),
     };
     match outcome {

@@ -1,4 +1,4 @@
-//! Cycles in which every token slides, as in BS(m,n) and the torus knot groups. Each rotation gives
+//! Cycles in which every bead slides, as in BS(m,n) and the torus knot groups. Each rotation gives
 //! a cyclic system of linear equations for the slides.
 
 use num_bigint::BigInt;
@@ -6,8 +6,8 @@ use num_integer::Integer as _;
 use num_traits::{One, Zero};
 
 use super::Meeting;
+use super::beads::{Bead, Beads};
 use super::cycle::up_to_symmetry;
-use super::tokens::{Token, Tokens};
 use crate::circuit::Arithmetic;
 use crate::group::{DoubleCoset, divide_modulo};
 use crate::word::{Run, rotations};
@@ -19,13 +19,13 @@ const SHORT_BITS: f64 = 65536.0;
 const FEW: usize = 8;
 
 /// Finds where two such cycles meet, and the exponent of their conjugator.
-pub(super) fn meeting(g: &Tokens, h: &Tokens, circuit: &Circuit) -> Result<Option<Meeting<Integer>>> {
+pub(super) fn meeting(g: &Beads, h: &Beads, circuit: &Circuit) -> Result<Option<Meeting<Integer>>> {
     let alike = rotations(g, h, circuit.budget(), |x, y| Ok(x.symbol.looks_like(&y.symbol)))?;
     let are_short = g.iter().chain(h).all(|run| run.symbol.link.to_short_bigint(SHORT_BITS).is_some());
     // Slides that do not just shift the digits make dense numbers, on which big integers are quicker.
     let bigs = BigIntegers::new(circuit.clone());
     let is_dense = are_short && !only_shift(g, circuit)?;
-    let solve = |g: &Tokens, rotation: usize, h: &Tokens| match is_dense {
+    let solve = |g: &Beads, rotation: usize, h: &Beads| match is_dense {
         true => solve(g, rotation, h, &bigs, |n, p| circuit.bigs().remainder(n, p)),
         false => solve(g, rotation, h, circuit, |n, p| circuit.to_bigint(&circuit.remainder(n, p)?)),
     };
@@ -36,8 +36,8 @@ pub(super) fn meeting(g: &Tokens, h: &Tokens, circuit: &Circuit) -> Result<Optio
     }
     for rotation in candidates {
         if let Some(z) = solve(g, rotation, h)? {
-            // A token starts before its step, by the part of the link that the last syllable gave.
-            let lead = |token: &Token| circuit.subtract(&token.link, &token.coset.left);
+            // A bead starts before its step, by the part of the link that the last syllable gave.
+            let lead = |bead: &Bead| circuit.subtract(&bead.link, &bead.coset.left);
             let shift = circuit.subtract(&lead(&g[rotation].symbol)?, &lead(&h[0].symbol)?)?;
             return Ok(Some(Meeting { in_g: rotation, in_h: 0, conjugator: circuit.add(&z, &shift)? }));
         }
@@ -46,8 +46,8 @@ pub(super) fn meeting(g: &Tokens, h: &Tokens, circuit: &Circuit) -> Result<Optio
 }
 
 /// Whether every p and q is a power of the circuit's base, up to its sign.
-fn only_shift(tokens: &Tokens, circuit: &Circuit) -> Result<bool> {
-    for run in tokens.iter() {
+fn only_shift(beads: &Beads, circuit: &Circuit) -> Result<bool> {
+    for run in beads.iter() {
         circuit.budget().round()?;
         for n in [&run.symbol.coset.slide.0, &run.symbol.coset.slide.1] {
             if !matches!(circuit.shift_right(n, &circuit.valuation(n)?)?.as_inline(), Some(1 | -1)) {
@@ -73,14 +73,14 @@ impl<Z: Integers> Progression<Z> {
     }
 }
 
-/// An n for which uⁿ conjugates the tokens of g, from this rotation on, to those of h.
+/// An n for which uⁿ conjugates the beads of g, from this rotation on, to those of h.
 ///
-/// The power is carried round the cycle. At each token it takes up the difference of the links, and
+/// The power is carried round the cycle. At each bead it takes up the difference of the links, and
 /// must then be a multiple of p: a congruence on n. At the end it must be n again.
 fn solve<Z: Integers>(
-    g: &Tokens,
+    g: &Beads,
     rotation: usize,
-    h: &Tokens,
+    h: &Beads,
     z: &Z,
     residue: impl Fn(&Z::Int, &Z::Int) -> Result<BigInt>,
 ) -> Result<Option<Integer>> {
@@ -133,20 +133,20 @@ fn solve<Z: Integers>(
 
 /// The candidates that pass a test which takes a few operations for each, and not a whole round.
 ///
-/// A token is the map z ↦ (z + link) q / p of the rationals, and a cycle is z ↦ (Q z + N) / P, where
+/// A bead is the map z ↦ (z + link) q / p of the rationals, and a cycle is z ↦ (Q z + N) / P, where
 /// P and Q are the products of the p and the q. Its fixed point is N / (P − Q), and those of two
 /// cycles differ by the exponent of the conjugator. So their N agree modulo P − Q.
-fn by_fixed_points(g: &Tokens, h: &Tokens, candidates: &[usize], circuit: &Circuit) -> Result<Vec<usize>> {
-    let numbers = |run: &Run<Token>| -> Result<[BigInt; 3]> {
+fn by_fixed_points(g: &Beads, h: &Beads, candidates: &[usize], circuit: &Circuit) -> Result<Vec<usize>> {
+    let numbers = |run: &Run<Bead>| -> Result<[BigInt; 3]> {
         circuit.budget().check()?;
-        let Token { link, coset: DoubleCoset { slide: (p, q), .. }, .. } = &run.symbol;
+        let Bead { link, coset: DoubleCoset { slide: (p, q), .. }, .. } = &run.symbol;
         Ok([circuit.to_bigint(link)?, circuit.to_bigint(p)?, circuit.to_bigint(q)?])
     };
-    let compose = |tokens: &Tokens| -> Result<(BigInt, BigInt)> {
+    let compose = |beads: &Beads| -> Result<(BigInt, BigInt)> {
         let mut n = BigInt::ZERO;
         let mut all_p = BigInt::one();
         let mut all_q = BigInt::one();
-        for run in tokens {
+        for run in beads {
             let [link, p, q] = numbers(run)?;
             circuit.bigs().admit(n.bits() as f64)?;
             (n, all_p, all_q) = ((n + link * &all_p) * &q, all_p * p, all_q * q);
