@@ -43,12 +43,13 @@ pub use circuit::{
 };
 pub use dot::{Dot, DotFile};
 pub use group::{
-    AbelianInvariants, Ball, FailedRelator, Group, Growth, Homomorphism, Membership, Named, NormalForm, NormalForms,
-    Order, Progression, Rewriting, Shareable, Spell, Spheres, Subgroup, Subgroups, WithSubgroups,
+    AbelianInvariants, Ball, FailedRelator, Group, Growth, Homomorphism, Membership, Named, NormalForm,
+    NormalForms, Order, Progression, Rewriting, Shareable, Spell, Spheres, Subgroup, Subgroups,
+    WithSubgroups,
 };
+pub use groups::free::LongWord;
 pub use hydra::{Hydra, HydraBase, HydraElement};
 pub use limits::{Budget, Error, Limit, Located, Mismatch, Result, Shortfall};
-pub use groups::free::LongWord;
 pub use one_relator::OneRelator;
 pub use session::{Answer, Calculator, Explanation, Options, Parse, Session, SwapCalculator, Verdict};
 pub use splitting::{

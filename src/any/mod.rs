@@ -4,9 +4,9 @@ mod account;
 mod by_relators;
 mod dictionary;
 mod engine;
-mod remembering;
-mod graph_product;
 mod finite_cover;
+mod graph_product;
+mod remembering;
 mod size;
 
 use std::fmt::Debug;
@@ -19,8 +19,8 @@ use arrayvec::ArrayVec;
 pub(crate) use account::{Account, list};
 pub use account::{Part, Step};
 pub use engine::AnyElement;
-pub(crate) use graph_product::GraphProduct;
 pub(crate) use finite_cover::FiniteCover;
+pub(crate) use graph_product::GraphProduct;
 pub(crate) use size::Size;
 
 pub(crate) use crate::group::Sketch;
@@ -29,8 +29,8 @@ use crate::group::{
     DoubleCoset, Exponent, MembershipTest, OnWords, PlacedWord, Trace, VertexGroup, guess_conjugator, letter,
     membership_test, or_further, retract, unstated, whole_group, with_basic_methods, words_of,
 };
-use crate::word::{Abbreviations, CompactWord};
 use crate::limits::{abridged, attempt, on_trial, or_else, question};
+use crate::word::{Abbreviations, CompactWord};
 use crate::{
     Circuit, Error, Group, Integer, Limit, NormalForms, Order, Result, Shareable, Sign, Spell, Subgroup,
     Subgroups, Syllables, Word,
@@ -399,7 +399,8 @@ impl VertexGroup<AnyElement> for AnyGroup {
         })?;
         let meanings = meanings.used_by(&mut word)?;
         let mut label = Word::default();
-        let definitions = meanings.iter().flat_map(Word::syllables).map(|(letter, exponent)| (*letter, exponent));
+        let definitions =
+            meanings.iter().flat_map(Word::syllables).map(|(letter, exponent)| (*letter, exponent));
         for (letter, exponent) in word.syllables().chain(definitions) {
             label.try_push(letter, exponent.clone())?;
         }

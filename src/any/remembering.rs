@@ -10,7 +10,8 @@ use crate::group::{DoubleCoset, Exponent, PlacedWord, Trace, VertexGroup, copies
 use crate::groups::Free;
 use crate::word::Abbreviations;
 use crate::{
-    Circuit, Group, Integer, LongWord, NormalForms, Order, Result, Sign, Spell, Subgroup, Subgroups, Syllables, Word,
+    Circuit, Group, Integer, LongWord, NormalForms, Order, Result, Sign, Spell, Subgroup, Subgroups,
+    Syllables, Word,
 };
 
 #[derive(Debug)]
@@ -46,7 +47,9 @@ impl Remembering {
         match &g.origin {
             None => Ok(None),
             Some(_) if self.is_identity(g)? => Ok(Some(Cow::default())),
-            Some(origin) => origin.or_shorter(&|out| self.group.spell(&g.value, out), is_written_out, &self.free).map(Some),
+            Some(origin) => origin
+                .or_shorter(&|out| self.group.spell(&g.value, out), is_written_out, &self.free)
+                .map(Some),
         }
     }
 }
@@ -175,7 +178,8 @@ impl NormalForms for Remembering {
 
 impl Subgroups for Remembering {
     fn subgroup(&self, generators: &[Remembered]) -> Result<Subgroup<Remembered>> {
-        let subgroup = self.group.engine().subgroup(self.group.0.stamp, &copies(generators, |g| Ok(&g.value))?)?;
+        let subgroup =
+            self.group.engine().subgroup(self.group.0.stamp, &copies(generators, |g| Ok(&g.value))?)?;
         subgroup.transport(|g: &Remembered| Ok(Cow::Borrowed(&g.value)), |value| Ok(value.into()))
     }
 

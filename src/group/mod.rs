@@ -48,4 +48,6 @@ pub(crate) use subgroup::{
 pub use subgroup::{Membership, Progression, Shareable, Subgroup, Subgroups, WithSubgroups};
 pub use trace::Rewriting;
 pub(crate) use trace::{Place, PlacedWord, Record, Trace, joined};
-pub(crate) use vertex::{VertexGroup, append_gathering, as_vertex, copies, kind, label, power_by, power_in_full};
+pub(crate) use vertex::{
+    VertexGroup, append_gathering, as_vertex, copies, kind, label, power_by, power_in_full,
+};

@@ -70,7 +70,10 @@ impl Sketch {
         }
         let without = if relators.is_some() { "free" } else { "relators not stated" };
         let vertex = |(kind, lines): (Option<String>, Vec<String>)| {
-            (Vec::new(), kind.unwrap_or_else(|| if lines.is_empty() { without.into() } else { lines.join("\n") }))
+            (
+                Vec::new(),
+                kind.unwrap_or_else(|| if lines.is_empty() { without.into() } else { lines.join("\n") }),
+            )
         };
         let mut vertices: Vec<(Vec<String>, _)> = kinds.into_iter().zip(lines).map(vertex).collect();
         homes.iter().zip(names).for_each(|(&home, name)| vertices[home].0.push(name.clone()));

@@ -45,7 +45,9 @@ pub fn combination([(p, first), (q, second)]: [(i64, &[i64]); 2]) -> Option<Vec<
     let sum = |(&x, &y)| i128::from(p) * i128::from(x) + i128::from(q) * i128::from(y);
     let sums: Vec<i128> = first.iter().zip(second).map(sum).collect();
     let common = sums.iter().fold(0, |common: i128, sum| common.gcd(sum));
-    sums.iter().map(|sum| i64::try_from(sum.checked_div(common)?).ok().filter(|&rise| rise != i64::MIN)).collect()
+    sums.iter()
+        .map(|sum| i64::try_from(sum.checked_div(common)?).ok().filter(|&rise| rise != i64::MIN))
+        .collect()
 }
 
 /// A cover in which some generator has a rule: one whose highest letter in the relator occurs once.

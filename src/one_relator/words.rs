@@ -7,14 +7,15 @@ use std::sync::Arc;
 use super::cover::{Cover, Spelled};
 use super::magnus::Magnus;
 use crate::group::{
-    Exponent, OnWords, PlacedWord, Trace, VertexGroup, by_height, cyclic_subgroup, letter, or_further, power_in_full, undecided, with_basic_methods,
+    Exponent, OnWords, PlacedWord, Trace, VertexGroup, by_height, cyclic_subgroup, letter, or_further,
+    power_in_full, undecided, with_basic_methods,
 };
 use crate::groups::Free;
 use crate::limits::{attempt, steps};
 use crate::word::{Abbreviations, Syllable, free_conjugator};
 use crate::{
-    AnyGroup, Circuit, Error, Group, Integer, LongWord, NormalForms, Order, Result, Sign, Spell, Subgroup, Subgroups,
-    Syllables, Word,
+    AnyGroup, Circuit, Error, Group, Integer, LongWord, NormalForms, Order, Result, Sign, Spell, Subgroup,
+    Subgroups, Syllables, Word,
 };
 
 /// How a group works on words that are written out.

@@ -82,7 +82,8 @@ impl Search {
                 let sign = |exponent: &crate::Integer| exponent.sign() as i64;
                 if x == back && sign(m) != sign(k) && matches!(n.as_inline(), Some(1 | -1)) {
                     let (x, y, s, t) = (*x, *y, sign(m), sign(n));
-                    commutators.extend([[(x, s), (y, t), (x, -s), (y, -t)], [(y, -t), (x, s), (y, t), (x, -s)]]);
+                    commutators
+                        .extend([[(x, s), (y, t), (x, -s), (y, -t)], [(y, -t), (x, s), (y, t), (x, -s)]]);
                 }
             }
         }
@@ -95,7 +96,8 @@ impl Search {
                 return Ok(None);
             }
             circuit.budget().check()?;
-            let next = stage.introducing(&commutator.into(), &circuit)?.shorten(&mut self.steps_left, &circuit)?;
+            let next =
+                stage.introducing(&commutator.into(), &circuit)?.shorten(&mut self.steps_left, &circuit)?;
             best = best.into_iter().chain(next).min_by_key(|next| next.problem.length());
         }
         Ok(best)

@@ -1,8 +1,8 @@
 //! From a name or a presentation to a group: the constructors of [`AnyGroup`], and the search for the
 //! structure of a presentation that is not recognised as it stands.
 
-mod cyclic_cover;
 mod commutators;
+mod cyclic_cover;
 mod finite_covers;
 mod glue;
 mod introduce;

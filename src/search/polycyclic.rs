@@ -40,7 +40,9 @@ impl Relator {
         for own in places.chunk_by(|&i, &j| syllables[i].0 == syllables[j].0) {
             circuit.budget().spend(SYLLABLE_STEPS * word.len())?;
             let reading = match *own {
-                [i] if syllables[i].1.sign().is_lt() => Reading::Power(syllables[i].1.abs(), between(word, i + 1, i)),
+                [i] if syllables[i].1.sign().is_lt() => {
+                    Reading::Power(syllables[i].1.abs(), between(word, i + 1, i))
+                }
                 [i] => Reading::Power(syllables[i].1.clone(), between(word, i + 1, i).inverse()),
                 [i, j] => commutators.bracket(&syllables[i], &syllables[j]).map_or(Reading::Other, |sign| {
                     let (i, j) = if sign == Sign::Plus { (i, j) } else { (j, i) };
@@ -89,7 +91,11 @@ fn possible_tops(generators: &[usize], relators: &[Relator], rank: usize) -> Vec
 }
 
 /// The generators from the top of the series down, each with what the relators on it and the later ones say of it.
-fn arrange(rank: usize, mut relators: Vec<Relator>, circuit: &Circuit) -> Result<Option<Vec<(usize, Vec<Reading>)>>> {
+fn arrange(
+    rank: usize,
+    mut relators: Vec<Relator>,
+    circuit: &Circuit,
+) -> Result<Option<Vec<(usize, Vec<Reading>)>>> {
     let (mut generators, mut levels): (Vec<usize>, _) = ((0..rank).collect(), Vec::new());
     let mut possible_since = vec![usize::MAX; rank];
     while !generators.is_empty() {
@@ -106,7 +112,9 @@ fn arrange(rank: usize, mut relators: Vec<Relator>, circuit: &Circuit) -> Result
             }
         }
         // Taking the one that has waited longest gives a central series in a nilpotent group.
-        let Some(top) = tops.into_iter().min_by_key(|&x| (others[x], possible_since[x])) else { return Ok(None) };
+        let Some(top) = tops.into_iter().min_by_key(|&x| (others[x], possible_since[x])) else {
+            return Ok(None);
+        };
         generators.retain(|&x| x != top);
         let own = relators.extract_if(.., |relator| relator.mentions(top)).flat_map(|relator| relator.0);
         levels.push((top, own.filter(|reading| reading.0 == top).map(|reading| reading.1).collect()));
@@ -118,7 +126,8 @@ fn arrange(rank: usize, mut relators: Vec<Relator>, circuit: &Circuit) -> Result
 fn polycyclic_group(problem: &Problem, circuit: &Circuit) -> Result<Option<(Polycyclic, Vec<usize>)>> {
     let (rank, mut lease) = (problem.rank(), circuit.budget().lease());
     let Some(commutators) = Commutators::new(problem, circuit.budget())? else { return Ok(None) };
-    let pairs = (0..rank).flat_map(|x| (0..x).map(move |y| (x, y))).filter(|&(x, y)| commutators.commute(x, y));
+    let pairs =
+        (0..rank).flat_map(|x| (0..x).map(move |y| (x, y))).filter(|&(x, y)| commutators.commute(x, y));
     let mut words: Vec<Word> = pairs.map(|(x, y)| Word::from([(x, 1), (y, 1), (x, -1), (y, -1)])).collect();
     words.extend(problem.relators.iter().filter(|relator| commutators.pair(relator).is_none()).cloned());
     if words.len() < rank * (rank - 1) / 2 {
@@ -130,7 +139,8 @@ fn polycyclic_group(problem: &Problem, circuit: &Circuit) -> Result<Option<(Poly
         relators.push(Relator::new(word, &commutators, circuit)?);
     }
     let Some(levels) = arrange(rank, relators, circuit)? else { return Ok(None) };
-    let (places, mut numbers): (Vec<usize>, _) = (levels.iter().map(|level| level.0).collect(), vec![0; rank]);
+    let (places, mut numbers): (Vec<usize>, _) =
+        (levels.iter().map(|level| level.0).collect(), vec![0; rank]);
     places.iter().enumerate().for_each(|(own, &place)| numbers[place] = own);
     let renamed = |word: Word| word.renamed(|x| numbers[x]);
 

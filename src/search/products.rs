@@ -72,7 +72,8 @@ impl Product {
         for (v, generators) in self.vertices.iter().enumerate() {
             generators.iter().for_each(|&x| owners[x] = v);
         }
-        let is_inside = |relator: &&Word| self.commutators.pair(relator).is_none_or(|[x, y]| owners[x] == owners[y]);
+        let is_inside =
+            |relator: &&Word| self.commutators.pair(relator).is_none_or(|[x, y]| owners[x] == owners[y]);
         let relators = problem.relators.iter().filter(is_inside).cloned().collect();
         let inside = Problem { names: problem.names.clone(), relators };
         let relators = inside.relators_by_factor(self.vertices.iter().map(|generators| &generators[..]))?;
@@ -87,7 +88,9 @@ impl Product {
     fn describe(&self, problem: &Problem, vertices: &[Found]) -> (&'static str, String) {
         let show = |v: usize| match &self.vertices[v][..] {
             [x] => problem.names[*x].clone(),
-            several => format!("<{}>", list(&several.iter().map(|&x| problem.names[x].clone()).collect::<Vec<_>>())),
+            several => {
+                format!("<{}>", list(&several.iter().map(|&x| problem.names[x].clone()).collect::<Vec<_>>()))
+            }
         };
         let count = vertices.len();
         let pairs = || (0..count).flat_map(|u| (u + 1..count).map(move |v| (u, v)));
@@ -99,9 +102,8 @@ impl Product {
         let mut edges = pairs().filter(|&(u, v)| self.are_adjacent(u, v));
         let shown: Vec<String> =
             edges.by_ref().take(SHOWN_EDGES).map(|(u, v)| format!("{}-{}", show(u), show(v))).collect();
-        let all_have = |size: Size| {
-            problem.rank() == count && vertices.iter().all(|vertex| vertex.account.size == size)
-        };
+        let all_have =
+            |size: Size| problem.rank() == count && vertices.iter().all(|vertex| vertex.account.size == size);
         let kind = if all_have(Size::Infinite) {
             "right-angled Artin group"
         } else if all_have(Size::Finite(2.into())) {
@@ -109,7 +111,14 @@ impl Product {
         } else {
             "graph product"
         };
-        (kind, format!("over the edges {}{}", shown.join(", "), if edges.next().is_some() { ", ..." } else { "" }))
+        (
+            kind,
+            format!(
+                "over the edges {}{}",
+                shown.join(", "),
+                if edges.next().is_some() { ", ..." } else { "" }
+            ),
+        )
     }
 }
 

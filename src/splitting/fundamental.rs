@@ -91,8 +91,15 @@ impl<S: Presented> Fundamental<S> {
         let mut sketch = Sketch::of_groups(splitting.vertices(), elements, names, &homes)?;
         for edge in edges {
             let pairs = attempt(self.relations(edge))?.unwrap_or_default();
-            pairs.iter().try_for_each(|(u, v)| u.check_generators(names.len()).and(v.check_generators(names.len())))?;
-            sketch.join(ends(edge), splitting.stable_letter(edge).map(|letter| &*names[letter]), pairs, names);
+            pairs.iter().try_for_each(|(u, v)| {
+                u.check_generators(names.len()).and(v.check_generators(names.len()))
+            })?;
+            sketch.join(
+                ends(edge),
+                splitting.stable_letter(edge).map(|letter| &*names[letter]),
+                pairs,
+                names,
+            );
         }
         Ok(sketch)
     }

@@ -239,7 +239,11 @@ impl Word {
     }
 
     /// The word with an image in place of each generator that has one.
-    pub(crate) fn replaced<'a>(&self, image: &dyn Fn(usize) -> Option<&'a Self>, circuit: &Circuit) -> Result<Self> {
+    pub(crate) fn replaced<'a>(
+        &self,
+        image: &dyn Fn(usize) -> Option<&'a Self>,
+        circuit: &Circuit,
+    ) -> Result<Self> {
         let mut result = Self::default();
         for (generator, exponent) in self.syllables() {
             let Some(image) = image(*generator) else {

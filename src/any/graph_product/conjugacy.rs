@@ -30,7 +30,12 @@ impl GraphProduct {
     }
 
     /// Moves pieces from the front of w to its back as long as their vertices are `wanted`, and keeps c w c⁻¹.
-    fn rotate_while(&self, w: &mut Piles, c: &mut Piles, wanted: impl Fn(&Piles, usize) -> bool) -> Result<()> {
+    fn rotate_while(
+        &self,
+        w: &mut Piles,
+        c: &mut Piles,
+        wanted: impl Fn(&Piles, usize) -> bool,
+    ) -> Result<()> {
         let (support, mut has_moved) = (w.support(), true);
         while std::mem::take(&mut has_moved) {
             self.circuit().budget().spend(support.len())?;
@@ -50,7 +55,8 @@ impl GraphProduct {
     fn factors(&self, mut core: Piles) -> Result<Vec<Factor>> {
         let mut factors = Vec::new();
         for vertices in self.direct_factors(&core.support())? {
-            let only = if let [v] = vertices[..] { self.take_element(&mut core, End::Back, v)? } else { None };
+            let only =
+                if let [v] = vertices[..] { self.take_element(&mut core, End::Back, v)? } else { None };
             factors.push(match only {
                 Some(element) => Factor::Piece(vertices[0], element),
                 None => Factor::Long(self.split_off(&mut core, &vertices)?),
@@ -121,7 +127,8 @@ impl GraphProduct {
             match (self.vertices()[v].group.order_of(&element), &mut order) {
                 (Ok(Order::Finite(own)), Ok(order)) => {
                     let own = circuit.to_bigint(&own)?;
-                    *order = circuit.bigs().multiply(order, &own.div_floor(&circuit.bigs().gcd(order, &own)?))?;
+                    *order =
+                        circuit.bigs().multiply(order, &own.div_floor(&circuit.bigs().gcd(order, &own)?))?;
                 }
                 (Ok(Order::Finite(_)), Err(_)) => {}
                 (Err(error), _) if error.is_no_method() => order = Err(error),
@@ -145,12 +152,14 @@ impl GraphProduct {
                     Some(c) => self.multiply(&mut conjugator, c)?,
                     None => return Ok(None),
                 },
-                (Factor::Piece(v, g), Factor::Piece(_, h)) => match self.vertices()[v].group.conjugator(&g, &h) {
-                    Ok(Some(c)) => self.put_element(&mut conjugator, End::Back, v, c)?,
-                    Ok(None) => return Ok(None),
-                    Err(error) if error.is_inconclusive() => doubt = Some(error),
-                    Err(error) => return Err(error),
-                },
+                (Factor::Piece(v, g), Factor::Piece(_, h)) => {
+                    match self.vertices()[v].group.conjugator(&g, &h) {
+                        Ok(Some(c)) => self.put_element(&mut conjugator, End::Back, v, c)?,
+                        Ok(None) => return Ok(None),
+                        Err(error) if error.is_inconclusive() => doubt = Some(error),
+                        Err(error) => return Err(error),
+                    }
+                }
                 _ => return Err(Error::Internal("two cores with one support have different factors")),
             }
         }

@@ -79,7 +79,14 @@ impl GraphProduct {
             lease.resize(lease.bytes() + size_of_val(&vertices[v].strangers[..]))?;
         }
         let piece_bytes = vertices.iter().map(Vertex::piece_bytes).max().unwrap_or_default();
-        Ok(Self(Arc::new(Graph { vertices, owners, piece_bytes, level, circuit: circuit.clone(), _lease: lease })))
+        Ok(Self(Arc::new(Graph {
+            vertices,
+            owners,
+            piece_bytes,
+            level,
+            circuit: circuit.clone(),
+            _lease: lease,
+        })))
     }
 
     /// The order. Two groups that do not commute generate their free product, which is infinite.
@@ -243,12 +250,17 @@ impl Spell for GraphProduct {
 
     fn __abbreviate(&self, g: &Piles, meanings: &mut Abbreviations, out: &mut Syllables) -> Result<()> {
         self.write(g, out, |vertex, g, out| {
-            meanings.with_offset(vertex.first, out, |meanings, out| vertex.group.__abbreviate(g, meanings, out))
+            meanings
+                .with_offset(vertex.first, out, |meanings, out| vertex.group.__abbreviate(g, meanings, out))
         })
     }
 
     fn __retrace(&self, word: PlacedWord, trace: &mut Trace) -> Result<PlacedWord> {
-        trace.directly(self, word, "in a graph product, by joining syllables across those that they commute with")
+        trace.directly(
+            self,
+            word,
+            "in a graph product, by joining syllables across those that they commute with",
+        )
     }
 }
 

@@ -63,7 +63,10 @@ impl Piles {
     }
 
     pub(super) fn pieces_mut(&mut self) -> impl Iterator<Item = (usize, &mut Piece)> {
-        self.piles.iter_mut().enumerate().flat_map(|(v, pile)| pile.iter_mut().map(move |own| (v, &mut own.1)))
+        self.piles
+            .iter_mut()
+            .enumerate()
+            .flat_map(|(v, pile)| pile.iter_mut().map(move |own| (v, &mut own.1)))
     }
 
     /// How far towards this end the pile of a vertex reaches. An empty one reaches least far.
@@ -247,7 +250,8 @@ impl GraphProduct {
         let (mut gone, mut ahead) = (vec![0; g.piles.len()], vec![0_usize; g.piles.len()]);
         let time = |gone: &[usize], v: usize| g.piles[v].get(gone[v]).map_or(i64::MAX, |next| next.0);
         for &v in &support {
-            ahead[v] = self.vertices()[v].strangers.iter().filter(|&&u| time(&gone, u) < time(&gone, v)).count();
+            ahead[v] =
+                self.vertices()[v].strangers.iter().filter(|&&u| time(&gone, u) < time(&gone, v)).count();
         }
         while let Some(&v) = support.iter().find(|&&v| ahead[v] == 0 && gone[v] < g.count(v)) {
             budget.spend(PIECE_STEPS + g.piles.len())?;

@@ -234,13 +234,15 @@ impl<'a, G: NormalForms> Spheres<'a, G> {
 
     /// The new neighbours of some elements of the current sphere.
     fn neighbours(&self, range: Range<usize>) -> Result<Candidates> {
-        let mut candidates = if self.by_invariant { self.short_words(range)? } else { self.normal_forms(range)? };
+        let mut candidates =
+            if self.by_invariant { self.short_words(range)? } else { self.normal_forms(range)? };
         let (Candidates { bytes, entries, .. }, mut failure) = (&mut candidates, Ok(()));
         // In loops of their own, the lookups wait for memory together.
         for sphere in [&self.inner, &self.outer] {
             entries.retain(|(place, hash, _)| {
                 failure.is_ok()
-                    && self.has(sphere, &bytes[place.clone()], *hash).map_err(|error| failure = Err(error)) == Ok(false)
+                    && self.has(sphere, &bytes[place.clone()], *hash).map_err(|error| failure = Err(error))
+                        == Ok(false)
             });
         }
         failure.map(|()| candidates)

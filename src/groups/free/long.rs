@@ -38,7 +38,10 @@ impl LongWord {
             head => {
                 free.circuit().budget().admit(self.tail.len() * size_of::<(Operand, Integer)>())?;
                 let head = head.clone().map(|head| (Operand::Part(head), 1.into()));
-                Program::new(head.into_iter().chain(Operand::letters(&self.tail.word())).collect(), free.circuit())
+                Program::new(
+                    head.into_iter().chain(Operand::letters(&self.tail.word())).collect(),
+                    free.circuit(),
+                )
             }
         }
     }
@@ -50,7 +53,9 @@ impl LongWord {
 
     pub(crate) fn append(&mut self, syllables: &[(usize, i64)], free: &Free) -> Result<()> {
         self.is_normal = false;
-        syllables.iter().try_for_each(|&(generator, exponent)| free.append(&mut self.tail, generator, exponent))
+        syllables
+            .iter()
+            .try_for_each(|&(generator, exponent)| free.append(&mut self.tail, generator, exponent))
     }
 
     pub(crate) fn multiply(&mut self, other: Self, free: &Free) -> Result<()> {
@@ -95,7 +100,12 @@ impl LongWord {
         word.syllables().iter().try_for_each(|(generator, exponent)| out(*generator, exponent.clone()))
     }
 
-    pub(crate) fn abbreviate(&self, meanings: &mut Abbreviations, free: &Free, out: &mut Syllables) -> Result<()> {
+    pub(crate) fn abbreviate(
+        &self,
+        meanings: &mut Abbreviations,
+        free: &Free,
+        out: &mut Syllables,
+    ) -> Result<()> {
         if self.head.is_none() || self.len() <= SHORT_FORM {
             return self.spell(free, out);
         }
@@ -114,7 +124,8 @@ impl LongWord {
         const FIXED_STEPS: u64 = 100_000;
         const SYLLABLE_STEPS: u64 = 200;
         const MOST_WRITTEN: usize = 1 << 22;
-        let own = (self.head.is_none() || self.len() <= SHORT_FORM).then(|| self.written_out(free)).transpose()?;
+        let own =
+            (self.head.is_none() || self.len() <= SHORT_FORM).then(|| self.written_out(free)).transpose()?;
         let (syllables, letters) = match &own {
             Some(word) => (word.len(), word.letter_count()),
             None if is_written_out && self.len() > MOST_WRITTEN => (usize::MAX, usize::MAX),

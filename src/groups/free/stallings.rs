@@ -183,9 +183,11 @@ impl Folded {
         let mut basis = Vec::new();
         for vertex in self.vertices() {
             for (&letter, arc) in self.arcs[vertex].iter().filter(|arc| !arc.0.1) {
-                if self.homeward[vertex] != Some(letter) && self.homeward[arc.target] != Some(inverse(letter)) {
+                if self.homeward[vertex] != Some(letter) && self.homeward[arc.target] != Some(inverse(letter))
+                {
                     let (word, value) = home(vertex, Default::default())?;
-                    let start = (word.inverse().then(&Word::letter(letter.0)), value.inverse().then(&arc.value));
+                    let start =
+                        (word.inverse().then(&Word::letter(letter.0)), value.inverse().then(&arc.value));
                     basis.push(home(arc.target, start)?);
                 }
             }

@@ -234,7 +234,8 @@ impl Series {
         }
         for bit in 0..n.bits() {
             if bit > 0 {
-                let square = || self.automorphism(map.moved().map(|(y, image)| Ok((y, self.apply(map, &image.0)?))));
+                let square =
+                    || self.automorphism(map.moved().map(|(y, image)| Ok((y, self.apply(map, &image.0)?))));
                 map = cached(&map.square, || square().map(Box::new))?;
             }
             if n.bit(bit) {
@@ -250,7 +251,8 @@ impl Series {
         images: impl Iterator<Item = Result<(usize, Collected)>>,
     ) -> Result<Automorphism> {
         let (rank, mut lease) = (self.levels.len(), self.circuit.budget().lease());
-        let mut map = Automorphism { images: vec![None; rank], drifts: vec![None; rank], ..Default::default() };
+        let mut map =
+            Automorphism { images: vec![None; rank], drifts: vec![None; rank], ..Default::default() };
         lease.resize(size_of::<Automorphism>() + 2 * size_of_val(&map.images[..]))?;
         for image in images {
             let (y, image) = image?;

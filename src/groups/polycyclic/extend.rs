@@ -51,10 +51,17 @@ impl Series {
     }
 
     /// The only map of the subgroup below x that can send each source to its target, if the sources generate it.
-    fn matching(&self, x: usize, sources: &[Collected], targets: &[Collected]) -> Result<Option<Automorphism>> {
+    fn matching(
+        &self,
+        x: usize,
+        sources: &[Collected],
+        targets: &[Collected],
+    ) -> Result<Option<Automorphism>> {
         let (echelon, mut images) = (Echelon::new(self, sources)?, Vec::new());
         for y in x + 1..self.levels.len() {
-            let Some(witness) = echelon.witness(self, &self.evaluate(&[(y, 1.into())])?)? else { return Ok(None) };
+            let Some(witness) = echelon.witness(self, &self.evaluate(&[(y, 1.into())])?)? else {
+                return Ok(None);
+            };
             let mut image = Collected::default();
             for (source, exponent) in witness.word(&self.circuit)?.syllables() {
                 self.append_power(&mut image, &targets[*source], exponent)?;

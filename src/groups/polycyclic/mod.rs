@@ -19,12 +19,13 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 
-pub(crate) use collect::Series;
 use collect::Collected;
+pub(crate) use collect::Series;
 
 use crate::group::{PlacedWord, Trace, confirmed, letter, numbered, undecided};
 use crate::{
-    Circuit, Error, Group, Integer, NormalForms, Order, Result, Sign, Spell, Subgroup, Subgroups, Syllables, Word,
+    Circuit, Error, Group, Integer, NormalForms, Order, Result, Sign, Spell, Subgroup, Subgroups, Syllables,
+    Word,
 };
 
 /// The group of a [`Series`] that is complete.
@@ -45,7 +46,8 @@ impl Polycyclic {
 
     /// Whether each generator is central modulo the later ones. Then the group is nilpotent.
     pub fn is_central(&self) -> bool {
-        let keeps_lead = |(y, image): (usize, &Collected)| image.lead().is_some_and(|lead| *lead == (y, 1.into()));
+        let keeps_lead =
+            |(y, image): (usize, &Collected)| image.lead().is_some_and(|lead| *lead == (y, 1.into()));
         self.0.levels.iter().all(|level| level.actions[0].moved().all(keeps_lead))
     }
 }
@@ -140,7 +142,11 @@ impl Spell for Polycyclic {
     }
 
     fn __retrace(&self, word: PlacedWord, trace: &mut Trace) -> Result<PlacedWord> {
-        trace.directly(self, word, "in a polycyclic group, by collecting the powers of each generator in turn")
+        trace.directly(
+            self,
+            word,
+            "in a polycyclic group, by collecting the powers of each generator in turn",
+        )
     }
 }
 

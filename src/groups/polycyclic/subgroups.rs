@@ -23,7 +23,8 @@ impl Member {
     fn product<const N: usize>(series: &Series, factors: [(&Self, Integer); N]) -> Result<Self> {
         let mut element = Collected::default();
         factors.iter().try_for_each(|(factor, n)| series.append_power(&mut element, &factor.element, n))?;
-        let witness = Witness::product(factors.map(|(factor, n)| (factor.witness.clone(), n)), &series.circuit)?;
+        let witness =
+            Witness::product(factors.map(|(factor, n)| (factor.witness.clone(), n)), &series.circuit)?;
         Ok(Self { element, witness })
     }
 
@@ -55,7 +56,10 @@ impl Echelon {
         lease.resize(rank * (size_of::<Member>() + rank * size_of::<(usize, Integer)>()))?;
         let mut own = Self { rows: vec![None; rank], is_new: vec![false; rank], _lease: lease };
         for (index, g) in generators.iter().enumerate() {
-            own.insert(series, Member { element: g.clone(), witness: Witness::letter(index, &series.circuit)? })?;
+            own.insert(
+                series,
+                Member { element: g.clone(), witness: Witness::letter(index, &series.circuit)? },
+            )?;
         }
         while let Some(x) = own.is_new.iter().rposition(|&is_new| is_new) {
             own.is_new[x] = false;
@@ -121,7 +125,10 @@ struct InEchelon {
 
 pub(super) fn subgroup(group: &Polycyclic, generators: &[Collected]) -> Result<Subgroup<Collected>> {
     let echelon = Echelon::new(&group.0, generators)?;
-    Ok(Subgroup::new(generators.to_vec(), InEchelon { group: group.clone(), generators: generators.to_vec(), echelon }))
+    Ok(Subgroup::new(
+        generators.to_vec(),
+        InEchelon { group: group.clone(), generators: generators.to_vec(), echelon },
+    ))
 }
 
 impl Membership<Collected> for InEchelon {

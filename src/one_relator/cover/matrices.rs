@@ -55,7 +55,10 @@ fn raised(matrix: Matrix, exponent: u64) -> Matrix {
 fn power(matrix: Matrix, exponent: &Integer, circuit: &Circuit) -> Result<Matrix> {
     let [[a, b], [c, d]] = matrix;
     if let Some(small) = exponent.as_inline() {
-        return Ok(raised(if small < 0 { [[d, PRIME - b], [PRIME - c, a]] } else { matrix }, small.unsigned_abs()));
+        return Ok(raised(
+            if small < 0 { [[d, PRIME - b], [PRIME - c, a]] } else { matrix },
+            small.unsigned_abs(),
+        ));
     }
     let order = [PRIME - 1, PRIME + 1].into_iter().find(|&order| raised(matrix, order) == IDENTITY);
     Ok(raised(matrix, circuit.residue(exponent, order.unwrap_or(2 * PRIME))?))
@@ -92,7 +95,9 @@ impl<'a> Representation<'a> {
             budget.round()?;
             for (generator, rule) in cover.rules.iter().enumerate() {
                 let Some(rule) = rule else { continue };
-                table.matrices[generator][(height - low) as usize] = if (floor..floor + cover.width).contains(&height) {
+                table.matrices[generator][(height - low) as usize] = if (floor..floor + cover.width)
+                    .contains(&height)
+                {
                     arbitrary(generator, height)
                 } else {
                     let word = rule.up.as_ref().filter(|_| height < floor).unwrap_or(&rule.down);
@@ -130,7 +135,8 @@ impl Cover {
                 let Some((start, end)) = height.to_i32().zip(next.to_i32()) else { return Ok(None) };
                 span = (span.0.min(start.min(end).into()), span.1.max(start.max(end).into()));
             }
-            starts.push(height.to_i64().map_or_else(|| circuit.residue(&height, PRIME).map(|n| n as i64), Ok)?);
+            starts
+                .push(height.to_i64().map_or_else(|| circuit.residue(&height, PRIME).map(|n| n as i64), Ok)?);
             height = next;
         }
         let Some(table) = Representation::new(self, 0, span, true)? else { return Ok(None) };
@@ -138,7 +144,10 @@ impl Cover {
         for ((generator, exponent), start) in word.syllables().iter().zip(starts) {
             let letter = *generator as i32 + 1;
             let climbs = self.rules[*generator].is_some() && self.rises[*generator] != 0;
-            match exponent.to_i64().filter(|n| climbs || n.unsigned_abs() == 1 && self.rules[*generator].is_some()) {
+            match exponent
+                .to_i64()
+                .filter(|n| climbs || n.unsigned_abs() == 1 && self.rules[*generator].is_some())
+            {
                 Some(n) => {
                     circuit.budget().spend(n.unsigned_abs() as usize)?;
                     let letters = std::iter::repeat_n(letter * n.signum() as i32, n.unsigned_abs() as usize);

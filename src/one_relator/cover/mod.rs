@@ -161,7 +161,9 @@ impl Cover {
     pub fn invariant(&self, word: Spelled) -> Result<Word> {
         let image = match &word {
             Spelled::Plain(word) => self.image(word)?,
-            Spelled::Shared(program) if program.syllables <= MOST_LETTERS => self.image(&program.expand(&self.circuit)?)?,
+            Spelled::Shared(program) if program.syllables <= MOST_LETTERS => {
+                self.image(&program.expand(&self.circuit)?)?
+            }
             Spelled::Shared(_) => None,
         };
         if let Some(image) = image {

@@ -63,7 +63,11 @@ impl Extension {
 
     /// Gives a letter to each bracket of a lifted relator, and returns the word that remains. `known` has the
     /// letters that words have got so far.
-    fn bracket(&mut self, mut lifted: Vec<(usize, i64, Integer)>, known: &mut FxHashMap<Word, Word>) -> Result<Word> {
+    fn bracket(
+        &mut self,
+        mut lifted: Vec<(usize, i64, Integer)>,
+        known: &mut FxHashMap<Word, Word>,
+    ) -> Result<Word> {
         let Some(lowest) = (0..lifted.len()).min_by_key(|&place| lifted[place].1) else {
             return Ok(Word::default());
         };
@@ -142,7 +146,8 @@ impl Extension {
 
     /// Eliminates letters by all relators of the base together, or else by one. Tells whether it could.
     fn eliminate(&mut self) -> Result<bool> {
-        self.relators = Problem { names: Vec::new(), relators: std::mem::take(&mut self.relators) }.tidied().relators;
+        self.relators =
+            Problem { names: Vec::new(), relators: std::mem::take(&mut self.relators) }.tidied().relators;
         self.relators.sort_by_key(Word::letter_count);
         let count = self.relators.len();
         let singles = (0..if count > 1 { count } else { 0 }).map(|place| place..place + 1);
@@ -159,11 +164,13 @@ impl Extension {
         self.words().flat_map(Word::syllables).for_each(|syllable| uses[syllable.0] += 1);
         // Of two letters the later one is eliminated, so the rarest come last.
         let relators = &self.relators[chosen];
-        let mut letters: Vec<usize> = relators.iter().flat_map(Word::syllables).map(|syllable| syllable.0).collect();
+        let mut letters: Vec<usize> =
+            relators.iter().flat_map(Word::syllables).map(|syllable| syllable.0).collect();
         letters.sort_by_key(|&letter| (std::cmp::Reverse(uses[letter]), letter));
         letters.dedup();
         let places: FxHashMap<usize, usize> = letters.iter().copied().zip(0..).collect();
-        let relators = relators.iter().map(|relator| relator.clone().renamed(|letter| places[&letter])).collect();
+        let relators =
+            relators.iter().map(|relator| relator.clone().renamed(|letter| places[&letter])).collect();
         let problem = Problem { names: numbered("y", letters.len()), relators };
 
         let granted = SIMPLIFYING_STEPS.saturating_mul(problem.length()).min(u32::MAX as usize) as i64;
@@ -173,16 +180,20 @@ impl Extension {
         self.circuit.budget().spend((granted - left) as usize + self.size())?;
         // Moves after the last elimination would only lengthen the pairs.
         let fewest = stages.into_iter().min_by_key(|stage| stage.problem.rank());
-        let Some(stage) = fewest.filter(|stage| stage.problem.rank() < letters.len()) else { return Ok(false) };
+        let Some(stage) = fewest.filter(|stage| stage.problem.rank() < letters.len()) else {
+            return Ok(false);
+        };
 
         let in_letters = |word: &Word| word.clone().renamed(|place| letters[place]);
-        let spellings = stage.spellings.iter().map(|word| self.spelled(&in_letters(word))).collect::<Result<Vec<_>>>()?;
+        let spellings =
+            stage.spellings.iter().map(|word| self.spelled(&in_letters(word))).collect::<Result<Vec<_>>>()?;
         let mut spellings = spellings.into_iter();
         letters.iter().for_each(|&letter| self.spellings[letter] = spellings.next());
         let images: Vec<Word> = stage.images.iter().map(in_letters).collect();
         let pairs = self.pairs.iter_mut().flat_map(|(u, v)| [u, v]);
         for word in pairs.chain(&mut self.relators).chain(&mut self.images) {
-            *word = word.replaced(&|letter| places.get(&letter).map(|&place| &images[place]), &self.circuit)?;
+            *word =
+                word.replaced(&|letter| places.get(&letter).map(|&place| &images[place]), &self.circuit)?;
         }
         self.relators.retain(|relator| !relator.is_empty());
         Ok(true)
@@ -190,10 +201,13 @@ impl Extension {
 
     /// The presentation, as a stage that follows the lifted one, and its splitting.
     pub fn presentation(&self, lifted: &Stage, circuit: &Circuit) -> Result<(Stage, Candidate)> {
-        let letters: Vec<usize> = (0..self.spellings.len()).filter(|&x| self.spellings[x].is_some()).collect();
-        let own = |word: &Word| restrict(word, &letters).ok_or(Error::Internal("an eliminated letter is in use"));
+        let letters: Vec<usize> =
+            (0..self.spellings.len()).filter(|&x| self.spellings[x].is_some()).collect();
+        let own =
+            |word: &Word| restrict(word, &letters).ok_or(Error::Internal("an eliminated letter is in use"));
         let stable = letters.partition_point(|&letter| letter < self.stable);
-        let (mut pairs, mut relators) = (Vec::new(), self.relators.iter().map(own).collect::<Result<Vec<_>>>()?);
+        let (mut pairs, mut relators) =
+            (Vec::new(), self.relators.iter().map(own).collect::<Result<Vec<_>>>()?);
         for (u, v) in &self.pairs {
             let (u, v) = (own(u)?, own(v)?);
             relators.push(u.conjugated(&Word::letter(stable)).then(&v.inverse()));
@@ -203,8 +217,14 @@ impl Extension {
         let spellings = self.spellings.iter().flatten();
         let stage = Stage {
             problem: Problem { names: numbered("y", letters.len()), relators },
-            images: lifted.images.iter().map(|word| word.substitute(&images, circuit)).collect::<Result<_>>()?,
-            spellings: spellings.map(|word| word.substitute(&lifted.spellings, circuit)).collect::<Result<_>>()?,
+            images: lifted
+                .images
+                .iter()
+                .map(|word| word.substitute(&images, circuit))
+                .collect::<Result<_>>()?,
+            spellings: spellings
+                .map(|word| word.substitute(&lifted.spellings, circuit))
+                .collect::<Result<_>>()?,
         };
         let base = (0..letters.len()).filter(|&letter| letter != stable).collect();
         Ok((stage, Candidate { vertices: vec![base], stable_letter: Some(stable), pairs }))

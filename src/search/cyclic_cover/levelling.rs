@@ -48,7 +48,9 @@ pub fn short_homomorphisms(problem: &Problem, circuit: &Circuit) -> Result<Vec<V
     let mut basis = homomorphisms(rank, &problem.relators);
     let mut has_improved = true;
     while std::mem::take(&mut has_improved) {
-        for (own, other) in (0..basis.len().pow(2)).map(|pair| (pair / basis.len(), pair % basis.len())).collect::<Vec<_>>() {
+        for (own, other) in
+            (0..basis.len().pow(2)).map(|pair| (pair / basis.len(), pair % basis.len())).collect::<Vec<_>>()
+        {
             budget.spend(SYLLABLE_STEPS * rank)?;
             let best = sums(&basis[own], &basis[other]).into_iter().flatten().min_by_key(climb);
             if let Some(best) = best.filter(|best| climb(best) < climb(&basis[own])) {
@@ -62,7 +64,8 @@ pub fn short_homomorphisms(problem: &Problem, circuit: &Circuit) -> Result<Vec<V
     let mut found = basis.clone();
     for _ in 0..2 {
         budget.spend(SYLLABLE_STEPS * rank * found.len() * basis.len())?;
-        let further: Vec<_> = found.iter().flat_map(|own| basis.iter().flat_map(|other| sums(own, other))).collect();
+        let further: Vec<_> =
+            found.iter().flat_map(|own| basis.iter().flat_map(|other| sums(own, other))).collect();
         found.extend(further.into_iter().flatten());
         for rises in found.iter_mut().filter(|rises| rises.iter().find(|&&rise| rise != 0) < Some(&0)) {
             rises.iter_mut().for_each(|rise| *rise = -*rise);
@@ -95,10 +98,14 @@ impl Levelling {
     pub fn new(stage: Stage, rises: &[i64], round: usize, circuit: &Circuit) -> Result<Option<Self>> {
         const MOST_RANDOM_MOVES: usize = 3;
         let rise = |word: &Word| {
-            let sum = |sum: i64, (x, n): &(usize, crate::Integer)| sum.checked_add(n.as_inline()?.checked_mul(rises[*x])?);
+            let sum = |sum: i64, (x, n): &(usize, crate::Integer)| {
+                sum.checked_add(n.as_inline()?.checked_mul(rises[*x])?)
+            };
             word.syllables().iter().try_fold(0, sum).filter(|rise| rise.unsigned_abs() <= MOST_CLIMB as u64)
         };
-        let Some(rises) = stage.spellings.iter().map(rise).collect::<Option<Vec<_>>>() else { return Ok(None) };
+        let Some(rises) = stage.spellings.iter().map(rise).collect::<Option<Vec<_>>>() else {
+            return Ok(None);
+        };
         if stage.problem.length() > super::MOST_LETTERS {
             return Ok(None);
         }
@@ -113,7 +120,10 @@ impl Levelling {
         let descends = round < 2 && own.rises.len() <= MOST_RANK;
         while descends || !own.rises.iter().any(|rise| rise.abs() == 1) {
             let is_wanted = |change: &[i64; 3]| if descends { *change < [0; 3] } else { change[1] < 0 };
-            let Some((_, best)) = own.moves()?.into_iter().filter(|(change, _)| is_wanted(change)).min() else { break };
+            let Some((_, best)) = own.moves()?.into_iter().filter(|(change, _)| is_wanted(change)).min()
+            else {
+                break;
+            };
             if !own.apply(best)? {
                 return Ok(None);
             }
@@ -141,7 +151,10 @@ impl Levelling {
                 let count = counts[generator(own)];
                 let length = count - 2 * neighbours.get(&[own, -other]).unwrap_or(&0);
                 let steeper = (self.rise(own) - self.rise(other)).abs() - self.rise(own).abs();
-                moves.push(([count * steeper + length * self.rise(other).abs(), steeper, length], [own, other]));
+                moves.push((
+                    [count * steeper + length * self.rise(other).abs(), steeper, length],
+                    [own, other],
+                ));
             }
         }
         Ok(moves)

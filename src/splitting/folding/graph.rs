@@ -149,7 +149,8 @@ impl Graph {
         const MOST_CANDIDATES: usize = 32;
         let Some(group) = &node.group else { return Ok(Vec::new()) };
         let found = group.generators().to_vec();
-        let mut letters: Vec<usize> = found.iter().flat_map(Word::syllables).map(|syllable| syllable.0).collect();
+        let mut letters: Vec<usize> =
+            found.iter().flat_map(Word::syllables).map(|syllable| syllable.0).collect();
         letters.sort_unstable();
         letters.dedup();
         if found.len() + letters.len() > MOST_CANDIDATES {

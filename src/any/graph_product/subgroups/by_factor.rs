@@ -124,7 +124,8 @@ impl Membership<Piles> for ByFactor {
         let chosen_in_a = self.image.representative(&a)?;
         first.group.invert(&mut a)?;
         first.group.multiply(&mut a, chosen_in_a.clone())?;
-        let way = self.image.express(&a)?.ok_or(Error::Internal("a representative lies outside its coset"))?;
+        let way =
+            self.image.express(&a)?.ok_or(Error::Internal("a representative lies outside its coset"))?;
         second.group.multiply(&mut b, self.shadow(&way)?)?;
         let mut chosen = first.whole.identity();
         first.append(&mut chosen, chosen_in_a)?;

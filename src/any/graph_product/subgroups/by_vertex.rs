@@ -39,7 +39,11 @@ pub(super) fn subgroup(group: &GraphProduct, generators: Vec<Piles>) -> Result<S
 
 impl ByVertex {
     /// Hands each piece of g to `visit` with the part at its vertex, and tells whether all were accepted.
-    fn all_pieces(&self, g: &Piles, mut visit: impl FnMut(&Part, AnyElement) -> Result<bool>) -> Result<bool> {
+    fn all_pieces(
+        &self,
+        g: &Piles,
+        mut visit: impl FnMut(&Part, AnyElement) -> Result<bool>,
+    ) -> Result<bool> {
         let g = self.group.closed(g)?;
         if self.parts.iter().enumerate().any(|(v, part)| part.is_none() && g.count(v) > 0) {
             return Ok(false);
@@ -78,7 +82,8 @@ impl Membership<Piles> for ByVertex {
         let mut relators: Vec<Word> = self.trivial.iter().copied().map(Word::letter).collect();
         let mut letters = Vec::new();
         for (v, part) in self.parts() {
-            relators.extend(part.subgroup.relators()?.into_iter().map(|own| own.renamed(|x| part.letters[x])));
+            relators
+                .extend(part.subgroup.relators()?.into_iter().map(|own| own.renamed(|x| part.letters[x])));
             letters.extend(part.letters.iter().map(|&letter| (letter, v)));
         }
         self.group.add_commutators(&mut relators, letters).map(|()| relators)

@@ -20,7 +20,8 @@ use crate::any::Size;
 use crate::group::{cyclic_subgroup, unknown_index};
 use crate::limits::or_else;
 use crate::{
-    AnyGroup, Circuit, Error, GraphOfGroups, Group, Membership, Order, Result, Spell, Subgroup, Subgroups, Word,
+    AnyGroup, Circuit, Error, GraphOfGroups, Group, Membership, Order, Result, Spell, Subgroup, Subgroups,
+    Word,
 };
 
 pub(super) fn subgroup(group: &GraphProduct, generators: &[Piles]) -> Result<Subgroup<Piles>> {
@@ -54,10 +55,12 @@ fn with_full_support(group: &GraphProduct, generators: Vec<Piles>) -> Result<Sub
     match &generators[..] {
         _ if factors.len() > 1 => by_factor::subgroup(group, factors, generators),
         [core] => axis::subgroup(group, core),
-        _ => or_else(cyclic_subgroup(group, &generators, |g| subgroup(group, std::slice::from_ref(g))), || {
-            let factors = group.classes(&vertices, |u, v| group.commute(u, v))?;
-            (factors.len() > 1).then(|| in_free_product(group, factors, &generators)).transpose()
-        }),
+        _ => {
+            or_else(cyclic_subgroup(group, &generators, |g| subgroup(group, std::slice::from_ref(g))), || {
+                let factors = group.classes(&vertices, |u, v| group.commute(u, v))?;
+                (factors.len() > 1).then(|| in_free_product(group, factors, &generators)).transpose()
+            })
+        }
     }
 }
 
@@ -99,7 +102,9 @@ impl Special {
         const MOST_LEVELS: usize = 24;
         let level = whole.0.level + 1;
         if level > MOST_LEVELS {
-            return Err(Error::no_method("there is no method for this subgroup: its products nest too deeply"));
+            return Err(Error::no_method(
+                "there is no method for this subgroup: its products nest too deeply",
+            ));
         }
         let own = vertices.iter().map(|&v| &whole.vertices()[v]);
         let groups = own.map(|vertex| (vertex.group.clone(), vertex.size.clone())).collect();
