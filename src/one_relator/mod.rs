@@ -7,6 +7,7 @@
 //! - [`words`]: the group on words that asks these in turn.
 
 mod alphabet;
+mod climber;
 mod cover;
 mod dehn;
 mod heights;

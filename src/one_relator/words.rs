@@ -4,6 +4,7 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
+use super::climber;
 use super::cover::{Cover, Spelled};
 use super::magnus::Magnus;
 use crate::group::{
@@ -87,7 +88,7 @@ impl WordGroup {
         LongWord::plain(word, &self.free)
     }
 
-    fn spelled<'a>(&self, g: &'a LongWord) -> Result<Spelled<'a>> {
+    pub(super) fn spelled<'a>(&self, g: &'a LongWord) -> Result<Spelled<'a>> {
         if g.head.is_some() {
             return g.program(&self.free).map(Spelled::Shared);
         }
@@ -296,6 +297,11 @@ impl NormalForms for WordGroup {
 
 impl Subgroups for WordGroup {
     fn subgroup(&self, generators: &[LongWord]) -> Result<Subgroup<LongWord>> {
+        if let ([u], Method::Magnus(_)) = (generators, &self.method)
+            && let Some(subgroup) = climber::subgroup(self, u)?
+        {
+            return Ok(subgroup);
+        }
         let words =
             generators.iter().map(|g| Ok(self.written_out(g)?.into_owned())).collect::<Result<Vec<_>>>()?;
         let on_long_words = |subgroup: Subgroup<Word>| {

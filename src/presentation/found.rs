@@ -137,7 +137,10 @@ impl Found {
         if self.is_distorted {
             group = group.remembering_words()?;
         }
-        Ok(group.edited(|definition| definition.account = self.account))
+        let has_long_forms = self.is_distorted || self.reliance == Reliance::General;
+        Ok(group.edited(|definition| {
+            (definition.account, definition.has_long_forms) = (self.account, has_long_forms)
+        }))
     }
 }
 

@@ -139,8 +139,9 @@ impl Element {
             return Ok(hash);
         }
         let hash = self.ask(py, |group, g| {
-            let label = group.label(g)?;
-            Ok(if label == group.label(&group.identity())? { 1 } else { FxBuildHasher.hash_one(&label) })
+            let label = |g| group.invariant(g)?.map_or_else(|| group.label(g), Ok);
+            let (identity, own) = (group.identity(), label(g)?);
+            Ok(if own == label(&identity)? { 1 } else { FxBuildHasher.hash_one(&own) })
         })?;
         Ok(*self.hash.get_or_init(|| hash))
     }

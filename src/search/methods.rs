@@ -7,33 +7,25 @@
 use num_traits::Zero;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::glue::{CheckedEdge, glue};
 use super::simplify::{Moves, Stage, simplify};
-use super::splittings::{Candidate, splittings};
 use crate::any::{MOST_DEPTH, Size};
-use crate::group::with_basic_methods;
 use crate::groups::{Abelian, Strategy, enumerate};
-use crate::limits::{Lease, steps};
-use crate::presentation::{
-    Circuits, Found, Problem, Reliance, assemble, recognise, restrict, standard_relator,
-};
-use crate::splitting::{BrokenRelation, Gluing};
-use crate::{AnyGroup, Circuit, Error, OneRelator, Result, Step, Word};
+use crate::limits::Lease;
+use crate::presentation::{Circuits, Found, Problem, Reliance, assemble, recognise, standard_relator};
+use crate::{AnyGroup, Circuit, OneRelator, Result, Step, Word};
 
 /// The steps for finding something better than a general method.
 const SHORT_LOOK: i64 = 4_000_000;
 /// The steps for looking at a presentation at all, and for each of its syllables.
-const PROBLEM_STEPS: i64 = 5000;
-const SYLLABLE_STEPS: i64 = 300;
+pub(super) const PROBLEM_STEPS: i64 = 5000;
+pub(super) const SYLLABLE_STEPS: i64 = 300;
 /// The bytes that are kept of a presentation that was looked at, and of each of its syllables.
 const PROBLEM_BYTES: usize = 5000;
 const SYLLABLE_BYTES: usize = 128;
 /// The steps for making a subgroup: for each syllable that it involves, and for each element of a
 /// finite group.
-const SUBGROUP_SYLLABLE_STEPS: usize = 1000;
+pub(super) const SUBGROUP_SYLLABLE_STEPS: usize = 1000;
 const SUBGROUP_ELEMENT_STEPS: usize = 64;
-/// A splitting whose edge is no isomorphism is tried again so often, with the relation that follows.
-const MOST_REPAIRS: usize = 8;
 /// With more generators than this, the abelianisation is not computed.
 const MOST_ABELIAN_RANK: usize = 256;
 
@@ -354,103 +346,6 @@ impl Search {
             }
             None => method(self, problem),
         }
-    }
-
-    fn split(&mut self, problem: &Problem) -> Result<Option<Found>> {
-        if self.steps_left < 0 {
-            return Ok(None);
-        }
-        let mut general = None;
-        for splitting in splittings(problem, &mut self.steps_left) {
-            // Once there is a general answer, only an extension of a free group can be better.
-            if general.is_some()
-                && (splitting.stable_letter.is_none() || splitting.pairs.len() < problem.relators.len())
-            {
-                continue;
-            }
-            match self.build(problem, &splitting) {
-                Err(error) if error.is_no_method() => {}
-                Ok(Some(found)) if found.reliance == Reliance::General => general = general.or(Some(found)),
-                Ok(None) if self.steps_left >= 0 => {}
-                Ok(None) => break,
-                outcome => return outcome,
-            }
-        }
-        Ok(general)
-    }
-
-    /// The group of a splitting, if its vertex groups are found and its edge is an isomorphism.
-    pub fn build(&mut self, problem: &Problem, splitting: &Candidate) -> Result<Option<Found>> {
-        let circuit = self.circuit();
-        let last = splitting.vertices.len() - 1;
-        let mut parts: Vec<Problem> =
-            splitting.vertices.iter().map(|generators| problem.restricted(generators)).collect();
-        let local = |(u, v): &(Word, Word)| {
-            restrict(u, &splitting.vertices[0]).zip(restrict(v, &splitting.vertices[last]))
-        };
-        let pairs: Vec<_> = splitting
-            .pairs
-            .iter()
-            .map(local)
-            .collect::<Option<_>>()
-            .ok_or(Error::Internal("an edge leaves its vertex"))?;
-        let mut repairs = Vec::new();
-        while repairs.len() <= MOST_REPAIRS {
-            self.steps_left -= SYLLABLE_STEPS * problem.size() as i64;
-            let (mut vertices, mut groups) = (Vec::new(), Vec::new());
-            for part in &parts {
-                let Some(found) = self.solve_part(part)? else { return Ok(None) };
-                let letters = pairs.iter().map(|(u, v)| u.len() + v.len()).sum::<usize>();
-                self.steps_left -= (PROBLEM_STEPS as usize
-                    + found.weight * pairs.len()
-                    + SUBGROUP_SYLLABLE_STEPS * letters) as i64;
-                groups.push(found.group.clone().stating(part.relators.clone()).with_magnus_subgroups());
-                vertices.push(found);
-            }
-            let check = || match Gluing::try_new(&groups[0], &groups[last], &pairs)? {
-                Ok(gluing) => {
-                    let edge = CheckedEdge { groups: groups.clone(), gluing, pairs: pairs.clone() };
-                    glue(problem, splitting, edge, &vertices, &circuit).map(Ok)
-                }
-                Err(broken) => Ok(Err(broken)),
-            };
-            let (most, start) = (self.steps_left.max(0) as u64 / 4, steps::taken());
-            let bounded = || steps::within(most, check);
-            let outcome = if self.goes_further { bounded() } else { with_basic_methods(bounded) };
-            self.steps_left -= (steps::taken() - start).min(most) as i64;
-            let BrokenRelation { relator, holds_inside } = match outcome {
-                Ok(Some(Ok(mut found))) => {
-                    found.account.steps.splice(1..1, repairs);
-                    return Ok(Some(found));
-                }
-                Ok(Some(Err(broken))) => broken,
-                Ok(None) => return Ok(None),
-                // Every group here is one of britton's own.
-                Err(Error::Contract(fault)) => return Err(Error::Internal(fault)),
-                Err(error) if self.goes_further && error.is_too_large() => return Ok(None),
-                Err(error) => return Err(error),
-            };
-            // The relation holds in the whole group, so it may be added where it is missing.
-            let words: Vec<Word> =
-                pairs.iter().map(|(u, v)| if holds_inside { v } else { u }.clone()).collect();
-            let longest =
-                words.iter().map(|word| word.cyclically_reduced().1.len()).max().unwrap_or_default();
-            if longest > 1
-                && relator.letter_count().saturating_mul(longest)
-                    > self.steps_left.max(0) as usize / SUBGROUP_SYLLABLE_STEPS
-            {
-                return Ok(None);
-            }
-            let part = &mut parts[if holds_inside { last } else { 0 }];
-            let consequence = relator.substitute(&words, &circuit)?;
-            repairs.push(Step {
-                depth: 1,
-                text: format!("add the relator {}, which follows from the edge", part.show(&consequence)),
-            });
-            part.relators.push(consequence);
-            *part = part.clone().tidied();
-        }
-        Ok(None)
     }
 }
 

@@ -1,6 +1,7 @@
 //! From a name or a presentation to a group: the constructors of [`AnyGroup`], and the search for the
 //! structure of a presentation that is not recognised as it stands.
 
+mod build;
 mod commutators;
 mod cyclic_cover;
 mod finite_covers;

@@ -72,7 +72,7 @@ pub(super) fn splittings(problem: &Problem, steps_left: &mut i64) -> Vec<Candida
 
 /// Finds an HNN extension for each letter s that occurs only in relators s u s⁻¹ v⁻¹. Later letters
 /// come first, since that is where people put stable letters.
-fn extensions(problem: &Problem) -> Vec<Candidate> {
+pub(super) fn extensions(problem: &Problem) -> Vec<Candidate> {
     let mut pairs: Vec<Option<Pairs>> = vec![Some(Vec::new()); problem.rank()];
     for relator in &problem.relators {
         let syllables = relator.syllables();

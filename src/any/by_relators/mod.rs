@@ -4,11 +4,14 @@
 //! - [`finite_index`] decides a subgroup by enumerating its cosets.
 //! - [`undecided`] proves what it can of any other subgroup, and of conjugacy.
 //! - [`products`] holds its searches for a witness.
+//! - [`fingerprint`] tells elements apart for hashing.
 
+mod fingerprint;
 mod finite_index;
 mod products;
 mod undecided;
 
+pub(super) use fingerprint::Fingerprint;
 pub(super) use undecided::are_not_conjugate;
 
 use crate::group::{Abbreviated, or_further};

@@ -46,7 +46,8 @@ impl AnyGroup {
 
     /// Returns the actions of one degree. The relators are those that the group states.
     pub(super) fn stage(&self, degree: usize, relators: &[Word]) -> Result<Arc<Stage>> {
-        self.0.quotients.stage(degree, self.0.names.len(), relators, self.circuit())
+        let circuit = self.circuit();
+        self.0.quotients.stage(degree, circuit.budget().search(), self.0.names.len(), relators, circuit)
     }
 
     /// Tells whether the image of the group in some action of these degrees has a property.

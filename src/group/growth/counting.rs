@@ -45,7 +45,7 @@ impl<G: NormalForms> Growth<'_, G> {
 }
 
 impl<'a, G: NormalForms> Spheres<'a, G> {
-    /// Gives up the normal forms of the elements. In a free-by-cyclic group those are exponentially long, and
+    /// Gives up the normal forms of the elements. Where those can be exponentially long, as in a knot group,
     /// spheres that have not grown yet then tell elements apart by an invariant and the word problem.
     ///
     /// ```

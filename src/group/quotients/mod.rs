@@ -62,18 +62,18 @@ pub(crate) struct Image {
 }
 
 impl Quotients {
-    /// Returns the actions of this degree. The presentation must be the same in every call.
+    /// Returns the actions of this degree, for this setting of the search. The presentation must be the same in every call.
     ///
     /// It is refused if a bound on steps is in force that leaves no room for the search, whether or not that has
     /// been done before.
     pub fn stage(
         &self,
         degree: usize,
+        factor: u32,
         rank: usize,
         relators: &[Word],
         circuit: &Circuit,
     ) -> Result<Arc<Stage>> {
-        let factor = circuit.budget().search();
         let allowed = stage_steps(degree) * u64::from(factor);
         steps::admit(allowed)?;
         let stages = || self.0.lock().unwrap_or_else(PoisonError::into_inner);

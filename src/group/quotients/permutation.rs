@@ -22,6 +22,11 @@ impl Permutation {
         self.0[point].into()
     }
 
+    /// A number that tells permutations apart, and is 0 for the identity.
+    pub fn code(self) -> u64 {
+        self.0.iter().zip(0..).fold(0, |code, (image, point)| code << 4 | u64::from(image ^ point))
+    }
+
     pub fn then(mut self, other: Self) -> Self {
         for image in &mut self.0 {
             *image = other.0[usize::from(*image) % MOST_DEGREE];
@@ -102,6 +107,12 @@ impl PermutationWord {
             lines.push(reduced);
         }
         Ok(Self { lines, steps: PRODUCT_STEPS * (products + 4) })
+    }
+
+    /// The word with these syllables.
+    pub fn of_letters(letters: impl Iterator<Item = (usize, i32)>) -> Self {
+        let line: Vec<_> = letters.collect();
+        Self { steps: 2 * PRODUCT_STEPS * line.len(), lines: vec![line] }
     }
 
     /// Returns the value of the word, with these permutations for the generators.

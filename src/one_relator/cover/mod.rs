@@ -34,6 +34,8 @@ use rules::{Letters, height};
 const MOST_LETTERS: usize = 1 << 23;
 /// The bytes of the budget that the work on one such letter may need.
 const LETTER_BYTES: usize = 256;
+/// A normal form is given up as soon as it is seen to need more steps than this, which take some minutes.
+const NORMAL_FORM_STEPS: u64 = 10_000_000_000;
 
 /// A word in either form.
 pub(crate) enum Spelled<'a> {
@@ -89,6 +91,11 @@ impl Cover {
             profiles.insert(address(part), profile);
         }
         Ok(profiles.remove(&address(program)).unwrap_or_default())
+    }
+
+    /// The image of a word in Z.
+    pub fn rise(&self, word: &Spelled) -> Result<Integer> {
+        Ok(self.profile(&*self.program(word)?)?.rise)
     }
 
     fn program(&self, word: &Spelled) -> Result<Arc<Program>> {
@@ -152,7 +159,7 @@ impl Cover {
         let (low, high) = span.unwrap_or_default();
         let (low, high) = (height(&low, &self.circuit)?, height(&high, &self.circuit)?);
         let floor = if self.is_free_by_cyclic() { low.midpoint(high - self.width + 1) } else { low };
-        let mut rewriter = Rewriter::new(self, floor, (low, high))?;
+        let mut rewriter = Rewriter::new(self, floor, (low, high), u64::MAX)?;
         Ok(rewriter.rewrite(&program)?.is_none())
     }
 
@@ -197,7 +204,8 @@ impl Cover {
         if let Some(word) = flat.filter(|word| word.len() <= SHORT_FORM) {
             return Ok(Spelled::Plain(Cow::Owned(word)));
         }
-        let mut rewriter = Rewriter::new(self, floor, (low, high))?;
+        let most_steps = NORMAL_FORM_STEPS.saturating_mul(self.circuit.budget().search().into());
+        let mut rewriter = Rewriter::new(self, floor, (low, high), most_steps)?;
         let rewritten = rewriter.rewrite(&program)?;
         let mut form = rewriter.export(rewritten)?;
         for floor in floor..0 {

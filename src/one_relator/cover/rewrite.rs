@@ -12,13 +12,15 @@ use rustc_hash::FxHashMap;
 
 use super::rules::{Cover, height};
 use crate::groups::{Folded, Free};
-use crate::limits::Lease;
+use crate::limits::{Lease, steps};
 use crate::word::compressed::{Arena, Compressed, Root, Symbol};
 use crate::word::{Operand, Program, address};
-use crate::{Circuit, Error, Integer, Result, Word};
+use crate::{Circuit, Error, Integer, Limit, Result, Word};
 
 /// The bytes that an entry of a table takes at the least.
 const ENTRY_BYTES: usize = 64;
+/// The cost of a table is taken over so many heights.
+const BATCH: u64 = 64;
 
 /// A machine that reads letters and writes compressed words.
 trait Transducer {
@@ -200,8 +202,9 @@ pub(super) struct Rewriter<'a> {
 
 impl<'a> Rewriter<'a> {
     /// Builds the table for the window from `floor` up, and words whose letters with rules lie within
-    /// this span.
-    pub fn new(cover: &'a Cover, floor: i64, (low, high): (i64, i64)) -> Result<Self> {
+    /// this span. Entries cost more the further out they lie, so their cost so far foretells when the table will
+    /// take more than `most_steps`.
+    pub fn new(cover: &'a Cover, floor: i64, (low, high): (i64, i64), most_steps: u64) -> Result<Self> {
         let mut table = WindowWords { cover, entries: FxHashMap::default() };
         let mut arena = Arena::new(&cover.circuit);
         let mut lease = cover.circuit.budget().lease();
@@ -212,7 +215,16 @@ impl<'a> Rewriter<'a> {
                 .unwrap_or(usize::MAX)
                 .saturating_mul(ENTRY_BYTES * cover.rules.iter().flatten().count()),
         )?;
-        for height in (floor + cover.width..=high).chain((low..floor).rev()) {
+        let mut batch_start = steps::taken();
+        for (done, height) in (1..).zip((floor + cover.width..=high).chain((low..floor).rev())) {
+            if done % BATCH == 0 {
+                let batch = steps::taken() - std::mem::replace(&mut batch_start, steps::taken());
+                let left = if height < floor { height - low } else { high - height };
+                let needed = batch.saturating_mul(left as u64 / BATCH);
+                if needed > most_steps {
+                    return Err(cover.circuit.budget().exceed(Limit::Size, "steps", needed, most_steps));
+                }
+            }
             for (generator, rule) in cover.rules.iter().enumerate() {
                 let Some(rule) = rule else { continue };
                 let (root, mut place) = (arena.keep(None), height);
