@@ -24,6 +24,7 @@ pub(crate) use size::Size;
 
 pub(crate) use crate::group::Sketch;
 use crate::group::quotients::Quotients;
+use crate::limits::TryVec;
 use crate::{Circuit, Group, Limit, NormalForms, Result, Shareable, Spell, Subgroup, Subgroups, Word};
 use dictionary::Dictionary;
 use engine::{Engine, Stamp, Typed};
@@ -177,7 +178,7 @@ impl AnyGroup {
     ) -> Result<Self> {
         let circuit = self.circuit();
         let substitute = |words: &[Word], images: &[Word]| {
-            words.iter().map(|word| word.substitute(images, circuit)).collect::<Result<Vec<_>>>()
+            words.iter().map(|word| word.substitute(images, circuit)).try_vec()
         };
         if let Some(old) = &self.0.dictionary {
             (images, spellings) =

@@ -8,10 +8,10 @@ use std::borrow::Cow;
 use super::{AnyElement, AnyGroup};
 use crate::group::{DoubleCoset, Exponent, PlacedWord, Trace, VertexGroup, copies, letter, power_in_full};
 use crate::groups::Free;
+use crate::groups::free::LongWord;
 use crate::word::Abbreviations;
 use crate::{
-    Circuit, Group, Integer, LongWord, NormalForms, Order, Result, Sign, Spell, Subgroup, Subgroups,
-    Syllables, Word,
+    Circuit, Group, Integer, NormalForms, Order, Result, Sign, Spell, Subgroup, Subgroups, Syllables, Word,
 };
 
 #[derive(Debug)]

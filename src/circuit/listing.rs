@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::arena::{Arena, NodeKey, Power};
 use super::{Circuit, Integer};
 use crate::Result;
+use crate::limits::TryVec;
 
 /// The value of a listed marking, plus a machine word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,10 +54,10 @@ impl Arena {
 
 impl Circuit {
     pub(super) fn listing<'a>(&self, roots: impl IntoIterator<Item = &'a Integer>) -> Result<Listing> {
-        let roots = roots.into_iter().map(|x| self.own(x)).collect::<Result<Vec<_>>>()?;
+        let roots = roots.into_iter().map(|x| self.own(x)).try_vec()?;
         self.read(|locked| {
             // As exponents, equal integers are one node and are listed once.
-            let roots = roots.iter().map(|x| locked.exponential(x)).collect::<Result<Vec<_>>>()?;
+            let roots = roots.iter().map(|x| locked.exponential(x)).try_vec()?;
             locked.arena.listing(&roots)
         })
     }

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use super::arena::{Arena, DigitTerm, Power};
 use super::{Circuit, Integer};
 use crate::Result;
-use crate::limits::Lease;
+use crate::limits::{Lease, TryVec};
 
 /// The reduced circuit of some named integers, to read and to draw.
 ///
@@ -77,7 +77,7 @@ impl Circuit {
     ) -> Result<TreeRepresentation> {
         let (names, values): (Vec<String>, Vec<_>) =
             markings.into_iter().map(|(name, x)| (name.into(), x)).unzip();
-        let values = values.into_iter().map(|x| self.own(x)).collect::<Result<Vec<_>>>()?;
+        let values = values.into_iter().map(|x| self.own(x)).try_vec()?;
         let mut lease = self.budget().lease();
         self.read(|locked| {
             let mut roots = Vec::new();

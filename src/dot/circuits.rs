@@ -5,6 +5,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use super::FORMAT;
 use super::drawing::{Dot, Look, NEGATIVE, escape, signed};
 use super::names::{NodeName, node_names};
+use crate::limits::TryVec;
 use crate::{Dag, Marking, Result, TreeRepresentation};
 
 impl Dot {
@@ -106,7 +107,7 @@ impl Dag {
         let nodes: Vec<Vec<_>> = self.nodes.iter().map(|node| list(&node.1)).collect();
         let named =
             |(name, marking): (Name, &Marking)| self.check(marking).map(|()| (name.into(), list(marking)));
-        let markings = markings.into_iter().map(named).collect::<Result<Vec<_>>>()?;
+        let markings = markings.into_iter().map(named).try_vec()?;
         // A cycle is drawn too, without values.
         Ok(Dot::circuit(self.base(), &nodes, &self.bottom_up().unwrap_or_default(), &markings))
     }

@@ -4,7 +4,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::drawing::{BASE_POINT, Dot, MOST_ROUTED_EDGES, colour, escape};
 use super::words::typeset;
-use crate::limits::Lease;
+use crate::limits::{Lease, TryVec};
 use crate::word::WordPrinter;
 use crate::{Result, Spell, Subgroup, Word};
 
@@ -103,11 +103,12 @@ impl<E> Subgroup<E> {
             lease: group.circuit().budget().lease(),
         };
         let word = |g: &E| if group.is_identity(g)? { Ok(Word::default()) } else { group.word(g) };
+        let mut words = folded.elements.iter().map(word);
         for generators in folded.vertices {
-            drawing.vertex(&generators.iter().map(word).collect::<Result<Vec<_>>>()?)?;
+            drawing.vertex(&words.by_ref().take(generators).try_vec()?)?;
         }
-        for (from, to, label) in folded.edges {
-            drawing.edge(from, to, word(&label)?)?;
+        for ((from, to), label) in folded.edges.into_iter().zip(words) {
+            drawing.edge(from, to, label?)?;
         }
         Ok(drawing.finish())
     }

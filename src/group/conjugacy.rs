@@ -3,7 +3,7 @@
 
 use crate::group::{Abelianised, append_word, meet, stated_relators};
 use crate::limits::{on_trial, question};
-use crate::word::free_conjugator;
+use crate::word::{SortStably, free_conjugator};
 use crate::{Circuit, Error, Group, NormalForms, Result, Word};
 
 /// Returns the error for a pair that nothing settles.
@@ -103,7 +103,7 @@ fn conjugating_steps(form: &Word, generators: usize) -> Vec<Word> {
     for letter in letters.take(MOST_LETTERS) {
         steps.extend([Word::letter(letter), Word::letter(letter).inverse()]);
     }
-    steps.sort();
+    steps.sort_stably();
     steps.dedup();
     steps
 }

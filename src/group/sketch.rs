@@ -24,15 +24,14 @@ pub(crate) struct SketchedEdge {
 }
 
 impl Sketch {
-    /// The vertex groups of a splitting, each of which holds one of these elements; or a single group.
-    pub(crate) fn of_groups<G: Group + ?Sized>(
-        groups: &G,
-        elements: impl Iterator<Item = G::Element>,
+    /// Some groups of these kinds side by side. Their relators are asked for only if a kind is missing.
+    pub(crate) fn of_groups(
+        kinds: Vec<Option<String>>,
+        relators: &dyn Fn() -> Result<Vec<Word>>,
         names: &[String],
         homes: &[usize],
     ) -> Result<Self> {
-        let kinds: Vec<_> = elements.map(|g| kind(groups, &g)).collect();
-        let relators = if kinds.contains(&None) { attempt(stated_relators(groups))? } else { None };
+        let relators = if kinds.contains(&None) { attempt(relators())? } else { None };
         for relator in relators.iter().flatten() {
             relator.check_generators(homes.len().min(names.len()))?;
         }
@@ -41,7 +40,12 @@ impl Sketch {
 
     /// A group as one vertex.
     pub(crate) fn of_group<G: Group + ?Sized>(group: &G, names: &[String]) -> Result<Self> {
-        Self::of_groups(group, [group.identity()].into_iter(), names, &vec![0; names.len()])
+        Self::of_groups(
+            vec![kind(group, &group.identity())],
+            &|| stated_relators(group),
+            names,
+            &vec![0; names.len()],
+        )
     }
 
     pub(crate) fn vertex(names: &[String], kind: &str) -> Self {

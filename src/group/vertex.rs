@@ -1,6 +1,7 @@
 //! What a splitting asks of its vertex groups beyond [`Group`]. Only built-in groups answer.
 
 use crate::group::{DoubleCoset, Exponent, MembershipTest, undecided};
+use crate::limits::TryVec;
 use crate::{Group, Result, Word};
 
 /// The further methods of a group with elements `E`.
@@ -59,7 +60,7 @@ pub(crate) fn copies<Outer, Inner: Clone>(
     elements: &[Outer],
     view: impl Fn(&Outer) -> Result<&Inner>,
 ) -> Result<Vec<Inner>> {
-    elements.iter().map(|g| view(g).cloned()).collect()
+    elements.iter().map(|g| view(g).cloned()).try_vec()
 }
 
 /// [`VertexGroup::label`] in any group.

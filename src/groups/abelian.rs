@@ -13,6 +13,7 @@ use crate::group::{
     DoubleCoset, Exponent, MembershipTest, PlacedWord, Quotient, Row, Sparse, Trace, VertexGroup,
     admit_generators, letter, membership_test, numbered, sparse,
 };
+use crate::limits::TryVec;
 use crate::{
     Circuit, Error, Group, Integer, Membership, NormalForms, Order, Progression, Result, Sign, Spell,
     Subgroup, Subgroups, Syllables, Word,
@@ -178,7 +179,7 @@ impl VertexGroup<AbelianElement> for Abelian {
         let times = |own: &Integer| {
             if own.is_zero() { Ok(own.clone()) } else { exponent.clone().times(own, self.circuit()) }
         };
-        g.0.iter().map(times).collect::<Result<_>>().map(AbelianElement)
+        g.0.iter().map(times).try_vec().map(AbelianElement)
     }
 
     fn double_coset(
@@ -246,9 +247,7 @@ impl Subgroups for Abelian {
         let mut rows: Vec<Row> = Vec::new();
         for g in generators {
             let chosen = self.quotient().chosen(self.exponents(g)?)?;
-            rows.push(
-                chosen.iter().map(|exponent| self.circuit().to_bigint(exponent)).collect::<Result<_>>()?,
-            );
+            rows.push(chosen.iter().map(|exponent| self.circuit().to_bigint(exponent)).try_vec()?);
         }
         rows.extend(self.quotient().echelon.iter().map(|relation| relation.1.clone()));
         let cosets = Quotient::new(rows, self.rank(), generators.len(), self.circuit())?;
@@ -256,7 +255,7 @@ impl Subgroups for Abelian {
         let relations = cosets.smith.left[rank..].to_vec();
         let words = Quotient::new(relations, generators.len(), 0, self.circuit())?;
         let combinations =
-            cosets.smith.left[..rank].iter().map(|row| sparse(row, self.circuit())).collect::<Result<_>>()?;
+            cosets.smith.left[..rank].iter().map(|row| sparse(row, self.circuit())).try_vec()?;
         Ok(Subgroup::new(generators.to_vec(), Lattice { group: self.clone(), cosets, combinations, words }))
     }
 }

@@ -9,6 +9,7 @@ use super::ladder::is_small;
 use super::trial::{if_possible, leniently};
 use crate::group::{MembershipTest, numbered, stated_relators};
 use crate::groups::Abelian;
+use crate::limits::TryVec;
 use crate::{AnyGroup, Budget, Circuit, Error, Group, Order, Result, Subgroups, Word};
 
 /// So many elements of a subgroup are listed.
@@ -174,7 +175,7 @@ impl<'a, G: Group> Generated<'a, G> {
 
     fn list(&self) -> Result<Listing<G::Element>> {
         let group = self.group;
-        let generators: Vec<_> = self.words.iter().map(|word| group.evaluate(word)).collect::<Result<_>>()?;
+        let generators: Vec<_> = self.words.iter().map(|word| group.evaluate(word)).try_vec()?;
         let mut elements = vec![group.identity()];
         let extend = || {
             let mut next = 0;

@@ -20,6 +20,7 @@ pages! {
     gap: "gap.md",
     glossary: "glossary.md",
     groups: "groups.md",
+    hydra: "hydra.md",
     input: "input.md",
     normal_forms: "normal-forms.md",
     one_relator: "one-relator.md",

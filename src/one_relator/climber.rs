@@ -10,7 +10,8 @@ use num_traits::Zero;
 use super::cover::Cover;
 use super::words::WordGroup;
 use crate::group::{Exponent, Powers};
-use crate::{Circuit, Group, Integer, LongWord, Result, Subgroup};
+use crate::groups::free::LongWord;
+use crate::{Circuit, Group, Integer, Result, Subgroup};
 
 struct Climber {
     group: WordGroup,

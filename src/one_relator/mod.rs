@@ -24,8 +24,9 @@ pub(crate) use words::{Method, WordGroup};
 
 use crate::group::{forward, stated_relators, words_of};
 use crate::groups::Free;
+use crate::groups::free::LongWord;
 use crate::limits::attempt;
-use crate::{AnyElement, AnyGroup, Circuit, Group, LongWord, Result, Subgroup, Word};
+use crate::{AnyElement, AnyGroup, Circuit, Group, Result, Subgroup, Word};
 use magnus::Magnus;
 
 /// The one-relator group ⟨x1, ..., xn | r⟩, for any relator r other than the empty word.

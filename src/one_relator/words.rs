@@ -12,11 +12,12 @@ use crate::group::{
     power_in_full, undecided, with_basic_methods,
 };
 use crate::groups::Free;
-use crate::limits::{attempt, steps};
+use crate::groups::free::LongWord;
+use crate::limits::{TryVec, attempt, steps};
 use crate::word::{Abbreviations, Syllable, free_conjugator};
 use crate::{
-    AnyGroup, Circuit, Error, Group, Integer, LongWord, NormalForms, Order, Result, Sign, Spell, Subgroup,
-    Subgroups, Syllables, Word,
+    AnyGroup, Circuit, Error, Group, Integer, NormalForms, Order, Result, Sign, Spell, Subgroup, Subgroups,
+    Syllables, Word,
 };
 
 /// How a group works on words that are written out.
@@ -302,8 +303,7 @@ impl Subgroups for WordGroup {
         {
             return Ok(subgroup);
         }
-        let words =
-            generators.iter().map(|g| Ok(self.written_out(g)?.into_owned())).collect::<Result<Vec<_>>>()?;
+        let words = generators.iter().map(|g| Ok(self.written_out(g)?.into_owned())).try_vec()?;
         let on_long_words = |subgroup: Subgroup<Word>| {
             let (there, back) = (self.clone(), self.clone());
             subgroup.transport(move |g: &LongWord| there.written_out(g), move |word| back.plain(word))

@@ -7,6 +7,7 @@ use super::simplify::Stage;
 use super::splittings::Candidate;
 use crate::limits::attempt;
 use crate::presentation::Problem;
+use crate::word::SortStably;
 use crate::{Circuit, Result, Word};
 
 /// Commutators get names only while there are fewer generators than this.
@@ -87,7 +88,7 @@ impl Search {
                 }
             }
         }
-        commutators.sort_unstable();
+        commutators.sort_stably();
         commutators.dedup();
         let mut best = None::<Stage>;
         for commutator in commutators {

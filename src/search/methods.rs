@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::simplify::{Moves, Stage, simplify};
 use crate::any::{MOST_DEPTH, Size};
 use crate::groups::{Abelian, Strategy, enumerate};
-use crate::limits::Lease;
+use crate::limits::{Lease, TryVec};
 use crate::presentation::{Circuits, Found, Problem, Reliance, assemble, recognise, standard_relator};
 use crate::{AnyGroup, Circuit, OneRelator, Result, Step, Word};
 
@@ -240,7 +240,7 @@ impl Search {
             format!("abelian group {}", factors.join(" x "))
         };
         let orders = group.cyclic_factors().map(|order| self.circuits.main.to_bigint(order));
-        let size = Size::of_abelian(&orders.collect::<Result<Vec<_>>>()?, &self.circuits.main)?;
+        let size = Size::of_abelian(&orders.try_vec()?, &self.circuits.main)?;
         Ok(Some(Found::new(AnyGroup::part(group)?, &kind, size, &problem.names, &self.circuits.main)))
     }
 

@@ -11,6 +11,7 @@ use crate::any::{Size, list};
 use crate::groups::{Polycyclic, Series};
 use crate::limits::steps;
 use crate::presentation::{Found, Problem};
+use crate::word::SortStably;
 use crate::{AnyGroup, Circuit, Group, Integer, Result, Sign, Word};
 
 /// The most generators. Collection recurses on them.
@@ -35,7 +36,7 @@ impl Relator {
     fn new(word: &Word, commutators: &Commutators, circuit: &Circuit) -> Result<Self> {
         let syllables = word.syllables();
         let mut places: Vec<usize> = (0..word.len()).collect();
-        places.sort_by_key(|&place| syllables[place].0);
+        places.sort_stably_by(|&place| syllables[place].0);
         let mut readings = Vec::new();
         for own in places.chunk_by(|&i, &j| syllables[i].0 == syllables[j].0) {
             circuit.budget().spend(SYLLABLE_STEPS * word.len())?;

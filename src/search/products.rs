@@ -9,6 +9,7 @@ use super::commutators::Commutators;
 use super::methods::{Outcome, Search};
 use crate::any::{GraphProduct, Size, Sketch, list};
 use crate::presentation::{Found, Problem};
+use crate::word::SortStably;
 use crate::{AnyGroup, Budget, Result, Word};
 
 /// A presentation, as a graph product with as many vertices as there can be.
@@ -36,7 +37,7 @@ impl Product {
         let mut vertices = vec![Vec::new(); rank];
         (0..rank).for_each(|x| vertices[classes.find_mut(x)].push(x));
         vertices.retain(|generators| !generators.is_empty());
-        vertices.sort();
+        vertices.sort_stably();
         Ok((vertices.len() > 1).then_some(Self { vertices, commutators }))
     }
 

@@ -39,6 +39,8 @@ const LARGE_FINITE: Round = Round {
     cosets: 2_000_000,
     ..FIRST
 };
+/// The start of that round. It comes before the further methods, which would take longer than it does.
+const MIDDLING_FINITE: Round = Round { steps: 6_000_000, ..LARGE_FINITE };
 /// A splitting with large finite parts.
 const LARGE_PARTS: Round = Round { steps: 40_000_000, cosets: 150_000, ..FIRST };
 /// A small finite group with a hard presentation. It has no more steps than [`LARGE_FINITE`] has left.
@@ -119,6 +121,9 @@ impl Search {
             return Ok(Some(found));
         }
         let has_seen_all_splittings = self.steps_left >= 0 && !self.lacks_cosets;
+        if let Some(found) = self.round(problem, MIDDLING_FINITE, i64::MAX)? {
+            return Ok(Some(found));
+        }
         // The basic rounds must not build on what a further method has found.
         let known = self.known.clone();
         let further = match product {

@@ -8,6 +8,7 @@ use petgraph::unionfind::UnionFind;
 use crate::Word;
 use crate::presentation::Problem;
 use crate::splitting::Pairs;
+use crate::word::SortStably;
 
 /// The two factors of an amalgam share at most so many generators.
 const MOST_SHARED: usize = 6;
@@ -66,7 +67,7 @@ pub(super) fn splittings(problem: &Problem, steps_left: &mut i64) -> Vec<Candida
             (*u, *v) = (u.inverse(), v.inverse());
         }
     }
-    found.sort_by_key(|splitting| (splitting.pairs.len(), splitting.vertices.iter().map(Vec::len).max()));
+    found.sort_stably_by(|splitting| (splitting.pairs.len(), splitting.vertices.iter().map(Vec::len).max()));
     found
 }
 
@@ -77,7 +78,7 @@ pub(super) fn extensions(problem: &Problem) -> Vec<Candidate> {
     for relator in &problem.relators {
         let syllables = relator.syllables();
         let mut places: Vec<usize> = (0..syllables.len()).collect();
-        places.sort_by_key(|&place| (syllables[place].0, syllables[place].1.sign()));
+        places.sort_stably_by(|&place| (syllables[place].0, syllables[place].1.sign()));
         for own in places.chunk_by(|&x, &y| syllables[x].0 == syllables[y].0) {
             let slot = &mut pairs[syllables[own[0]].0];
             match (own, slot.as_mut()) {
@@ -134,7 +135,7 @@ fn separations(problem: &Problem, shared: &[usize]) -> Vec<Sides> {
     }
     let mut components = vec![Vec::new(); problem.rank()];
     (0..problem.rank()).filter(|x| !shared.contains(x)).for_each(|x| components[classes.find_mut(x)].push(x));
-    components.sort_by_key(|component| std::cmp::Reverse(component.len()));
+    components.sort_stably_by(|component| std::cmp::Reverse(component.len()));
     let mut sides = vec![None; problem.rank()];
     let mut sizes = [0, 0];
     for component in components {

@@ -16,6 +16,7 @@ use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
 use crate::groups::Free;
+use crate::limits::TryVec;
 use crate::text::foreign;
 use crate::text::interpreter::Interpreter;
 use crate::text::parser::Parsed;
@@ -80,7 +81,7 @@ fn decide<G: Group>(words: &Words<G>, parsed: Parsed<G::Element>) -> Result<Verd
 }
 
 fn are_all_equal<G: Group>(words: &Words<G>, sides: Vec<Value<G::Element>>) -> Result<Verdict> {
-    let sides = sides.into_iter().map(|side| words.element(side)).collect::<Result<Vec<_>>>()?;
+    let sides = sides.into_iter().map(|side| words.element(side)).try_vec()?;
     for pair in sides.windows(2) {
         if !words.group().equal(&pair[0], &pair[1])? {
             return Ok(Verdict::NotEqual);

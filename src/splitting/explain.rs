@@ -77,8 +77,8 @@ impl<S: Presented<Vertices: Spell>> Explained for Fundamental<S> {
         walk.last = splitting.evaluate_at(splitting.beyond(edge, -sign), word)?;
         walk.travel_run(splitting, edge, count.clone())?;
         let (crossed, image) = match walk.steps().next_back() {
-            Some(stuck) if stuck.count == *count => return Ok(None),
-            Some(stuck) => (count - &stuck.count, &stuck.local),
+            Some(stuck) if stuck.count == count => return Ok(None),
+            Some(stuck) => (count - stuck.count, stuck.local),
             None => (count.clone(), &walk.last),
         };
         Ok(Some((crossed, splitting.vertices().word(image)?)))
@@ -248,7 +248,7 @@ impl Recorder<'_, '_> {
         let Some(top) = walk.steps().next_back().filter(|_| walk.turns_back(edge, sign)) else {
             return Ok(run.clone());
         };
-        let stretch = overlap(&self.circuit, run, &top.count)?;
+        let stretch = overlap(&self.circuit, run, top.count)?;
         Ok(if self.grows(edge, &stretch, walk.last.word.word())? { single } else { stretch })
     }
 
@@ -324,10 +324,10 @@ impl Recorder<'_, '_> {
     /// The reduced word of a closed walk.
     fn finish(&self, walk: &WalkIn<Self>) -> Result<PlacedWord> {
         let (mut rest, mut pieces) = (PlacedWord::default(), 0);
-        let following = walk.steps().map(|step| &step.local).chain([&walk.last]).skip(1);
+        let following = walk.steps().map(|step| step.local).chain([&walk.last]).skip(1);
         for (step, next) in walk.steps().zip(following) {
             let is_long = step.local.word.syllables().len() > LONG_WORD;
-            let word = if is_long { self.reduce(&step.local, false)? } else { step.local.word.clone() };
+            let word = if is_long { self.reduce(step.local, false)? } else { step.local.word.clone() };
             pieces += usize::from(!word.is_empty());
             rest.append(&word);
             if let Some((stable, place)) = self.splitting.stable_letter(step.edge).zip(next.run) {

@@ -5,7 +5,9 @@ use std::fmt::Debug;
 use super::conjugacy::conjugator;
 use super::subgroups::{Shared, subgroup_in};
 use super::{EdgeName, Home, Splitting, Transversals};
-use crate::group::{PlacedWord, Sketch, Trace, append_gathering, confirmed, distinct, letter};
+use crate::group::{
+    PlacedWord, Sketch, Trace, append_gathering, confirmed, distinct, kind, letter, stated_relators,
+};
 use crate::limits::attempt;
 use crate::splitting::{Pairs, Walk, WalkIn, retrace_splitting};
 use crate::word::Abbreviations;
@@ -72,8 +74,8 @@ impl<S: Presented> Fundamental<S> {
 
     /// The matched words of an edge: first u at the end that it leads to, and then v.
     pub fn relations(&self, edge: S::Edge) -> Result<Pairs> {
-        let [inner, outer] = [Sign::Plus, Sign::Minus].map(|sign| self.0.end_generators(edge, sign));
-        Ok(inner?.into_iter().zip(outer?).collect())
+        let inner = self.0.end_generators(edge, Sign::Plus)?;
+        Ok(inner.into_iter().zip(self.0.end_generators(edge, Sign::Minus)?).collect())
     }
 
     /// The graph as it is drawn, with these names for the generators.
@@ -85,15 +87,19 @@ impl<S: Presented> Fundamental<S> {
             }
         }
         let edges = (0..splitting.edge_count()).map(S::Edge::numbered);
-        let ends = |edge| [Sign::Plus, Sign::Minus].map(|sign| splitting.beyond(edge, sign));
-        let last = edges.clone().flat_map(ends).max().unwrap_or(0);
-        let elements = (0..last + 1).map(|vertex| splitting.identity_at(vertex));
-        let mut sketch = Sketch::of_groups(splitting.vertices(), elements, names, &homes)?;
+        let ends = |edge| [splitting.beyond(edge, Sign::Plus), splitting.beyond(edge, Sign::Minus)];
+        let mut kinds = vec![kind(splitting.vertices(), &splitting.identity_at(0))];
+        for edge in edges.clone() {
+            for vertex in kinds.len()..ends(edge)[0].max(ends(edge)[1]) + 1 {
+                kinds.push(kind(splitting.vertices(), &splitting.identity_at(vertex)));
+            }
+        }
+        let mut sketch = Sketch::of_groups(kinds, &|| stated_relators(splitting.vertices()), names, &homes)?;
         for edge in edges {
             let pairs = attempt(self.relations(edge))?.unwrap_or_default();
-            pairs.iter().try_for_each(|(u, v)| {
-                u.check_generators(names.len()).and(v.check_generators(names.len()))
-            })?;
+            for (u, v) in &pairs {
+                u.check_generators(names.len()).and(v.check_generators(names.len()))?;
+            }
             sketch.join(
                 ends(edge),
                 splitting.stable_letter(edge).map(|letter| &*names[letter]),

@@ -9,7 +9,7 @@ use num_traits::{ToPrimitive, Zero};
 use super::doubling::{Endomorphism, LONG_RUN};
 use crate::circuit::Arithmetic;
 use crate::group::{Exponent, power_by, substitute};
-use crate::limits::{abridged, attempt, cached};
+use crate::limits::{TryVec, abridged, attempt, cached};
 use crate::{Circuit, Error, Group, Integer, Mismatch, Result, Sign, Subgroup, Subgroups, ToWord, Word};
 
 /// Two matched lists of words, each in the generators of its own group.
@@ -221,8 +221,7 @@ impl<E: Clone> Gluing<E> {
         }
         let (end, circuit) = (self.end(sign), group.circuit());
         let compose = |words: &[Word], images: &[Word]| {
-            let images: Vec<E> =
-                images.iter().map(|word| end.evaluate(group, word)).collect::<Result<_>>()?;
+            let images: Vec<E> = images.iter().map(|word| end.evaluate(group, word)).try_vec()?;
             words.iter().map(|word| end.express(&substitute(group, &images, word)?)).collect()
         };
         let map = cached(&self.endomorphisms[usize::from(sign == Sign::Minus)], || {

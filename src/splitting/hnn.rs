@@ -248,7 +248,7 @@ wraps_a_walk!(HnnElement<E>(Walk<E, ()>));
 impl<E: Clone + Debug> HnnElement<E> {
     /// The reduced form g₀ s^n₁ g₁ ... s^nₖ gₖ, as the pairs (gᵢ₋₁, nᵢ) and then gₖ.
     pub fn syllables(&self) -> (impl Iterator<Item = (&E, &Integer)>, &E) {
-        (self.0.steps().map(|step| (&step.local, &step.count)), &self.0.last)
+        (self.0.steps().map(|step| (step.local, step.count)), &self.0.last)
     }
 
     /// The element of the base group that this is, if it is one.

@@ -14,7 +14,7 @@ use super::folding::{Spelling, SplitOnWords, folded};
 use crate::group::{
     Exponent, KernelIndex, OnWords, Powers, by_height, cyclic_subgroup, or_further, retract, unknown_index,
 };
-use crate::limits::attempt;
+use crate::limits::{TryVec, attempt};
 use crate::splitting::{Fundamental, Presented, Walk, WalkIn, Wrapper};
 use crate::{
     Circuit, Error, Group, Integer, Membership, Order, Result, Shareable, Sign, Spell, Subgroup, Subgroups,
@@ -47,7 +47,7 @@ where
     let on_words = move |method: MethodOnWords| {
         let (there, back) = (whole.clone(), whole.clone());
         let spell = move |g: &G::Element| there.word(&Wrapper::wrap(g.walk().clone()));
-        let words = generators.iter().map(&spell).collect::<Result<Vec<_>>>()?;
+        let words = generators.iter().map(&spell).try_vec()?;
         method(whole.clone(), Arc::new(Spelling(whole.clone())), &words)?.transport(
             move |g: &G::Element| spell(g).map(Cow::Owned),
             move |word| Ok(Wrapper::wrap(back.evaluate(&word)?.into_walk())),
@@ -103,7 +103,7 @@ fn index_in_base(splitting: Arc<dyn SplitOnWords>) -> KernelIndex {
             }
         }
         let in_base = |word: &Word| splitting.walk(0, word, false).map(|walk| walk.last);
-        index(&generators.iter().map(in_base).collect::<Result<Vec<_>>>()?)
+        index(&generators.iter().map(in_base).try_vec()?)
     })
 }
 
@@ -291,7 +291,7 @@ impl<S: Shared> Axis<S> {
         let (graph, mut g, mut steps) = (&self.vertex.graph, g.clone(), Vec::new());
         g.normalize(graph)?;
         for step in g.steps() {
-            steps.push((graph.vertices().word(&step.local)?, step.edge, step.count.clone()));
+            steps.push((graph.vertices().word(step.local)?, step.edge, step.count.clone()));
         }
         Ok((steps, graph.vertices().word(&g.last)?))
     }

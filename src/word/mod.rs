@@ -21,6 +21,7 @@ mod program;
 mod rotation;
 mod short;
 mod shorten;
+mod sorting;
 mod witness;
 
 pub use abbreviations::Abbreviations;
@@ -35,4 +36,5 @@ pub(crate) use program::{Operand, Program, address};
 pub(crate) use rotation::{Run, free_conjugator, merge_runs, rotations};
 pub(crate) use short::{MOST_EXPONENT, ShortWord};
 pub(crate) use shorten::Shortener;
+pub(crate) use sorting::SortStably;
 pub(crate) use witness::Witness;

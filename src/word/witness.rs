@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::program::{Operand, Program};
+use crate::limits::TryVec;
 use crate::{Circuit, Error, Integer, Result, Word};
 
 /// A product of generators with shared parts. The default is the empty one.
@@ -36,7 +37,7 @@ impl Witness {
         let factor = |(x, exponent): &(usize, Integer)| {
             Ok((images.get(*x).ok_or(Error::UnknownGenerator(*x))?.clone(), exponent.clone()))
         };
-        Self::product(word.syllables().iter().map(factor).collect::<Result<Vec<_>>>()?, circuit)
+        Self::product(word.syllables().iter().map(factor).try_vec()?, circuit)
     }
 
     /// The word, written out and freely reduced.

@@ -104,8 +104,33 @@ pub fn letters(word: &Word) -> Vec<(usize, i64)> {
     word.syllables().iter().flat_map(spell).collect()
 }
 
+/// The Wirtinger presentation of the closure of a braid, whose letter ±i crosses the strands i and i + 1.
+pub fn closed_braid(braid: &[i32]) -> (usize, Vec<Word>) {
+    let strands = braid.iter().map(|letter| letter.unsigned_abs() as usize + 1).max().unwrap_or(1);
+    let (mut arcs, mut crossings): (Vec<usize>, _) = ((0..strands).collect(), Vec::new());
+    for (new, &letter) in (strands..).zip(braid) {
+        let left = letter.unsigned_abs() as usize - 1;
+        let (over, under) = if letter > 0 { (left, left + 1) } else { (left + 1, left) };
+        let sign = i64::from(letter.signum());
+        crossings.push([(arcs[over], sign), (arcs[under], 1), (arcs[over], -sign), (new, -1)]);
+        (arcs[over], arcs[under]) = (new, arcs[over]);
+    }
+    // The arcs at the bottom are those at the top, and the others close ranks.
+    let number = |arc: usize| match arcs.iter().position(|&last| last == arc) {
+        Some(strand) => strand,
+        None => arc - arcs.iter().filter(|&&last| last < arc).count(),
+    };
+    (
+        braid.len(),
+        crossings
+            .iter()
+            .map(|crossing| crossing.iter().map(|&(arc, n)| (number(arc), n)).collect())
+            .collect(),
+    )
+}
+
 /// Every kind of group that a name or a presentation can give.
-pub const GROUPS: [&str; 56] = [
+pub const GROUPS: [&str; 61] = [
     "bs(1,2)",
     "bs(1,3)",
     "bs(1,10)",
@@ -162,4 +187,9 @@ pub const GROUPS: [&str; 56] = [
     "<a, b, c | a b c A B^2 C a c>",
     "<a, b | b^2 a B^2 a b^2 A B^2 = a^2>",
     "<a, b, c, t | t a T = b a, t b T = a b a, t c T = c a>",
+    "<a, b, c | aCabbbcc, aaCCbcb>",
+    "<a, b, c, d | a^2, b^3, [a, c], [a, d], [b, c], [b, d]>",
+    "<a, b, c, d, e, f | [a, b] = d, [b, c] = e, [a, e] = f, [d, c] = f, [a, c], [a, d], [a, f], [b, d], [b, e], [b, f], [c, e], [c, f], [d, e], [d, f], [e, f]>",
+    "<a, b | a^3, b^3, (a B)^3>",
+    "<a, b | a^3, b^4, (a b)^4>",
 ];

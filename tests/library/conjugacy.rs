@@ -402,7 +402,9 @@ fn a_conjugator_in_a_higher_baumslag_group_can_be_printed_and_read_again() {
         for _ in 0..cases(10, 60) {
             let mut power = |x| Word::from([(x, random.sign() * (1 + random.below(6) as i64))]);
             let [g, h] = [power(0).then(&power(2)), power(2).then(&power(0))];
-            pairs.push([g, h].map(|word| group.evaluate(&word).unwrap()));
+            let rotated = Word::new(g.syllables().iter().rev().cloned());
+            let pairs_of_words = [[&g, &h], [&g, &rotated]];
+            pairs.extend(pairs_of_words.map(|pair| pair.map(|word| group.evaluate(word).unwrap())));
         }
         for [g, h] in pairs {
             if let Ok(Some(c)) = group.conjugator(&g, &h) {
@@ -412,5 +414,5 @@ fn a_conjugator_in_a_higher_baumslag_group_can_be_printed_and_read_again() {
             }
         }
     }
-    assert!(conjugates > 0);
+    assert!(conjugates >= 30);
 }

@@ -1,6 +1,8 @@
 //! What DOT files are read as, what they are warned of, and what the drawings show.
 
-use britton::{Budget, Circuit, Dag, DotFile, Group, Limit, Parse, Spell, Spheres, Subgroups};
+use britton::{
+    AnyGroup, Budget, Circuit, Dag, DotFile, GraphOfGroups, Group, Limit, Parse, Spell, Spheres, Subgroups,
+};
 
 use crate::common::group;
 
@@ -173,4 +175,17 @@ fn a_folded_graph_shows_its_vertex_groups() {
     assert_eq!(vertices.iter().filter(|look| look.contains("⟨u")).count(), 2, "{vertices:?}");
     assert!(vertices.iter().all(|look| !look.contains("⟨s")));
     assert_eq!(edges.len() + 1, vertices.len());
+}
+
+#[test]
+fn a_vertex_shows_which_group_it_is() {
+    let extension = group("<a, b, s | a^2, b^3, (ab)^2, s b S = B>").dot().to_string();
+    assert!(extension.contains("⟨a, b⟩\\nfinite group of order 6"), "{extension}");
+
+    let mut graph = GraphOfGroups::builder();
+    let [left, right] = ["bs(1,2)", "<x, y | x^2, y^3, (xy)^2>"].map(|text| graph.vertex(group(text)));
+    graph.edge(left, right, [("1", "1")]).unwrap();
+    let drawing = AnyGroup::new(graph.build().unwrap()).unwrap().dot().to_string();
+    assert_eq!(drawing.matches("->").count(), 1, "{drawing}");
+    assert!(drawing.contains("bs(1,2)") && drawing.contains("order 6"), "{drawing}");
 }

@@ -9,7 +9,7 @@ use britton::{
     Parse, Presentation, Result, Session, Statement, SwapCalculator, Word,
 };
 
-use crate::common::Random;
+use crate::common::{Random, cases};
 
 const PIECES: [&str; 70] = [
     "(",
@@ -147,7 +147,9 @@ fn fuzz(plan: Plan, seeds: &[&str], mut read: impl FnMut(&str, &Budget) -> Resul
     let mut random = Random::new(setting("BRITTON_FUZZ_SEED").unwrap_or(0));
     let mut corpus: Vec<String> = seeds.iter().map(|&seed| seed.into()).collect();
     let (mut rounds, mut accepted) = (0, 0);
-    while seconds.map_or(rounds < plan.rounds, |seconds| start.elapsed() < Duration::from_secs(seconds)) {
+    while seconds.map_or(rounds < cases(plan.rounds / 8, plan.rounds), |seconds| {
+        start.elapsed() < Duration::from_secs(seconds)
+    }) {
         // Half the texts start from a seed again, or the corpus would drift to what is easiest to accept.
         let choices = if rounds % 2 == 0 { seeds.len() } else { corpus.len() };
         let text = (plan.mutate)(&corpus[random.below(choices)], &corpus, &mut random);

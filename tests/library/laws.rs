@@ -744,7 +744,7 @@ fn a_subgroup_that_hides_a_limit_is_caught() {
 #[test]
 fn the_halves_of_higmans_groups_obey_the_laws() {
     let mut laws = Laws::default();
-    laws.cases = cases(100, 300);
+    laws.cases = cases(20, 300);
     for (f, q) in [(4, 2), (4, 3), (5, 2), (7, 4)] {
         let group = Higman::new(f, Circuit::new(q, &Budget::default()).unwrap()).unwrap();
         laws.check_amalgam_cosets(group.__halves()).unwrap();

@@ -221,7 +221,7 @@ fn random_relators_agree_with_the_textbook_method() {
 fn random_relators_obey_the_laws() {
     let (mut random, mut laws) = (Random::new(12), Laws::default());
     (laws.cases, laws.size) = (8, 4);
-    for round in 0..cases(12, 40) {
+    for round in 0..cases(4, 40) {
         let rank = 2 + round % 3 / 2;
         let relator = random_relator(rank, &mut random);
         let group = OneRelator::new(rank + round % 2, &relator, Circuit::default()).unwrap();

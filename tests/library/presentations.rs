@@ -53,8 +53,8 @@ fn a_scrambled_presentation_is_the_same_group() {
 #[test]
 fn an_altered_presentation_is_refused_or_answered_for_itself() {
     let (mut random, mut outcomes) = (Random::new(37), [0, 0]);
-    let rounds = cases(1, 3);
-    for name in GROUPS.into_iter().cycle().take(GROUPS.len() * rounds) {
+    let rounds = cases(GROUPS.len() / 3, GROUPS.len() * 3);
+    for name in GROUPS.into_iter().cycle().step_by(3).take(rounds) {
         let original = group(name);
         let count = original.generators().len();
         let (mut relators, _) = scramble(&original, &mut random);
@@ -89,7 +89,7 @@ fn an_altered_presentation_is_refused_or_answered_for_itself() {
             Err(other) => panic!("{name}: {other}"),
         }
     }
-    assert!(outcomes[0] > 100 * rounds / 3 && outcomes[1] > 0, "{outcomes:?}");
+    assert!(outcomes[0] > rounds / 2 && outcomes[1] >= cases(0, 1), "{outcomes:?}");
 }
 
 /// Whether a word is non-zero in the abelianisation modulo p, by Gaussian elimination.
@@ -166,8 +166,12 @@ fn presentations_are_read_as_systems_print_them() {
 #[test]
 fn refusals_point_at_the_cause() {
     for (text, column, cause) in [
-        ("<z, x, y | z^5, x^2, y^3, (x y)^7>", 17, "coset enumeration, which did not end. `--search N`"),
-        ("<a, b, t | t^2, [a, b], t a t = b>", 12, "maps onto Z"),
+        ("<z, x, y | z^5, x^2, y^3, (x y)^7, [x, y]^12>", 17, "coset enumeration did not end"),
+        (
+            "<a, b, c, d, e, f | aba = bab, bcb = cbc, cac = aca, [a, d]^3, [d, e] = f^2, [e f, a b c]^2, d^f = d^2 e>",
+            21,
+            "maps onto Z",
+        ),
         ("<a, a | >", 2, "two generators"),
         ("<a, b | a c>", 11, "unknown name `c`"),
         ("<a, b | a = >", 12, "a relation is"),

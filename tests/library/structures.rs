@@ -3,6 +3,8 @@
 use britton::groups::Finite;
 use britton::{AnyGroup, Budget, Circuit, Convention, Error, Group, Presentation, Word};
 
+use crate::common::{cases, closed_braid};
+
 /// The multiplication table of a group of permutations. The identity comes first.
 fn table(cycles: &[&str]) -> Vec<Vec<usize>> {
     let group = Finite::from_cycles(cycles, Circuit::default()).unwrap();
@@ -90,4 +92,47 @@ fn each_family_as_a_vertex_and_as_a_free_factor_keeps_its_homomorphisms() {
         }
     }
     assert!(compared >= 70, "only {compared} presentations were accepted");
+}
+
+#[test]
+fn cyclic_covers_graph_products_and_polycyclic_groups_keep_their_homomorphisms() {
+    let tables = [
+        &["(1 2 3 4)"][..],
+        &["(1 2)", "(1 2 3)"],
+        &["(1 2)(3 4)", "(1 2 3)"],
+        &["(2 5)(3 4)", "(1 2 3 4 5)"],
+    ]
+    .map(table);
+    let budget = Budget::default();
+    let braids = [
+        &[1, -2, 1, -2][..],
+        &[1, 1, 2, 2, -1, 2],
+        &[1, -2, 1, -2, 1, -2],
+        &[1, 1, -2, 1, -2],
+        &[1, 1, 2, -1, -3, 2, -3],
+    ];
+    let texts = [
+        "<a, b, c | aCabbbcc, aaCCbcb>",
+        "<a, b, c | aaBcAbbbCBBBc, aabbcAAAc>",
+        "<a, b, c, d, e | [a, b], [b, c], [c, d], [d, e], [e, a], a^2, c^3>",
+        "<a, b, c, d | a^2 = b^3, c d C = d^2, [a, c], [a, d], [b, c], [b, d]>",
+        "<a, b, c, d | [a, b] = c, [a, c] = d, [b, c], [a, d], [b, d], [c, d], d^2>",
+        "<a, b, c, d, z | [a, c] = z, [b, d] = z, [a, d], [b, c], [z, a], [z, b], [z, c], [z, d]>",
+    ];
+    let texts = texts.map(|text| Presentation::from_text(text, Convention::Paper, &budget).unwrap());
+    for (rank, relators) in
+        braids.map(closed_braid).into_iter().chain(texts.map(|own| (own.generators.len(), own.relators)))
+    {
+        let names = (0..rank).map(|x| format!("x{x}")).collect();
+        let group = AnyGroup::from_presentation(names, relators.clone(), &budget).unwrap();
+        let (own_rank, own_relators) = group.__presentation_of_engine().unwrap();
+        for table in tables.iter().take(cases(2, 4)).filter(|table| table.len() <= 6 || own_rank <= 5) {
+            let expected = homomorphisms(rank, &relators, table, &mut Vec::new());
+            assert_eq!(
+                homomorphisms(own_rank, &own_relators, table, &mut Vec::new()),
+                expected,
+                "{relators:?}"
+            );
+        }
+    }
 }

@@ -10,7 +10,7 @@ use britton::{
 };
 use britton::{Named, NormalForms, Order, Parse, Spheres, Subgroups, Word};
 
-use crate::common::{GROUPS, Random, group, trivial};
+use crate::common::{GROUPS, Random, cases, group, trivial};
 
 fn few() -> Laws {
     let mut laws = Laws::default();
@@ -57,7 +57,7 @@ fn cyclic_subgroups_of_every_group_obey_the_laws() {
     let mut random = Random::new(2);
     for name in GROUPS {
         let group = group(name);
-        for generator in random_words(&group, 8, 4, &mut random) {
+        for generator in random_words(&group, cases(1, 8), 4, &mut random) {
             match few().check_subgroup(&group, &[&generator]) {
                 // A dozen factors can already hide a tower that is no power of two.
                 Err(violation) if violation.counterexample.contains("no case could be decided") => {}

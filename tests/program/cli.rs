@@ -47,7 +47,7 @@ fn each_command_answers() {
     for (arguments, expected) in cases {
         assert_eq!(run(arguments, "").0, expected, "{arguments:?}");
     }
-    assert_eq!(run(&["groups"], "").0.lines().count(), 9);
+    assert_eq!(run(&["groups"], "").0.lines().count(), 10);
 }
 
 #[test]

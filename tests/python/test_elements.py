@@ -27,6 +27,8 @@ DESCRIPTIONS = [
     "<x, y | x y x = y x y>",
     "<a, b | a^2, b^3, (a b)^5>",
     FIGURE_EIGHT,
+    "<a, b | a^2, b^3, (a b)^7>",
+    "<a, b, c | aaBcAbbbCBBBc, aabbcAAAc>",
 ]
 
 
@@ -143,6 +145,31 @@ def test_an_element_that_is_too_long_to_write_out_prints_and_pickles() -> None:
     g = Group(FIGURE_EIGHT)("(a b)^60 a (a b)^-60")
     assert len(str(g)) < 100_000
     assert pickle.loads(pickle.dumps(g)) == g
+
+
+def test_powers_of_a_meridian_stay_short_and_can_be_hashed() -> None:
+    knot = Group(FIGURE_EIGHT)
+    m, longitude = knot("ab"), knot("aBAbABab")
+    assert len((m**15).tietze()) <= 30
+    assert len(pickle.dumps(m**25)) < 1000
+    assert {m**25 * longitude, longitude * m**25, m**25} == {m**25, m**24 * longitude * m}
+
+
+@pytest.mark.parametrize(
+    "description", ["hydra(3)", "<a, b | a^2 b^2 A b^2 a^3 B^3 a^2 b>", "<a, b, c | a B a^4 b^2, c B^3 C a^3>"]
+)
+def test_sets_need_no_normal_forms(description: str) -> None:
+    group, source = Group(description), random.Random(2)
+    letters = [g**sign for g in group.gens() for sign in (1, -1)]
+    relators = [group(relator) for relator in group.relators()]
+    words = [source.choices(letters, k=length) for length in [1, 2, 3, 30] * 10]
+    elements = [math.prod(word) for word in words]
+    distinct = [g for place, g in enumerate(elements) if all(g != h for h in elements[:place])]
+    for word in words:
+        word.insert(source.randrange(len(word)), source.choice(relators))
+    assert len({*elements, *(math.prod(word) for word in words)}) == len(distinct)
+    assert len({hash(g) for g in distinct}) > len(distinct) // 2
+    assert {*relators} == {1}
 
 
 def test_elements_travel_between_processes() -> None:

@@ -89,14 +89,14 @@ impl Membership<AnyElement> for FiniteIndex {
     fn __graph(&self) -> Result<SubgroupGraph<AnyElement>> {
         let (action, rank, budget) = (&self.cosets.action, self.group.rank(), self.group.circuit().budget());
         budget.admit((action.degree() * rank).saturating_mul(EDGE_BYTES + self.group.element_bytes()))?;
-        let mut edges = Vec::new();
+        let mut graph = SubgroupGraph::with_vertices(action.degree());
         for coset in 0..action.degree() {
             for generator in 0..rank {
                 budget.round()?;
                 let target = action.successor(coset as u32, generator) as usize;
-                edges.push((coset, target, self.group.generator(generator)?));
+                graph.add_edge(coset, target, self.group.generator(generator)?);
             }
         }
-        Ok(SubgroupGraph { vertices: vec![Vec::new(); action.degree()], edges })
+        Ok(graph)
     }
 }

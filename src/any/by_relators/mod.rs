@@ -19,7 +19,8 @@ use crate::limits::attempt;
 use crate::{AnyElement, AnyGroup, Result, Subgroup};
 
 /// Completes the outcome of the other methods for a subgroup. Where they have decided it, these are kept in
-/// reserve for its index. Where it was too large for them, their limit stands unless its index is finite.
+/// reserve for its index. Where it was too large for them, their limit stands unless its index is finite,
+/// or a generator has a tower that no budget would let them write out.
 pub(super) fn complete(
     outcome: Result<Subgroup<AnyElement>>,
     group: &AnyGroup,
@@ -33,10 +34,21 @@ pub(super) fn complete(
         Err(limit) if limit.is_too_large() => {
             let enumerated =
                 or_further(Err(undecided::no_method()), || finite_index::subgroup(group, generators));
-            attempt(enumerated)?.ok_or(limit)
+            match attempt(enumerated)? {
+                None if has_tower(group, generators) => or_further(Err(undecided::no_method()), || {
+                    Ok(Some(undecided::subgroup(group, generators)))
+                })
+                .or(Err(limit)),
+                enumerated => enumerated.ok_or(limit),
+            }
         }
         missing => or_further(missing, || subgroup(group, generators).map(Some)),
     }
+}
+
+fn has_tower(group: &AnyGroup, generators: &[AnyElement]) -> bool {
+    let is_huge = |word: Abbreviated| word.lines().flatten().any(|syllable| syllable.1.as_inline().is_none());
+    generators.iter().any(|g| group.abbreviated(g).is_ok_and(is_huge))
 }
 
 fn subgroup(group: &AnyGroup, generators: &[AnyElement]) -> Result<Subgroup<AnyElement>> {

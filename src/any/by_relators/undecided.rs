@@ -9,7 +9,7 @@ use super::products;
 use crate::group::cosets::{has_infinite_abelian_quotient, index_in_presentation};
 use crate::group::quotients::{HIGH_DEGREES, Image, LOW_DEGREES, PermutationWord, Stage};
 use crate::group::{Abelianised, stated_relators};
-use crate::limits::{on_trial, question};
+use crate::limits::{TryVec, on_trial, question};
 use crate::{AnyElement, AnyGroup, Error, Group, Membership, Order, Result, Subgroup, Word};
 
 /// A part of another group has no quotients beyond this degree, since every level of a nest may be asked.
@@ -95,8 +95,7 @@ impl Undecided {
 
     fn is_outside_in_a_quotient(&self, g: &AnyElement, degrees: RangeInclusive<usize>) -> Result<bool> {
         let group = &self.group;
-        let subgroup =
-            self.generators.iter().map(|h| group.permutation_word(h)).collect::<Result<Vec<_>>>()?;
+        let subgroup = self.generators.iter().map(|h| group.permutation_word(h)).try_vec()?;
         let g = group.permutation_word(g)?;
         group.has_image(degrees, &|image| image.excludes(&g, &subgroup, group.circuit()))
     }

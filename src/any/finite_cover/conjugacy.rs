@@ -9,6 +9,7 @@
 use super::{FiniteCover, Lift};
 use crate::group::undecided;
 use crate::limits::{attempt, guess, question};
+use crate::word::SortStably;
 use crate::{Group, Result, Subgroups};
 
 /// Returns the length and the turn of each cycle of g, the shortest first.
@@ -22,7 +23,7 @@ fn cycles(group: &FiniteCover, g: &Lift) -> Result<Vec<(usize, Lift)>> {
         }
         cycles.extend((length > 0).then_some((length, turn)));
     }
-    cycles.sort_by_key(|cycle| cycle.0);
+    cycles.sort_stably_by(|cycle| cycle.0);
     Ok(cycles)
 }
 

@@ -16,8 +16,8 @@ use arrayvec::ArrayVec;
 
 use crate::group::cosets::{SchreierGraph, column};
 use crate::group::{Abbreviated, PlacedWord, Trace, append_word, letter};
-use crate::limits::{Lease, attempt};
-use crate::word::{Abbreviations, Shortener, Syllable};
+use crate::limits::{Lease, TryVec, attempt};
+use crate::word::{Abbreviations, Shortener, SortStably, Syllable};
 use crate::{
     AnyElement, AnyGroup, Circuit, Error, Group, Integer, NormalForms, Order, Result, Sign, Spell, Syllables,
     Word,
@@ -133,7 +133,7 @@ impl FiniteCover {
                 let mut lift = self.at(coset);
                 self.append_line(&mut lift, meaning, &lifts).map(|()| lift)
             };
-            lifts.push((0..self.index() as u32).map(lift).collect::<Result<_>>()?);
+            lifts.push((0..self.index() as u32).map(lift).try_vec()?);
         }
         append_word(self, g, &self.representative(factor.start).inverse())?;
         self.append_line(g, &word.word, &lifts)?;
@@ -263,13 +263,13 @@ impl Group for FiniteCover {
     fn relators(&self) -> Result<Vec<Word>> {
         let Parts { subgroup, graph, .. } = &*self.0;
         let in_group = |word: &Word| word.substitute(&graph.generators, self.circuit());
-        let mut relators = subgroup.relators()?.iter().map(in_group).collect::<Result<Vec<_>>>()?;
+        let mut relators = subgroup.relators()?.iter().map(in_group).try_vec()?;
         for (coset, generator) in graph.edges() {
             let value = in_group(graph.value(coset, generator))?;
             relators.push(graph.closed_path(coset, generator).then(&value.inverse()).cyclically_reduced().1);
         }
         relators.retain(|relator| !relator.is_empty());
-        relators.sort();
+        relators.sort_stably();
         relators.dedup();
         Ok(relators)
     }

@@ -11,6 +11,7 @@ mod warnings;
 use super::FORMAT;
 use crate::circuit::{Dag, Marking};
 use crate::limits::abridged;
+use crate::word::SortStably;
 use crate::{Budget, Error, Result};
 use graph::{Arc, Graph, Vertex};
 use lexer::{Id, Quoting, digit_in};
@@ -83,7 +84,7 @@ impl DotFile {
             })?;
             markings.push((number, marking_name(&mut graph, vertex)?, terms.into_iter().collect()));
         }
-        markings.sort_by_key(|marking| marking.0);
+        markings.sort_stably_by(|marking| marking.0);
         let markings = markings.into_iter().map(|(_, name, marking)| (name, marking)).collect();
         Ok(Self { dag, node_names, markings, warnings: warnings.sentences })
     }

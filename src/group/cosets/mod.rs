@@ -22,6 +22,7 @@ pub(crate) use table::{CosetTable, Terms, column, root_length};
 
 use crate::group::AbelianInvariants;
 use crate::limits::{cached, steps};
+use crate::word::SortStably;
 use crate::{Circuit, Order, Result, Word};
 use values::{History, Values};
 
@@ -168,7 +169,7 @@ impl Cosets {
                 add(values.along(coset, relator, &self.action)?)?;
             }
         }
-        relators.sort();
+        relators.sort_stably();
         relators.dedup();
         Ok(relators)
     }

@@ -7,6 +7,7 @@
 use num_traits::ToPrimitive;
 
 use super::column;
+use crate::limits::TryVec;
 use crate::{Circuit, Result, Word};
 
 /// The graph of the right cosets of a subgroup, which itself is the coset 0, with a value on each edge.
@@ -58,7 +59,7 @@ impl SchreierGraph {
     pub fn on_generators(self, generators: Vec<Word>, values: Vec<Word>, circuit: &Circuit) -> Result<Self> {
         let graph = Self { values, generators, ..self };
         let value = |(coset, generator)| Ok(graph.along(0, &graph.closed_path(coset, generator), circuit)?.0);
-        Ok(Self { values: graph.edges().map(value).collect::<Result<_>>()?, ..graph })
+        Ok(Self { values: graph.edges().map(value).try_vec()?, ..graph })
     }
 
     /// Returns the graph of a subgroup of the subgroup, from its graph in that.
@@ -77,7 +78,7 @@ impl SchreierGraph {
             }
         }
         let generators = inner.generators.iter().map(|word| word.substitute(&self.generators, circuit));
-        Self::new(rank, targets).on_generators(generators.collect::<Result<_>>()?, values, circuit)
+        Self::new(rank, targets).on_generators(generators.try_vec()?, values, circuit)
     }
 
     pub fn index(&self) -> usize {

@@ -3,6 +3,7 @@
 use num_traits::ToPrimitive;
 
 use crate::limits::{BOX_OVERHEAD, Lease};
+use crate::word::SortStably;
 use crate::{Budget, Result, Word};
 
 pub const UNDEFINED: u32 = u32::MAX;
@@ -135,7 +136,7 @@ impl CosetTable {
             let power = if is_long_power { bits.next().map(|bit| (root, bit)) } else { None };
             traced.push(Relator { letters, power });
         }
-        traced.sort_by_key(|relator| relator.letters.len());
+        traced.sort_stably_by(|relator| relator.letters.len());
         Ok(Some((table, traced)))
     }
 

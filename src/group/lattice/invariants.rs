@@ -6,6 +6,7 @@ use num_bigint::BigInt;
 use num_traits::{One, Zero};
 
 use super::elimination::diagonal;
+use crate::limits::TryVec;
 use crate::{Circuit, Integer, Result, Word};
 
 /// The invariants that determine a finitely generated abelian group, as
@@ -30,7 +31,7 @@ impl AbelianInvariants {
         for order in orders {
             multiply_by_cyclic(&mut factors, order, circuit)?;
         }
-        let torsion = factors.iter().rev().map(|factor| circuit.integer(factor)).collect::<Result<_>>()?;
+        let torsion = factors.iter().rev().map(|factor| circuit.integer(factor)).try_vec()?;
         Ok(Self { torsion, free_rank })
     }
 }

@@ -173,19 +173,23 @@ struct Redundant<E> {
     powers: Vec<Word>,
 }
 
+/// The relators of the principal generator, and those that write the others as its powers.
+fn with_powers(own: Vec<Word>, principal: usize, powers: &[Word]) -> Vec<Word> {
+    let mut relators: Vec<Word> = own.into_iter().map(|word| word.offset(principal)).collect();
+    for (generator, power) in powers.iter().enumerate() {
+        relators.push(power.inverse().offset(principal).then(&Word::letter(generator)));
+    }
+    relators.retain(|relator| !relator.is_empty());
+    relators
+}
+
 impl<E: Shareable> Membership<E> for Redundant<E> {
     fn express(&self, g: &E) -> Result<Option<Word>> {
         Ok(self.cyclic.express(g)?.map(|word| word.offset(self.principal)))
     }
 
     fn relators(&self) -> Result<Vec<Word>> {
-        let mut relators: Vec<Word> = self.cyclic.relators()?;
-        relators = relators.into_iter().map(|word| word.offset(self.principal)).collect();
-        for (generator, power) in self.powers.iter().enumerate() {
-            relators.push(power.inverse().offset(self.principal).then(&Word::letter(generator)));
-        }
-        relators.retain(|relator| !relator.is_empty());
-        Ok(relators)
+        Ok(with_powers(self.cyclic.relators()?, self.principal, &self.powers))
     }
 
     fn representative(&self, g: &E) -> Result<E> {
@@ -220,8 +224,11 @@ pub(crate) fn cyclic_subgroup<G: Group<Element: Shareable> + Clone + Shareable>(
         if generators.len() == 1 {
             return Ok(cyclic);
         }
-        let powers: Result<Option<Vec<Word>>> = generators.iter().map(|g| cyclic.express(g)).collect();
-        if let Some(powers) = powers? {
+        let mut powers = Vec::new();
+        while let Some(Some(power)) = generators.get(powers.len()).map(|g| cyclic.express(g)).transpose()? {
+            powers.push(power);
+        }
+        if powers.len() == generators.len() {
             return Ok(Subgroup::new(generators.to_vec(), Redundant { cyclic, principal, powers }));
         }
     }

@@ -212,10 +212,24 @@ impl<E: Shareable, F: Fn() -> Result<Subgroup<E>> + Shareable> Reserve<E> for (O
 /// elements at each vertex, and it multiplies the labels of its edges.
 #[derive(Debug)]
 pub struct SubgroupGraph<E> {
-    /// Generators of the group at each vertex.
-    pub(crate) vertices: Vec<Vec<E>>,
-    /// The start, the end and the label of each edge.
-    pub(crate) edges: Vec<(usize, usize, E)>,
+    /// The number of generators of the group at each vertex.
+    pub(crate) vertices: Vec<usize>,
+    /// The start and the end of each edge.
+    pub(crate) edges: Vec<(usize, usize)>,
+    /// The generators at each vertex in turn, and then the label of each edge.
+    pub(crate) elements: Vec<E>,
+}
+
+impl<E> SubgroupGraph<E> {
+    /// So many vertices with trivial groups, and no edge.
+    pub(crate) fn with_vertices(count: usize) -> Self {
+        Self { vertices: vec![0; count], edges: Vec::new(), elements: Vec::new() }
+    }
+
+    pub(crate) fn add_edge(&mut self, from: usize, to: usize, label: E) {
+        self.edges.push((from, to));
+        self.elements.push(label);
+    }
 }
 
 impl<E> Subgroup<E> {
@@ -288,9 +302,11 @@ impl<E> Subgroup<E> {
 
     /// Asks the reserves in turn, if the subgroup's own answer is that it has no method.
     fn by_any_method<T>(&self, own: Result<T>, ask: &dyn Fn(&Self) -> Result<T>) -> Result<T> {
-        self.reserves
-            .iter()
-            .fold(own, |answer, reserve| or_further(answer, || attempt(reserve.get().and_then(ask))))
+        let mut answer = own;
+        for reserve in &self.reserves {
+            answer = or_further(answer, || attempt(reserve.get().and_then(ask)));
+        }
+        answer
     }
 
     /// Adds another method for the same subgroup. It is made only if this one cannot give the index, the

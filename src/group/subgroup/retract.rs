@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::words::{OnWords, with_definitions};
 use crate::group::{unknown_exponents, unknown_index};
-use crate::limits::attempt;
+use crate::limits::{TryVec, attempt};
 use crate::{Membership, Order, Progression, Result, Subgroup, Word};
 
 /// With more pairs of a generator of the group and one of the subgroup, only equal words are matched.
@@ -116,8 +116,7 @@ impl Membership<Word> for Retract {
     }
 
     fn relators(&self) -> Result<Vec<Word>> {
-        let relators =
-            self.group.stated()?.iter().map(|relator| self.image(relator)).collect::<Result<_>>()?;
+        let relators = self.group.stated()?.iter().map(|relator| self.image(relator)).try_vec()?;
         with_definitions(relators, &self.generators, |g| self.image(g).map(Some))
     }
 

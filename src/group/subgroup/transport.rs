@@ -19,7 +19,7 @@ impl<Inner: Clone + Shareable> Subgroup<Inner> {
         view: impl for<'a> Fn(&'a Outer) -> Result<Cow<'a, Inner>> + Shareable,
         lift: impl Fn(Inner) -> Result<Outer> + Shareable,
     ) -> Result<Subgroup<Outer>> {
-        let generators = self.generators.iter().cloned().map(&lift).collect::<Result<_>>()?;
+        let generators = lift_all(self.generators.clone(), &lift)?;
         let is_decided = self.is_decided;
         Ok(Subgroup { is_decided, ..Subgroup::new(generators, Transported { subgroup: self, view, lift }) })
     }
@@ -56,7 +56,8 @@ where
     }
 
     fn __graph(&self) -> Result<SubgroupGraph<Outer>> {
-        self.subgroup.graph()?.lifted(&self.lift)
+        let SubgroupGraph { vertices, edges, elements } = self.subgroup.graph()?;
+        Ok(SubgroupGraph { vertices, edges, elements: lift_all(elements, &self.lift)? })
     }
 
     fn __logarithm(&self, g: &Outer) -> Result<Option<Exponent>> {
@@ -64,15 +65,10 @@ where
     }
 }
 
-impl<Inner> SubgroupGraph<Inner> {
-    fn lifted<Outer>(self, lift: &dyn Fn(Inner) -> Result<Outer>) -> Result<SubgroupGraph<Outer>> {
-        let mut graph = SubgroupGraph { vertices: Vec::new(), edges: Vec::new() };
-        for generators in self.vertices {
-            graph.vertices.push(generators.into_iter().map(lift).collect::<Result<_>>()?);
-        }
-        for (from, to, label) in self.edges {
-            graph.edges.push((from, to, lift(label)?));
-        }
-        Ok(graph)
+fn lift_all<Inner, Outer>(elements: Vec<Inner>, lift: &dyn Fn(Inner) -> Result<Outer>) -> Result<Vec<Outer>> {
+    let mut lifted = Vec::with_capacity(elements.len());
+    for g in elements {
+        lifted.push(lift(g)?);
     }
+    Ok(lifted)
 }

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use crate::group::stated_relators;
+use crate::limits::TryVec;
 use crate::{Circuit, Error, Integer, Result, Shareable, Spell, Subgroup, Subgroups, Word};
 
 /// A group, on words in its generators.
@@ -47,7 +48,7 @@ impl<G: Subgroups + Clone + Shareable> OnWords for G {
     }
 
     fn subgroup_on_words(&self, generators: &[Word]) -> Result<Subgroup<Word>> {
-        let elements = generators.iter().map(|word| self.evaluate(word)).collect::<Result<Vec<_>>>()?;
+        let elements = generators.iter().map(|word| self.evaluate(word)).try_vec()?;
         let (there, back) = (self.clone(), self.clone());
         let subgroup = self.subgroup(&elements)?.decided()?;
         subgroup.transport(move |word: &Word| there.evaluate(word).map(Cow::Owned), move |g| back.word(&g))
@@ -67,7 +68,7 @@ impl Subgroup<Word> {
 
 /// A word for each of some elements.
 pub(crate) fn words_of<G: Spell>(group: &G, elements: &[G::Element]) -> Result<Vec<Word>> {
-    elements.iter().map(|g| group.word(g)).collect()
+    elements.iter().map(|g| group.word(g)).try_vec()
 }
 
 /// The relators of a subgroup in its given generators, from those in other generators. Each of the given ones

@@ -11,7 +11,7 @@ use std::fmt;
 pub use placed::PlacedWord;
 pub(crate) use placed::{Place, joined};
 
-use crate::limits::{abridged, steps};
+use crate::limits::{TryVec, abridged, steps};
 use crate::word::Syllable;
 use crate::{Circuit, Integer, Limit, Result, Spell, Word};
 
@@ -107,7 +107,7 @@ impl fmt::Debug for Trace<'_> {
 
 /// The texts of some factors with `*` between them, without the middle of a long product.
 fn product<T>(factors: &[T], text: impl Fn(&T) -> Result<String>) -> Result<String> {
-    let all = |factors: &[T]| factors.iter().map(&text).collect::<Result<Vec<_>>>().map(|all| all.join("*"));
+    let all = |factors: &[T]| factors.iter().map(&text).try_vec().map(|all| all.join("*"));
     match factors.len() {
         0 => Ok("1".into()),
         length if length <= 3 * SHOWN_END => all(factors),

@@ -2,6 +2,7 @@
 
 use super::{Finite, FiniteElement};
 use crate::limits::Lease;
+use crate::word::SortStably;
 use crate::{Group, Membership, Order, Result, Subgroup, Subgroups, Word};
 
 const UNSEEN: u32 = u32::MAX;
@@ -111,7 +112,7 @@ impl Membership<FiniteElement> for Listed {
                 }
             }
         }
-        relators.sort();
+        relators.sort_stably();
         relators.dedup();
         Ok(relators)
     }

@@ -297,11 +297,11 @@ impl Membership<FreeElement> for Folded {
 
     fn __graph(&self) -> Result<SubgroupGraph<FreeElement>> {
         let vertices: Vec<usize> = self.vertices().collect();
-        let mut graph = SubgroupGraph { vertices: vec![Vec::new(); vertices.len()], edges: Vec::new() };
+        let mut graph = SubgroupGraph::with_vertices(vertices.len());
         for (from, &vertex) in vertices.iter().enumerate() {
             for (&(generator, _), arc) in self.arcs[vertex].iter().filter(|arc| !arc.0.1) {
                 let to = vertices.partition_point(|&other| other < arc.target);
-                graph.edges.push((from, to, self.group.generator(generator)?));
+                graph.add_edge(from, to, self.group.generator(generator)?);
             }
         }
         Ok(graph)

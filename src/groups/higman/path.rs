@@ -321,8 +321,8 @@ impl<Z: Integers> Path<Z> {
         };
         let mut vertex = 0;
         for step in g.walk.steps() {
-            spell(&step.local, vertex)?;
-            vertex = shifted(vertex, &step.count)?;
+            spell(step.local, vertex)?;
+            vertex = shifted(vertex, step.count)?;
         }
         spell(&g.walk.last, vertex)
     }
@@ -406,7 +406,7 @@ impl<Z: Integers> Group for Path<Z> {
         let (conjugator, core) = self.closed(g)?.walk.conjugator_and_core(&self.graph)?;
         let mut vertex = 0;
         for step in conjugator.steps() {
-            vertex = shifted(vertex, &step.count)?;
+            vertex = shifted(vertex, step.count)?;
         }
         let conjugator = PathElement { walk: conjugator, end: vertex, ..self.identity() };
         Ok((conjugator, PathElement { walk: core, start: vertex, end: vertex, ..self.identity() }))

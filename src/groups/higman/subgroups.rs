@@ -6,7 +6,7 @@ use super::side::{Side, SideElement};
 use super::{Higman, HigmanElement};
 use crate::group::{or_further, with_basic_methods};
 use crate::groups::FreeElement;
-use crate::limits::{attempt, or_else};
+use crate::limits::{TryVec, attempt, or_else};
 use crate::splitting::{Fundamental, Wrapper, subgroup_in};
 use crate::{
     Circuit, Error, Group, HnnElement, Integer, Membership, Result, Spell, Subgroup, Subgroups, Word,
@@ -60,7 +60,7 @@ impl Subgroups for Side<Circuit> {
             let closed = move |g: &SideElement<Integer>| {
                 there.0.closed_walk(there.unboxed(g.clone())?).map(HnnElement::wrap)
             };
-            let walks = generators.iter().map(&closed).collect::<Result<Vec<_>>>()?;
+            let walks = generators.iter().map(&closed).try_vec()?;
             let subgroup = Fundamental(self.0.splitting().clone()).subgroup(&walks)?.in_larger_group();
             subgroup.transport(
                 move |g| closed(g).map(Cow::Owned),
@@ -108,7 +108,7 @@ impl Higman {
             }
         }
         for shift in shifts.into_iter().filter(|&shift| shift > 0) {
-            let rotated = generators.iter().map(|g| self.rotated(g, shift)).collect::<Result<Vec<_>>>()?;
+            let rotated = generators.iter().map(|g| self.rotated(g, shift)).try_vec()?;
             let Some(subgroup) = attempt(subgroup_in(self, &self.amalgam.0.0, &rotated))? else { continue };
             let (there, back) = (self.clone(), self.clone());
             let transported = subgroup.transport(

@@ -8,6 +8,7 @@ use num_traits::Zero;
 
 use super::collect::{Collected, Series};
 use crate::Result;
+use crate::limits::TryVec;
 
 impl Series {
     /// Some c with c g c⁻¹ = h.
@@ -15,7 +16,7 @@ impl Series {
         let (mut g, mut conjugator) = (g.clone(), Collected::default());
         // Generators of C, each of which normalises the subgroup of the earlier ones.
         let letters = (0..self.levels.len()).rev().map(|x| self.evaluate(&[(x, 1.into())]));
-        let mut centraliser = letters.collect::<Result<Vec<_>>>()?;
+        let mut centraliser = letters.try_vec()?;
         for x in 0..self.levels.len() {
             let inverse = self.power(&g, &(-1).into())?;
             let excess = |other: &Collected| {

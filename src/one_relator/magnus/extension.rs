@@ -214,7 +214,7 @@ impl<Level: Solver> LoopData for Shift<Level> {
         let mut word = Word::default();
         for step in walk.steps() {
             self.alphabet.lower(&rewrite(&step.local.word())?, &mut word, circuit)?;
-            word.extend(self.alphabet.stable_power(&step.count));
+            word.extend(self.alphabet.stable_power(step.count));
         }
         self.alphabet.lower(&rewrite(&walk.last.word())?, &mut word, circuit).map(|()| word)
     }

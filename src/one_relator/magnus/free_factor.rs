@@ -41,7 +41,7 @@ impl<Level: Solver> Piece<Level> {
         let walk = self.walk(word)?;
         let place = self.0.places[&letter];
         let mut suffix = Word::default();
-        let factors = walk.steps().map(|step| (&step.local, Some((step.edge, step.count.clone()))));
+        let factors = walk.steps().map(|step| (step.local, Some((step.edge, step.count.clone()))));
         for (factor, power) in factors.chain([(&walk.last, None)]).rev() {
             let rewritten = self.0.level.without(place, &factor.word())?;
             let mut start = self.0.outside(rewritten.clone().unwrap_or_default());

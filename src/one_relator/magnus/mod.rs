@@ -14,6 +14,7 @@ use std::sync::Arc;
 use super::dehn::Dehn;
 use crate::groups::{Free, FreeElement};
 use crate::presentation::Problem;
+use crate::word::SortStably;
 use crate::{Error, Group, Membership, Result, Sign, Subgroup, Subgroups, Word};
 use free_factor::Piece;
 use graph::Solver;
@@ -125,7 +126,7 @@ impl Magnus {
     /// The subgroup that some words generate, if it lies in a Magnus subgroup.
     pub fn subgroup(&self, generators: &[Word]) -> Result<Option<Subgroup<Word>>> {
         let mut letters = self.hierarchy.0.letters.clone();
-        letters.sort_by_key(|&letter| generators.iter().any(|word| word.mentions(letter)));
+        letters.sort_stably_by(|&letter| generators.iter().any(|word| word.mentions(letter)));
         for letter in letters {
             if let Some(subgroup) = self.subgroup_without(letter, generators)? {
                 return Ok(Some(subgroup));

@@ -11,6 +11,7 @@ use crate::presentation::families::cyclic::{CyclicFamily, Modular, TorusKnot};
 use crate::presentation::families::solitar::Solitar;
 use crate::presentation::relator::{Conjugation, Relator};
 use crate::presentation::shape::Match;
+use crate::word::SortStably;
 use crate::{Circuit, Result, Sign};
 
 /// Generators that relators connect, with those relators.
@@ -31,7 +32,7 @@ fn family(graph: &CyclicGraph, generators: &[usize]) -> Option<Match> {
         }
         (orders @ [_, _], [], [ends]) => {
             let mut ends = ends.clone();
-            ends.sort_by_key(|end| (&orders[end.0], end.0));
+            ends.sort_stably_by(|end| (&orders[end.0], end.0));
             let letters = ends.iter().map(|(vertex, exponent)| (generators[*vertex], sign(exponent)));
             let [p, q] = ends.each_ref().map(|end| end.1.abs());
             if orders.iter().all(Zero::is_zero) {

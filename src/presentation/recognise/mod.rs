@@ -14,6 +14,7 @@ use super::relator::Relator;
 use super::shape::Match;
 use super::{Circuits, Found, Problem};
 use crate::any::list;
+use crate::word::SortStably;
 use crate::{Circuit, Result, Sign, Word};
 
 /// Recognises a presentation with so many generators as a named family that is no graph of cyclic groups.
@@ -68,7 +69,7 @@ pub(crate) fn assemble(matches: Vec<Match>, whole: &Problem, circuits: &mut Circ
                 letters.push((*generator, Word::new([(own, exponent.clone())])));
             }
         }
-        letters.sort_by_key(|letter| letter.0);
+        letters.sort_stably_by(|letter| letter.0);
         let (places, images): (Vec<usize>, Vec<Word>) = letters.into_iter().unzip();
         let local: Vec<Word> =
             spellings.into_iter().map(|word| word.renamed(|x| places.partition_point(|&y| y < x))).collect();

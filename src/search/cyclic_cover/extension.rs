@@ -13,11 +13,13 @@ use rustc_hash::FxHashMap;
 
 use crate::group::numbered;
 use crate::groups::{Folded, Free};
+use crate::limits::TryVec;
 use crate::one_relator::Alphabet;
 use crate::presentation::{Problem, restrict};
 use crate::search::simplify::{Moves, Stage, simplify};
 use crate::search::splittings::Candidate;
 use crate::splitting::Pairs;
+use crate::word::SortStably;
 use crate::{Circuit, Error, Integer, Membership, Result, Word};
 
 /// The steps for simplifying the relators of the base, for each of their letters.
@@ -148,7 +150,7 @@ impl Extension {
     fn eliminate(&mut self) -> Result<bool> {
         self.relators =
             Problem { names: Vec::new(), relators: std::mem::take(&mut self.relators) }.tidied().relators;
-        self.relators.sort_by_key(Word::letter_count);
+        self.relators.sort_stably_by(Word::letter_count);
         let count = self.relators.len();
         let singles = (0..if count > 1 { count } else { 0 }).map(|place| place..place + 1);
         for chosen in std::iter::once(0..count).chain(singles) {
@@ -166,7 +168,7 @@ impl Extension {
         let relators = &self.relators[chosen];
         let mut letters: Vec<usize> =
             relators.iter().flat_map(Word::syllables).map(|syllable| syllable.0).collect();
-        letters.sort_by_key(|&letter| (std::cmp::Reverse(uses[letter]), letter));
+        letters.sort_stably_by(|&letter| (std::cmp::Reverse(uses[letter]), letter));
         letters.dedup();
         let places: FxHashMap<usize, usize> = letters.iter().copied().zip(0..).collect();
         let relators =
@@ -185,8 +187,7 @@ impl Extension {
         };
 
         let in_letters = |word: &Word| word.clone().renamed(|place| letters[place]);
-        let spellings =
-            stage.spellings.iter().map(|word| self.spelled(&in_letters(word))).collect::<Result<Vec<_>>>()?;
+        let spellings = stage.spellings.iter().map(|word| self.spelled(&in_letters(word))).try_vec()?;
         let mut spellings = spellings.into_iter();
         letters.iter().for_each(|&letter| self.spellings[letter] = spellings.next());
         let images: Vec<Word> = stage.images.iter().map(in_letters).collect();
@@ -206,25 +207,18 @@ impl Extension {
         let own =
             |word: &Word| restrict(word, &letters).ok_or(Error::Internal("an eliminated letter is in use"));
         let stable = letters.partition_point(|&letter| letter < self.stable);
-        let (mut pairs, mut relators) =
-            (Vec::new(), self.relators.iter().map(own).collect::<Result<Vec<_>>>()?);
+        let (mut pairs, mut relators) = (Vec::new(), self.relators.iter().map(own).try_vec()?);
         for (u, v) in &self.pairs {
             let (u, v) = (own(u)?, own(v)?);
             relators.push(u.conjugated(&Word::letter(stable)).then(&v.inverse()));
             pairs.push((u, v));
         }
-        let images = self.images.iter().map(own).collect::<Result<Vec<_>>>()?;
+        let images = self.images.iter().map(own).try_vec()?;
         let spellings = self.spellings.iter().flatten();
         let stage = Stage {
             problem: Problem { names: numbered("y", letters.len()), relators },
-            images: lifted
-                .images
-                .iter()
-                .map(|word| word.substitute(&images, circuit))
-                .collect::<Result<_>>()?,
-            spellings: spellings
-                .map(|word| word.substitute(&lifted.spellings, circuit))
-                .collect::<Result<_>>()?,
+            images: lifted.images.iter().map(|word| word.substitute(&images, circuit)).try_vec()?,
+            spellings: spellings.map(|word| word.substitute(&lifted.spellings, circuit)).try_vec()?,
         };
         let base = (0..letters.len()).filter(|&letter| letter != stable).collect();
         Ok((stage, Candidate { vertices: vec![base], stable_letter: Some(stable), pairs }))

@@ -10,7 +10,7 @@ use crate::one_relator::{Alphabet, combination, homomorphisms};
 use crate::presentation::Problem;
 use crate::search::simplify::Stage;
 use crate::search::whitehead::Substitution;
-use crate::word::{scramble, spell_out};
+use crate::word::{SortStably, scramble, spell_out};
 use crate::{Circuit, Result, Word};
 
 /// So many homomorphisms are tried, and none with a greater climb than this.
@@ -188,7 +188,7 @@ impl Levelling {
             let alphabet = Alphabet { rises, stable: Some(self.stable) };
             extensions.push(Extension::new(&self.stage.problem, &alphabet, &self.circuit)?);
         }
-        extensions.sort_by_key(Extension::size);
+        extensions.sort_stably_by(Extension::size);
         Ok(extensions)
     }
 }

@@ -16,6 +16,7 @@ use super::simplify::{Moves, Stage, simplify};
 use crate::any::list;
 use crate::limits::steps;
 use crate::presentation::{Found, Problem};
+use crate::word::SortStably;
 use crate::{Circuit, Result, Step};
 use extension::Extension;
 use levelling::{Levelling, short_homomorphisms};
@@ -64,7 +65,7 @@ impl Search {
                 let lift = Lift { extension, stage: levelling.stage.clone(), rises: rises.clone() };
                 if !lift.extension.has_free_base() {
                     others.push(lift);
-                    others.sort_by_key(|lift| lift.extension.size());
+                    others.sort_stably_by(|lift| lift.extension.size());
                     others.dedup_by_key(|lift| lift.extension.size());
                     others.truncate(MOST_OTHER_BASES);
                 } else if let Some(found) = self.build_lift(problem, &lift, &circuit)? {

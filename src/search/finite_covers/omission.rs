@@ -7,6 +7,7 @@ use crate::group::OnWords;
 use crate::group::cosets::Cosets;
 use crate::presentation::{Found, Problem};
 use crate::search::methods::{Outcome, Search};
+use crate::word::SortStably;
 use crate::{Result, Word};
 
 /// So many generators are left out in turn, and the cosets of the others get so many steps each.
@@ -69,7 +70,7 @@ impl Search {
             needed.push(lift.power(&exponent, &circuit)?);
         }
         let mut needed = Problem { names: Vec::new(), relators: needed }.tidied().relators;
-        needed.sort_by_key(Word::letter_count);
+        needed.sort_stably_by(Word::letter_count);
         'repairs: for _ in 0..MOST_REPAIRS {
             let found = match self.omit_a_generator(&subgroup.problem)? {
                 None => self.solve(&subgroup.problem)?,

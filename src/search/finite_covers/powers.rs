@@ -7,6 +7,7 @@ use num_traits::ToPrimitive;
 
 use super::Candidate;
 use crate::group::cosets::SchreierGraph;
+use crate::limits::TryVec;
 use crate::presentation::Problem;
 use crate::search::methods::Search;
 use crate::search::simplify::Stage;
@@ -106,7 +107,7 @@ impl Search {
         let generators = stage.spellings.iter().map(|word| word.substitute(&graph.generators, &circuit));
         let values =
             graph.edges().map(|(coset, x)| graph.value(coset, x).substitute(&stage.images, &circuit));
-        let (generators, values) = (generators.collect::<Result<_>>()?, values.collect::<Result<_>>()?);
+        let (generators, values) = (generators.try_vec()?, values.try_vec()?);
         let fresh = (1..).map(|number| format!("h{number}")).filter(|name| !self.names.contains(name));
         Ok(Some(Candidate {
             graph: graph.on_generators(generators, values, &circuit)?,

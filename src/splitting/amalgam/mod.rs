@@ -235,7 +235,7 @@ impl<A: AmalgamatedProduct> Amalgam<A> {
     /// A limit.
     pub fn factors(&self, g: &AmalgamElement<Left<A>, Right<A>>) -> Result<Vec<Local<A>>> {
         let closed = g.0.closed(&self.0.0)?;
-        Ok(closed.steps().map(|step| &step.local).chain([&closed.last]).cloned().collect())
+        Ok(closed.steps().map(|step| step.local).chain([&closed.last]).cloned().collect())
     }
 }
 

@@ -33,7 +33,7 @@ impl<'a> Cycle<'a> {
         let circuit = graph.circuit();
         let mut lease = graph.circuit().budget().lease();
         lease.resize(core.len() * Self::step_bytes(graph))?;
-        let mut steps: Vec<_> = core.steps().cloned().collect();
+        let mut steps: Vec<_> = core.steps().map(|step| step.cloned()).collect();
         // The last element joins the first.
         graph.multiply(&mut path.last, graph.inverse(&core.last)?)?;
         let first = std::mem::replace(&mut steps[0].local, core.last);

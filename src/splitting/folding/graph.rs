@@ -11,7 +11,7 @@ use rustc_hash::FxBuildHasher;
 use super::words::SplitOnWords;
 use crate::limits::{Lease, attempt, cached};
 use crate::splitting::erased::End;
-use crate::word::Witness;
+use crate::word::{SortStably, Witness};
 use crate::{Circuit, Error, Integer, Result, Sign, Subgroup, Word};
 
 /// The node over the base vertex at which the elements of H start and end.
@@ -164,7 +164,7 @@ impl Graph {
             }
         }
         candidates.extend_from_slice(&found);
-        candidates.sort_by_key(Word::len);
+        candidates.sort_stably_by(Word::len);
         // The longest are the first to go, if the others generate them.
         for place in (0..candidates.len()).rev() {
             let g = std::mem::take(&mut candidates[place]);

@@ -340,16 +340,18 @@ impl Membership<Word> for Folded {
 
     fn __graph(&self) -> Result<SubgroupGraph<Word>> {
         let numbers: FxHashMap<usize, usize> = self.nodes().map(|node| node.0).zip(0..).collect();
-        let mut graph = SubgroupGraph {
-            vertices: self.nodes().map(|node| self.graph.plain_generators(node.1)).collect::<Result<_>>()?,
-            edges: Vec::new(),
-        };
+        let mut graph = SubgroupGraph::with_vertices(0);
+        for (_, node) in self.nodes() {
+            let generators = self.graph.plain_generators(node)?;
+            graph.vertices.push(generators.len());
+            graph.elements.extend(generators);
+        }
         for (number, edge) in self.graph.edges.iter().enumerate() {
             let Some(edge) = edge else { continue };
             // An edge is drawn in the direction of its stable letter.
             let side = usize::from(edge.halves[0].end.1 == Sign::Plus);
             let [from, to] = [side, 1 - side].map(|side| numbers[&edge.halves[side].node]);
-            graph.edges.push((from, to, self.graph.reading((number, side))?));
+            graph.add_edge(from, to, self.graph.reading((number, side))?);
         }
         Ok(graph)
     }

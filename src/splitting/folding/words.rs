@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use crate::group::words_of;
-use crate::limits::Lease;
+use crate::limits::{Lease, TryVec};
 use crate::splitting::conjugacy::finite_end;
 use crate::splitting::erased::End;
 use crate::splitting::subgroups::Shared;
@@ -152,7 +152,7 @@ impl<S: Presented + Shared> SplitOnWords for Spelling<S> {
     }
 
     fn subgroup_at(&self, vertex: usize, generators: &[Word]) -> Result<Subgroup<Word>> {
-        let elements = generators.iter().map(|word| self.at(vertex, word)).collect::<Result<Vec<_>>>()?;
+        let elements = generators.iter().map(|word| self.at(vertex, word)).try_vec()?;
         let subgroup = self.splitting().vertices().subgroup(&elements)?.decided()?;
         let (there, back) = (Self(self.0.clone()), Self(self.0.clone()));
         subgroup.transport(move |word: &Word| there.at(vertex, word).map(Cow::Owned), move |g| back.word(&g))

@@ -25,7 +25,7 @@ use super::{EdgeName, Splitting};
 use crate::circuit::Arithmetic;
 use crate::splitting::Wrapper;
 use crate::{Circuit, Group, Integer, Result, Sign};
-use storage::Steps;
+use storage::{StepIn, Steps};
 
 /// A walk in this splitting.
 pub(crate) type WalkIn<S> = Walk<<S as Splitting>::Local, <S as Splitting>::Edge>;
@@ -57,7 +57,7 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
         self.steps.len()
     }
 
-    pub fn steps(&self) -> impl DoubleEndedIterator<Item = &WalkStep<Local, Edge>> {
+    pub fn steps(&self) -> impl DoubleEndedIterator<Item = StepIn<'_, Local, Edge>> {
         self.steps.iter()
     }
 
@@ -65,7 +65,7 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
     pub fn length(&self, circuit: &Circuit) -> Result<Integer> {
         let mut length = Integer::zero();
         for step in self.steps() {
-            circuit.add_to(&mut length, signed(circuit, step.sign(), &step.count)?)?;
+            circuit.add_to(&mut length, signed(circuit, step.sign(), step.count)?)?;
         }
         Ok(length)
     }
@@ -98,8 +98,9 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
     }
 
     /// Whether this edge goes against the last run.
+    #[inline(always)]
     pub fn turns_back(&self, edge: Edge, sign: Sign) -> bool {
-        self.steps.back().is_some_and(|top| top.edge == edge && top.sign() != sign)
+        self.steps.heading() == Some((edge, -sign))
     }
 
     /// Adds a run that closes no pinch.
@@ -111,10 +112,8 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
         count: Integer,
     ) -> Result<()> {
         let sign = direction(&count);
-        if let Some(top) = self.steps.back_mut().filter(|top| top.edge == edge && top.sign() == sign)
-            && graph.vertices().is_identity(&self.last)?
-        {
-            return graph.circuit().add_to(&mut top.count, count);
+        if self.steps.heading() == Some((edge, sign)) && graph.vertices().is_identity(&self.last)? {
+            return self.steps.add_to_last(count, graph.circuit()).map(drop);
         }
         let local = std::mem::replace(&mut self.last, graph.identity_beyond(edge, sign));
         self.steps.push_back(WalkStep { local, edge, count }, graph)
@@ -130,12 +129,9 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
         mut image: Local,
     ) -> Result<()> {
         graph.observe(edge, &count, &self.last, &mut image)?;
-        if let Some(top) = self.steps.back_mut() {
-            graph.circuit().add_to(&mut top.count, count)?;
-        }
-        match self.steps.pop_back_if(|top| top.count.is_zero()) {
-            Some(step) => {
-                self.last = step.local;
+        match self.steps.add_to_last(count, graph.circuit())? {
+            Some(local) => {
+                self.last = local;
                 graph.vertices().multiply(&mut self.last, image)
             }
             None => {
@@ -231,11 +227,10 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
     /// The same walk from its end to its start.
     pub fn reverse<S: Splitting<Local = Local, Edge = Edge>>(&mut self, graph: &S) -> Result<()> {
         // Backwards, each element belongs to the step before its own.
-        for step in self.steps.reverse() {
+        for local in self.steps.reverse(graph.circuit())? {
             graph.circuit().budget().round()?;
-            std::mem::swap(&mut step.local, &mut self.last);
-            graph.vertices().invert(&mut step.local)?;
-            graph.circuit().flip(&mut step.count)?;
+            std::mem::swap(local, &mut self.last);
+            graph.vertices().invert(local)?;
         }
         graph.vertices().invert(&mut self.last)
     }
@@ -278,15 +273,15 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
             let kept = self.len().saturating_sub(self.way_home(graph).count());
             let mut closed = Self::new(self.last.clone());
             for step in self.steps().skip(kept) {
-                closed.steps.push_back(step.clone(), graph)?;
+                closed.steps.push_back(step.cloned(), graph)?;
             }
             closed.close(graph)?;
             (start, end) = (self.steps().take(kept), Cow::Owned(closed));
         }
         for step in start.chain(end.steps()) {
             graph.circuit().budget().round()?;
-            local(&step.local, out)?;
-            run(step.edge, &step.count, out)?;
+            local(step.local, out)?;
+            run(step.edge, step.count, out)?;
         }
         local(&end.last, out)
     }
@@ -294,7 +289,7 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
     /// g₀, to be changed by a factor on its left, and the run after it.
     pub fn front(&mut self) -> (&mut Local, Option<&Integer>) {
         match self.steps.front_mut() {
-            Some(step) => (&mut step.local, Some(&step.count)),
+            Some((local, count)) => (local, Some(count)),
             None => (&mut self.last, None),
         }
     }
@@ -305,15 +300,12 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
         graph: &S,
         count: &Integer,
     ) -> Result<Local> {
-        let Some(first) = self.steps.front_mut() else {
-            return Ok(std::mem::replace(&mut self.last, graph.identity_at(0)));
+        let identity = match self.steps.front() {
+            Some(first) => graph.identity_beyond(first.edge, direction(count)),
+            None => graph.identity_at(0),
         };
-        let local = std::mem::replace(&mut first.local, graph.identity_beyond(first.edge, direction(count)));
-        graph.circuit().add_to(&mut first.count, graph.circuit().negate(count)?)?;
-        if first.count.is_zero() {
-            self.steps.pop_front();
-            self.steps.release_if_empty();
-        }
+        let local = std::mem::replace(self.front().0, identity);
+        self.steps.add_to_first(graph.circuit().negate(count)?, graph.circuit())?;
         Ok(local)
     }
 }

@@ -53,8 +53,9 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
             self = run;
         }
         if self.stays() || self.is_commuting_run(graph)? {
-            if let Some(run) = self.steps.front_mut() {
+            if let Some(mut run) = self.steps.pop_front() {
                 run.count = circuit.multiply(&run.count, exponent)?;
+                self.steps.push_back(run, graph)?;
             }
             self.last = graph.vertices().power(self.last, exponent)?;
             return Ok(self);
@@ -96,7 +97,7 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
     /// Whether this is eᵏ h, for an element h that commutes with the loop e.
     pub fn is_commuting_run<S: Splitting<Local = Local, Edge = Edge>>(&self, graph: &S) -> Result<bool> {
         let Some(run) = self.steps.front().filter(|_| self.len() == 1) else { return Ok(false) };
-        if !graph.vertices().is_identity(&run.local)? {
+        if !graph.vertices().is_identity(run.local)? {
             return Ok(false);
         }
         if graph.vertices().is_identity(&self.last)? {
@@ -144,7 +145,7 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
     /// Turns a closed walk c w c⁻¹ into its core w, and gives c. A core of one step starts with
     /// the identity.
     pub fn reduce_cyclically<S: Splitting<Local = Local, Edge = Edge>>(&mut self, graph: &S) -> Result<Self> {
-        let start = self.steps.front().map_or(&self.last, |first| &first.local);
+        let start = self.steps.front().map_or(&self.last, |first| first.local);
         let mut conjugator = Self::new(graph.identity_at(graph.vertex_of(start)));
         while let Some((first, last)) = self.steps.front().zip(self.steps.back())
             && first.edge == last.edge
@@ -152,7 +153,7 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
         {
             graph.circuit().budget().round()?;
             // Move the start of the walk to its end, where it may close a pinch.
-            let (edge, count) = (first.edge, overlap(graph.circuit(), &first.count, &last.count)?);
+            let (edge, count) = (first.edge, overlap(graph.circuit(), first.count, last.count)?);
             let local = self.cut_front(graph, &count)?;
             graph.vertices().multiply(&mut conjugator.last, local.clone())?;
             conjugator.travel_run(graph, edge, count.clone())?;

@@ -4,7 +4,7 @@ use std::fmt::Debug;
 
 use num_traits::{ToPrimitive, Zero};
 
-use super::{Walk, WalkStep, direction, signed};
+use super::{Steps, Walk, direction, signed};
 use crate::circuit::Arithmetic;
 use crate::splitting::Splitting;
 use crate::{Circuit, Error, Group, Integer, Result};
@@ -32,7 +32,7 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
             };
             crossings += 1;
             if !is_short::<S>(&count)
-                && let ahead = overlap(circuit, &count, &top.count)?
+                && let ahead = overlap(circuit, &count, top.count)?
                 && let Some((crossed, image)) = self.cross_at_once(graph, edge, &ahead, crossings)?
             {
                 circuit.add_to(&mut count, circuit.negate(&crossed)?)?;
@@ -114,7 +114,7 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
         circuit.budget().spend(times.unwrap_or(usize::MAX))?;
         circuit
             .budget()
-            .admit(times.unwrap_or(usize::MAX).saturating_mul(steps * size_of::<WalkStep<Local, Edge>>()))
+            .admit(times.unwrap_or(usize::MAX).saturating_mul(steps * Steps::<Local, Edge>::STEP_BYTES))
     }
 }
 

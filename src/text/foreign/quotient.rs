@@ -14,6 +14,7 @@ use crate::limits::abridged;
 use crate::text::scan::cutting::{entries, inside, nesting};
 use crate::text::scan::spelling::whole_name;
 use crate::text::scan::{Fault, fault};
+use crate::word::SortStably;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Language {
@@ -264,6 +265,6 @@ fn commutators(text: &str, start: usize) -> Vec<usize> {
         }
     }
     found.retain(|&at: &usize| bytes[at] == b'(' && !text[..at].ends_with("Comm"));
-    found.sort_unstable();
+    found.sort_stably();
     found
 }

@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use crate::limits::abridged;
+use crate::limits::{TryVec, abridged};
 use crate::presentation::{FAMILIES, Family, member};
 use crate::text::foreign;
 use crate::text::scan::layout::is_space;
@@ -34,8 +34,7 @@ fn family(text: &str, budget: &Budget) -> Result<Box<dyn Family>> {
             .limit()
             .map_or_else(|| Error::invalid(format!("`{}` is not an integer", abridged(text))), Error::from)),
     };
-    let parameters =
-        list.split(',').filter(|_| !list.is_empty()).map(parameter).collect::<Result<Vec<_>>>()?;
+    let parameters = list.split(',').filter(|_| !list.is_empty()).map(parameter).try_vec()?;
     member(stem, &parameters, budget)?.ok_or_else(|| {
         Error::invalid(format!("`{}` has the wrong parameters; write {spellings}", abridged(text)))
     })

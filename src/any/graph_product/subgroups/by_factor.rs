@@ -11,6 +11,7 @@ use super::super::GraphProduct;
 use super::super::piles::Piles;
 use super::{Special, product_of_indices};
 use crate::group::substitute;
+use crate::word::SortStably;
 use crate::{Error, Group, Membership, Order, Result, Subgroup, Subgroups, Word};
 
 /// K may have so many generators, and two more for each of those of B and of H.
@@ -33,7 +34,7 @@ pub(super) fn subgroup(
     generators: Vec<Piles>,
 ) -> Result<Subgroup<Piles>> {
     // The exponents that are found in A are tried in B, so B gets the factors that may take towers.
-    factors.sort_by_key(|vertices| vertices.len() == 1);
+    factors.sort_stably_by(|vertices| vertices.len() == 1);
     let half = |factors: &[Vec<usize>]| {
         let mut vertices = factors.concat();
         vertices.sort_unstable();

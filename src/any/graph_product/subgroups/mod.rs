@@ -18,14 +18,14 @@ use super::GraphProduct;
 use super::piles::{End, Piles};
 use crate::any::Size;
 use crate::group::{cyclic_subgroup, unknown_index};
-use crate::limits::or_else;
+use crate::limits::{TryVec, or_else};
 use crate::{
     AnyGroup, Circuit, Error, GraphOfGroups, Group, Membership, Order, Result, Spell, Subgroup, Subgroups,
     Word,
 };
 
 pub(super) fn subgroup(group: &GraphProduct, generators: &[Piles]) -> Result<Subgroup<Piles>> {
-    let generators = generators.iter().map(|g| group.copy(g)).collect::<Result<Vec<_>>>()?;
+    let generators = generators.iter().map(|g| group.copy(g)).try_vec()?;
     if generators.iter().all(|g| g.len() <= 1) {
         return by_vertex::subgroup(group, generators);
     }
@@ -37,10 +37,10 @@ pub(super) fn subgroup(group: &GraphProduct, generators: &[Piles]) -> Result<Sub
         group.multiply(&mut conjugator, further)?;
     }
     let way_back = group.inverse(&conjugator)?;
-    let moved = generators.iter().map(|g| group.conjugate(g, &way_back)).collect::<Result<Vec<_>>>()?;
+    let moved = generators.iter().map(|g| group.conjugate(g, &way_back)).try_vec()?;
     let support = (0..group.vertices().len()).filter(|&v| moved.iter().any(|g| g.count(v) > 0)).collect();
     let special = Special::new(group, support)?;
-    let inner = moved.into_iter().map(|g| special.retracted(g)).collect::<Result<Vec<_>>>()?;
+    let inner = moved.into_iter().map(|g| special.retracted(g)).try_vec()?;
     let inner = with_full_support(&special.group, inner)?;
     Ok(Subgroup::new(generators, Conjugate { special, conjugator, way_back, inner }))
 }
@@ -79,7 +79,7 @@ fn in_free_product(
         });
     }
     let free = AnyGroup::part(graph.build()?.0)?.on_permuted_generators(&group.generators(), letters)?;
-    let there = generators.iter().map(|g| free.evaluate(&group.word(g)?)).collect::<Result<Vec<_>>>()?;
+    let there = generators.iter().map(|g| free.evaluate(&group.word(g)?)).try_vec()?;
     let subgroup = free.subgroup(&there)?.decided()?;
     let (there, back) = ((group.clone(), free.clone()), (group.clone(), free));
     subgroup.transport(

@@ -12,6 +12,7 @@ use std::sync::Arc;
 
 use super::{Finite, Table};
 use crate::group::cosets::{CosetTable, Terms, felsch, hlt};
+use crate::word::SortStably;
 use crate::{Circuit, Result, Word};
 
 /// The cyclic subgroups of so many generators are tried, each with an equal share of the steps.
@@ -79,7 +80,7 @@ fn by_cyclic_subgroup(
         }
     }
     let mut generators: Vec<usize> = (0..rank).collect();
-    generators.sort_by_key(|&generator| Reverse(order_bounds[generator]));
+    generators.sort_stably_by(|&generator| Reverse(order_bounds[generator]));
 
     let share = *steps_left / CYCLIC_SUBGROUPS as i64;
     let terms = Terms { most_cosets, steps: share, keeps_moves: false };

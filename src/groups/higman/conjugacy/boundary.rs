@@ -89,7 +89,7 @@ impl Boundary {
     pub fn conjugator(&self, g: &Lift, h: &Lift) -> Result<Option<Word>> {
         let Some(c) = conjugator(self, &g.walk, &h.walk)? else { return Ok(None) };
         let mut word = h.conjugator.clone();
-        for corner in c.steps().map(|step| &step.local).chain([&c.last]) {
+        for corner in c.steps().map(|step| step.local).chain([&c.last]) {
             self.spell(corner, &mut word)?;
         }
         Ok(Some(word.then(&g.conjugator.inverse())))

@@ -76,12 +76,12 @@ fn cut_into_factors<S: Splitting>(
 ) -> Result<()> {
     walk.close(graph)?;
     let conjugator = walk.reduce_cyclically(graph)?;
-    conjugator.steps().try_for_each(|step| out(&step.local, false))?;
+    conjugator.steps().try_for_each(|step| out(step.local, false))?;
     out(&conjugator.last, false)?;
     let Some(first) = walk.steps().next() else { return out(&walk.last, true) };
     out(&graph.vertices().inverse(&walk.last)?, false)?;
-    out(&graph.vertices().product(&walk.last, &first.local)?, true)?;
-    walk.steps().skip(1).try_for_each(|step| out(&step.local, true))
+    out(&graph.vertices().product(&walk.last, first.local)?, true)?;
+    walk.steps().skip(1).try_for_each(|step| out(step.local, true))
 }
 
 /// Some c with c g c⁻¹ = h, or `None` if there is none.
