@@ -77,6 +77,7 @@ impl Dictionary {
 
     /// Spells a power of one of the engine's generators, or passes on that of an abbreviation. A long
     /// power is left as one of the letters from [`abbreviate`](Self::abbreviate), if there are any.
+    #[inline]
     pub fn spell(
         &self,
         (letter, exponent): (usize, Integer),
@@ -105,6 +106,7 @@ impl Dictionary {
     }
 }
 
+#[inline]
 fn send(word: &Word, out: &mut Syllables) -> Result<()> {
     word.syllables().iter().try_for_each(|(generator, exponent)| out(*generator, exponent.clone()))
 }

@@ -40,6 +40,7 @@ impl Clone for AnyElement {
 }
 
 impl AnyElement {
+    #[inline]
     fn new(stamp: Stamp, element: impl Clone + Debug + Shareable) -> Self {
         Self(Box::new(Stamped { stamp, element }))
     }

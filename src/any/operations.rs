@@ -77,6 +77,7 @@ impl Group for AnyGroup {
         self.engine().identity(self.0.stamp)
     }
 
+    #[inline]
     fn append(&self, g: &mut AnyElement, generator: usize, exponent: i64) -> Result<()> {
         let Some(dictionary) = &self.0.dictionary else {
             return self.engine().append(self.0.stamp, g, generator, exponent);

@@ -195,6 +195,7 @@ impl Circuit {
         self.edit(x, |locked, x| locked.arena.negate(x))
     }
 
+    #[inline]
     fn scale_nonzero(&self, x: &mut Integer, sign: Sign, exponent: &Integer) -> Result<bool> {
         let radix = self.radix();
         if let (Some(value), Some(exponent)) = (x.as_inline(), exponent.as_inline())
@@ -263,6 +264,7 @@ impl Arithmetic<Integer> for Circuit {
         self
     }
 
+    #[inline]
     fn take_in(&self, x: &Integer) -> Result<Integer> {
         self.import(x)
     }

@@ -43,6 +43,7 @@ impl Circuit {
         if factor.as_inline() == Some(1) { Ok(x) } else { self.scaled_properly(x, sign, factor) }
     }
 
+    #[inline]
     fn scaled_properly(&self, mut x: Integer, sign: Sign, factor: &Integer) -> Result<Integer> {
         if x.as_inline().is_none()
             && let Some((unit @ (1 | -1), shift)) = self.as_shifted_word(factor)?
@@ -57,6 +58,7 @@ impl Circuit {
     }
 
     /// Writes x as `word · q^shift`, where q does not divide a non-zero word, if that is quick to see.
+    #[inline]
     pub(super) fn as_shifted_word(&self, x: &Integer) -> Result<Option<(i64, Integer)>> {
         if let Some(word) = x.as_inline().filter(|&word| word != 0)
             && let shift = self.radix().valuation(word)

@@ -119,6 +119,7 @@ impl Circuit {
     ///
     /// # Errors
     /// [`Error::DivisionByZero`] for the modulus 0, or a limit.
+    #[inline]
     pub fn residue(&self, x: &Integer, modulus: u64) -> Result<u64> {
         if modulus == 0 {
             return Err(Error::DivisionByZero);

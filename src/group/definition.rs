@@ -264,6 +264,7 @@ pub(crate) fn letter<G: Group>(group: &G, generator: usize, sign: Sign) -> Resul
 }
 
 /// Multiplies g on the right by a word.
+#[inline]
 pub(crate) fn append_word<G: Group + ?Sized>(group: &G, g: &mut G::Element, word: &Word) -> Result<()> {
     for (generator, exponent) in word.syllables().iter() {
         group.circuit().budget().round()?;

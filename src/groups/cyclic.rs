@@ -182,6 +182,7 @@ impl Group for Cyclic {
         Ok(())
     }
 
+    #[inline]
     fn multiply(&self, g: &mut CyclicElement, mut h: CyclicElement) -> Result<()> {
         match h.small {
             Some(small) => self.append(g, 0, small.into()),
@@ -348,6 +349,7 @@ impl Powers<CyclicElement> for Multiples {
         &self.group.circuit
     }
 
+    #[inline]
     fn logarithm(&self, g: &CyclicElement) -> Result<Option<Exponent>> {
         if let (Some(own), Some([index, unit, order])) = (g.small, self.small) {
             let times = i64::from(own / index) * i64::from(unit);

@@ -81,6 +81,7 @@ impl Hnn for HigherBaumslag {
     }
 
     /// An element of ⟨c, t⟩ crosses as in G(1,q), and any other as the two cyclic subgroups decide.
+    #[inline]
     fn cross(&self, sign: Sign, g: &mut Element) -> Result<Option<Element>> {
         let Some(pair) = g.as_left_mut() else { return self.matched.cross(sign, g) };
         let affine = self.base().definition().left();

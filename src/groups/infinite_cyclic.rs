@@ -134,6 +134,7 @@ impl Powers<Integer> for Multiples {
         &self.circuit
     }
 
+    #[inline]
     fn logarithm(&self, g: &Integer) -> Result<Option<Exponent>> {
         Exponent::quotient(g.clone(), &self.step, &self.circuit)
     }

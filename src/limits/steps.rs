@@ -21,9 +21,9 @@ impl Budget {
     /// Counts so many steps, and now and then [asks](Self::check) whether work may go on.
     #[inline]
     pub(crate) fn spend(&self, steps: usize) -> Result<()> {
-        let before = TAKEN.get();
-        let taken = before.saturating_add((steps as u64).min(u32::MAX.into()));
-        TAKEN.set(taken);
+        let steps = (steps as u64).min(u32::MAX.into());
+        let before = TAKEN.with(|taken| taken.replace(taken.get().saturating_add(steps)));
+        let taken = before.saturating_add(steps);
         if taken / STEPS_PER_CHECK == before / STEPS_PER_CHECK && taken <= END.get() {
             return Ok(());
         }

@@ -40,7 +40,7 @@ const LARGE_FINITE: Round = Round {
     ..FIRST
 };
 /// The start of that round. It comes before the further methods, which would take longer than it does.
-const MIDDLING_FINITE: Round = Round { steps: 6_000_000, ..LARGE_FINITE };
+const MIDDLING_FINITE: Round = Round { steps: 3_000_000, ..LARGE_FINITE };
 /// A splitting with large finite parts.
 const LARGE_PARTS: Round = Round { steps: 40_000_000, cosets: 150_000, ..FIRST };
 /// A small finite group with a hard presentation. It has no more steps than [`LARGE_FINITE`] has left.

@@ -65,6 +65,7 @@ pub(crate) struct Fundamental<S>(pub S);
 
 impl<S: Presented> Fundamental<S> {
     /// An element of a vertex group, as an element of the whole.
+    #[inline]
     pub fn embed(&self, g: S::Local) -> Result<S::Element> {
         let mut walk = Walk::new(self.0.identity_at(0));
         walk.go_to(&self.0, self.0.vertex_of(&g))?;

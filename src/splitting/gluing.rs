@@ -55,6 +55,7 @@ pub(crate) struct BrokenRelation {
 
 /// The image of g in the subgroup `to` of `group`, if g lies in the subgroup `from`. Then g may be
 /// left arbitrary.
+#[inline]
 pub(crate) fn carry<E: Clone, G: Group>(
     g: &mut E,
     from: &Subgroup<E>,

@@ -37,6 +37,7 @@ impl CompactWord {
     }
 
     /// Appends a power of a letter, and cancels what it can.
+    #[inline]
     pub fn push(&mut self, letter: usize, mut exponent: Integer) -> Result<()> {
         let last_letter = match self.small.last() {
             Some((_, 0)) => self.others.last().map(|last| last.0),

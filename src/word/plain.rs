@@ -47,11 +47,13 @@ impl Word {
     }
 
     /// The syllables. No exponent is zero, and no two neighbours have the same generator.
+    #[inline]
     pub fn syllables(&self) -> &[(usize, Integer)] {
         &self.storage[self.start..]
     }
 
     /// Appends a power of a generator, and cancels what it can.
+    #[inline]
     pub fn push(&mut self, generator: usize, exponent: impl Into<Integer>) {
         let exponent = exponent.into();
         if self.syllables().last().is_some_and(|last| last.0 == generator) {
@@ -287,6 +289,7 @@ impl Word {
 }
 
 impl Clone for Word {
+    #[inline]
     fn clone(&self) -> Self {
         Self { storage: self.syllables().to_vec(), start: 0 }
     }

@@ -131,6 +131,7 @@ impl Arena {
         self.add_unshifted(marking, value, power)
     }
 
+    #[inline]
     fn add_unshifted(
         &mut self,
         marking: &mut WorkingMarking,
@@ -180,6 +181,7 @@ impl Arena {
     }
 
     /// Multiplies by `power^sign`.
+    #[inline]
     pub(super) fn shift_marking(
         &mut self,
         marking: &mut WorkingMarking,

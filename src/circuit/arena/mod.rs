@@ -181,6 +181,7 @@ impl Arena {
     }
 
     /// The power `offset` steps along the chain of `node`, which is prolonged as needed.
+    #[inline]
     pub fn in_chain(&mut self, node: NodeKey, offset: i64) -> Result<Power> {
         if self.radix.is_low(offset) { Ok(Power { node, offset }) } else { self.prolong(node, offset) }
     }
@@ -281,6 +282,7 @@ impl Arena {
     }
 
     /// Counts steps of work, and looks at the clock now and then.
+    #[inline]
     pub fn spend(&mut self, steps: usize) -> Result<()> {
         const STEPS_BETWEEN_CHECKS: usize = 1024;
         /// The steps of the budget that the work on one term takes.
@@ -302,6 +304,7 @@ impl Arena {
     }
 
     /// Charges the budget for what the arena holds, in whole pages so that it rarely has to.
+    #[inline]
     fn settle_account(&mut self) -> Result<()> {
         const PAGE: usize = 4096;
         let (bytes, held) = (self.graph_bytes() + self.marking_bytes, self.lease.bytes());

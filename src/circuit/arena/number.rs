@@ -103,6 +103,7 @@ impl Arena {
     }
 
     /// Multiplies the two parts of a number by `factor` = q^digits, which is a machine word.
+    #[inline]
     pub fn shift_up_slightly(
         &mut self,
         high: &mut WorkingMarking,

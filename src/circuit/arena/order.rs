@@ -49,6 +49,7 @@ impl NodeOrder {
         self.doubles.len()
     }
 
+    #[inline]
     pub fn compare(&self, a: NodeKey, b: NodeKey) -> Ordering {
         if a == b { Ordering::Equal } else { self.links[a].label.cmp(&self.links[b].label) }
     }

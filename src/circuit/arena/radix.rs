@@ -80,6 +80,7 @@ impl Radix {
     }
 
     /// How often q divides a non-zero value.
+    #[inline]
     pub fn valuation(&self, mut value: i64) -> i64 {
         if self.base == 2 {
             return value.trailing_zeros().into();

@@ -52,10 +52,12 @@ impl<T> Sorted<T> {
         self.len * size_of::<T>() * 3 / 2 + self.chunks.len() * CHUNK_BYTES
     }
 
+    #[inline]
     pub fn first(&self) -> Option<&T> {
         self.chunks.front()?.front()
     }
 
+    #[inline]
     pub fn last(&self) -> Option<&T> {
         self.chunks.back()?.back()
     }

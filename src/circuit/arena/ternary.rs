@@ -52,6 +52,7 @@ pub enum Placement {
 }
 
 /// Orders two compact markings that agree above these labels.
+#[inline]
 fn compare_labels(order: &NodeOrder, a: Label, b: Label) -> Ordering {
     match (a, b) {
         (None, None) => Ordering::Equal,

@@ -158,6 +158,7 @@ impl CosetTable {
     }
 
     /// Returns the image of a coset under a letter, which is numbered as by [`column`].
+    #[inline]
     pub fn image(&self, coset: u32, letter: usize) -> u32 {
         self.get(coset, self.own_columns[letter])
     }
@@ -167,6 +168,7 @@ impl CosetTable {
     }
 
     /// Charges the table to the budget, as far as it has grown.
+    #[inline]
     pub fn charge(&mut self) -> Result<()> {
         let deductions = self.deductions.as_ref().map_or(0, Vec::capacity) * size_of::<(u32, usize)>();
         let bytes = size_of_val(&self.entries[..])
@@ -203,6 +205,7 @@ impl CosetTable {
         self.entries[coset as usize * self.columns + column] = target;
     }
 
+    #[inline]
     fn join(&mut self, coset: u32, column: usize, target: u32) {
         self.set(coset, column, target);
         self.set(target, self.inverses[column], coset);
@@ -216,6 +219,7 @@ impl CosetTable {
     }
 
     /// Fills an empty entry with a new coset.
+    #[inline]
     pub fn define(&mut self, coset: u32, column: usize) {
         self.record(|| Move::Definition(coset, column));
         let fresh = self.merged.len() as u32;
@@ -229,6 +233,7 @@ impl CosetTable {
 
     /// Follows a relator from a coset, and draws the conclusion. A gap is filled with new cosets, if that
     /// is allowed.
+    #[inline]
     pub fn trace(&mut self, coset: u32, relator: &Relator, may_define: bool) {
         if !self.is_live(coset)
             || relator.power.is_some_and(|(_, bit)| self.closed[coset as usize] & bit != 0)
@@ -296,6 +301,7 @@ impl CosetTable {
     }
 
     /// The live coset that this one has turned out to be.
+    #[inline]
     fn survivor(&mut self, mut coset: u32) -> u32 {
         while !self.is_live(coset) {
             let next = self.merged[self.merged[coset as usize] as usize];
@@ -306,6 +312,7 @@ impl CosetTable {
     }
 
     /// Marks the later of two cosets as the earlier, and notes that its row is still to be moved.
+    #[inline]
     fn merge(&mut self, first: u32, second: u32, lost: &mut Vec<u32>) {
         let (first, second) = (self.survivor(first), self.survivor(second));
         if first != second {

@@ -213,6 +213,7 @@ impl<'a, G: NormalForms> Spheres<'a, G> {
     }
 
     /// Whether a sphere has the element with this packed word and this hash.
+    #[inline]
     fn has(&self, sphere: &WordSet, word: &[u8], hash: u32) -> Result<bool> {
         for other in sphere.with_hash(hash) {
             if other == word || self.by_invariant && self.are_equal(word, other)? {

@@ -27,6 +27,7 @@ struct Table {
     lease: Lease,
 }
 
+#[inline]
 fn put(bytes: &mut Vec<u8>, mut number: u64) {
     while number >= 128 {
         bytes.push(number as u8 | 128);

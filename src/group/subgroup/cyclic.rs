@@ -28,6 +28,7 @@ impl From<Integer> for Exponent {
 
 impl Exponent {
     /// Returns value / divisor, if that is an integer. The divisor is not zero.
+    #[inline]
     pub(crate) fn quotient(value: Integer, divisor: &Integer, circuit: &Circuit) -> Result<Option<Self>> {
         let Some(modulus) = divisor.as_inline().map(i64::unsigned_abs) else {
             return match circuit.divide(&value, divisor) {
@@ -54,6 +55,7 @@ impl Exponent {
     }
 
     /// Multiplies the exponent by an integer. What can cancel against the divisor does so first.
+    #[inline]
     pub(crate) fn times(self, factor: &Integer, circuit: &Circuit) -> Result<Integer> {
         let (value, mut divisor) = match self {
             Self::Quotient(value, divisor) => (value, divisor),

@@ -116,6 +116,7 @@ impl Free {
     }
 
     /// g ← g xⁿ.
+    #[inline]
     pub(crate) fn push(&self, g: &mut FreeElement, generator: usize, exponent: Integer) -> Result<()> {
         if let (Stored::Short(word), Some(exponent)) = (&mut g.0, exponent.as_inline())
             && word.try_push(generator, exponent)
@@ -141,6 +142,7 @@ impl Free {
         }
     }
 
+    #[inline]
     fn charge(&self, HeapWord { word, lease }: &mut HeapWord) -> Result<()> {
         const PAGE: usize = 4096;
         if word.heap_bytes() < SHORT_BYTES {

@@ -87,6 +87,7 @@ impl Powers<FreeElement> for WordPowers {
         self.group.circuit()
     }
 
+    #[inline]
     fn logarithm(&self, g: &FreeElement) -> Result<Option<Exponent>> {
         if self.conjugator.is_empty() {
             return if self.fits(g.len()) { self.exponent(&g.word()) } else { Ok(None) };

@@ -89,6 +89,7 @@ impl<Z: Integers> Path<Z> {
     ///
     /// Killing all generators but the last two maps the path onto BS(1,q), and F onto the powers of t.
     /// So the image (r, m) of the word must have r = 0. This finds a multiple of r modulo 2^64.
+    #[inline]
     pub fn may_lie_in_free(&self, word: &ShortWord) -> bool {
         let (a, t) = (self.top as usize, self.top as usize + 1);
         // These are r and q^m, both times the q that each t⁻¹ so far has divided by.
@@ -96,7 +97,8 @@ impl<Z: Integers> Path<Z> {
         for (generator, exponent) in word.syllables() {
             let step = select_unpredictable(generator == a, exponent, 0);
             let climb = select_unpredictable(generator == t, exponent, 0);
-            let [up, down] = [climb, -climb].map(|height| self.powers_of_base[height.max(0) as usize]);
+            let up = self.powers_of_base[climb.max(0) as usize];
+            let down = self.powers_of_base[(-climb).max(0) as usize];
             translation = translation.wrapping_add(scale.wrapping_mul(step)).wrapping_mul(down);
             scale = scale.wrapping_mul(up);
         }
@@ -219,6 +221,7 @@ impl<Z: Integers> Path<Z> {
 
     /// Makes the walk end at this vertex. Letters of F at its start are swept on the way, and so never
     /// become steps.
+    #[inline]
     fn go_to(&self, g: &mut Element<Z>, vertex: u32) -> Result<()> {
         while g.end != vertex && g.walk.stays() {
             let (sign, last) = (Sign::minus_if(vertex < g.end), &mut g.walk.last);
@@ -234,6 +237,7 @@ impl<Z: Integers> Path<Z> {
         self.walk_to(g, vertex)
     }
 
+    #[inline]
     fn walk_to(&self, g: &mut Element<Z>, vertex: u32) -> Result<()> {
         let distance = i64::from(vertex) - i64::from(replace(&mut g.end, vertex));
         if distance != 0 {
@@ -243,6 +247,7 @@ impl<Z: Integers> Path<Z> {
     }
 
     /// g ← g cᵢⁿ, at the nearer of the two vertices that have cᵢ.
+    #[inline]
     pub fn times_letter(&self, g: &mut Element<Z>, letter: u32, n: Z::Int) -> Result<()> {
         let is_a = letter <= g.end;
         let vertex = letter - u32::from(!is_a);

@@ -45,6 +45,7 @@ impl Shortened {
     }
 
     /// Appends yⁿ to a word that ends in yᵏ xᵐ. Each nested call has a shorter word.
+    #[inline]
     fn apply_relation(&mut self, [x, y]: [usize; 2], [k, m, n]: [i64; 3]) {
         // If yⁿ cancels only a part of yᵏ, the rest stays where it is.
         let moved = if n < 0 { k.min(n.saturating_neg()) } else { k };
@@ -63,6 +64,7 @@ impl Shortened {
     }
 
     /// Appends a syllable, and merges it with the last one if their sum fits a machine word.
+    #[inline]
     fn push(&mut self, generator: usize, mut exponent: i64) {
         if let Some(&(last, own)) = self.word.last()
             && last == generator

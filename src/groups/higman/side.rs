@@ -39,6 +39,7 @@ impl<Z: Integers> Side<Z> {
         Ok(SideElement::Open(Box::new((g, lease))))
     }
 
+    #[inline]
     pub fn open<'a>(&self, g: &'a mut Element<Z>) -> Result<&'a mut PathElement<Z::Int>> {
         if !matches!(g, SideElement::Open(_)) {
             self.unpack(g)?;
@@ -90,6 +91,7 @@ impl<Z: Integers> Side<Z> {
     }
 
     /// g as an element of either side, if it lies in the free group that they share.
+    #[inline]
     pub fn cross(&self, g: &mut Element<Z>) -> Result<Option<Element<Z>>> {
         match g {
             SideElement::Open(open) => Ok(self.0.lies_in_free(&mut open.0)?.then(|| take(g))),

@@ -48,10 +48,12 @@ impl Affine {
     }
 
     /// Whether (±q)^exponent is negative.
+    #[inline]
     fn reflects(&self, exponent: &Integer) -> Result<bool> {
         Ok(self.sign == Sign::Minus && self.circuit().residue(exponent, 2)? == 1)
     }
 
+    #[inline]
     pub fn t_power(&self, n: Integer) -> Result<AffineElement> {
         Ok(AffineElement { reflects: self.reflects(&n)?, pair: Triple::t_power(n) })
     }
@@ -62,6 +64,7 @@ impl Affine {
     }
 
     /// n, if g = aⁿ and p divides n. Then g is left arbitrary.
+    #[inline]
     pub fn take_shared_power(&self, g: &mut AffineElement) -> Result<Option<Integer>> {
         let Some(n) = self.pairs.take_a_power(&mut g.pair)? else { return Ok(None) };
         if self.circuit().residue(&n, self.multiple)? == 0 {
@@ -113,6 +116,7 @@ impl Group for Affine {
         AffineElement::default()
     }
 
+    #[inline]
     fn append(&self, g: &mut AffineElement, generator: usize, exponent: i64) -> Result<()> {
         if generator == A && g.reflects {
             return self.pairs.times_a(&mut g.pair, self.circuit().negate(&exponent.into())?);

@@ -216,6 +216,7 @@ impl<Z: Integers> Semidirect<Z> {
         self.integers.add_to(&mut n, g.x.clone()).map(|()| n)
     }
 
+    #[inline]
     fn negated(&self, n: &Z::Int) -> Result<Z::Int> {
         let mut n = n.clone();
         self.integers.flip(&mut n).map(|()| n)
@@ -287,6 +288,7 @@ impl<Z: Integers> Group for Semidirect<Z> {
         [&mut g.u, &mut g.x, &mut g.k].into_iter().try_for_each(|part| self.integers.flip(part))
     }
 
+    #[inline]
     fn is_identity(&self, g: &Self::Element) -> Result<bool> {
         Ok(g.u.is_zero() && self.integers.cancels(&g.x, &g.k)?)
     }
@@ -379,6 +381,7 @@ impl<Z: Integers> VertexGroup<Triple<Z::Int>> for Semidirect<Z> {
 }
 
 impl<Z: Integers> Spell for Semidirect<Z> {
+    #[inline]
     fn spell(&self, g: &Self::Element, out: &mut Syllables) -> Result<()> {
         let mut send = |generator, exponent: &Z::Int| {
             if exponent.is_zero() {

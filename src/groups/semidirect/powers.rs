@@ -113,6 +113,7 @@ impl<G: Group<Element: Shareable> + Shareable> Powers<G::Element> for Dilations<
     }
 
     /// The dilations about one point are those that commute, and their heights tell them apart.
+    #[inline]
     fn logarithm(&self, g: &G::Element) -> Result<Option<Exponent>> {
         let commutes = match (self.triple)(&self.generator).u.is_zero() {
             true => (self.triple)(g).u.is_zero(),

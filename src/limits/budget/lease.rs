@@ -26,6 +26,7 @@ impl Lease {
     }
 
     /// Holds `bytes` from now on, if the budget allows.
+    #[inline]
     pub fn resize(&mut self, bytes: usize) -> Result<()> {
         if bytes > self.bytes {
             self.budget.admit(bytes - self.bytes)?;

@@ -31,6 +31,7 @@ fn apply([x, y]: Vector, [[a, b], [c, d]]: Matrix) -> Vector {
 }
 
 /// The matrix of a letter of the free basis.
+#[inline]
 fn arbitrary(generator: usize, height: i64) -> Matrix {
     let seed = scramble(scramble(generator as u64) ^ height as u64);
     let [x, y] = [seed % PRIME, scramble(seed) % PRIME];
@@ -40,7 +41,7 @@ fn arbitrary(generator: usize, height: i64) -> Matrix {
 const IDENTITY: Matrix = [[1, 0], [0, 1]];
 
 fn product(first: Matrix, second: Matrix) -> Matrix {
-    first.map(|row| apply(row, second))
+    [apply(first[0], second), apply(first[1], second)]
 }
 
 fn raised(matrix: Matrix, exponent: u64) -> Matrix {
@@ -109,6 +110,7 @@ impl<'a> Representation<'a> {
         Ok(Some(table))
     }
 
+    #[inline]
     fn matrix(&self, letter: i32, height: i64) -> Matrix {
         let generator = letter.unsigned_abs() as usize - 1;
         let matrix @ [[a, b], [c, d]] = match self.cover.rules[generator] {

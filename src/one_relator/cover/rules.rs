@@ -45,12 +45,14 @@ impl Cover {
         self.rules.iter().flatten().all(|rule| rule.up.is_some())
     }
 
+    #[inline]
     pub(super) fn rule(&self, letter: i32) -> Option<&Rule> {
         self.rules[letter.unsigned_abs() as usize - 1].as_ref()
     }
 
     /// The height of a letter that is read at this height, and the height after it. A letter has the
     /// height at which its generator starts, so it shares that with the inverse that retraces it.
+    #[inline]
     pub(super) fn step(&self, letter: i32, height: i64) -> (i64, i64) {
         let rise = self.rises[letter.unsigned_abs() as usize - 1];
         if letter > 0 { (height, height + rise) } else { (height - rise, height - rise) }

@@ -52,6 +52,7 @@ impl<'a> Sweep<'a> {
         sweep
     }
 
+    #[inline]
     fn remove(&mut self, link: u32) -> u32 {
         let Link { before, after, .. } = self.links[link as usize];
         (self.links[before as usize].after, self.links[after as usize].before) = (after, before);

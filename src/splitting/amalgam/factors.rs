@@ -95,6 +95,7 @@ impl<A: AmalgamatedProduct> Group for Factors<A> {
         }
     }
 
+    #[inline]
     fn multiply(&self, g: &mut Local<A>, h: Local<A>) -> Result<()> {
         match (g, h) {
             (Factor::Left(g), Factor::Left(h)) => self.definition.left().multiply(g, h),

@@ -143,6 +143,7 @@ impl<A: AmalgamatedProduct> Splitting for Segment<A> {
         Some((other.0, (exponent / own.1).checked_mul(other.1)?))
     }
 
+    #[inline]
     fn cross(&self, (): (), _: Sign, g: &mut Local<A>) -> Result<Option<Local<A>>> {
         Ok(match g {
             Factor::Left(g) => self.0.definition.to_right(g)?.map(Factor::Right),

@@ -92,6 +92,7 @@ impl<G: Group, C: Glue<G::Element>> Splitting for Layout<G, C> {
         self.edges.get(edge.number()).map_or(0, |edge| if sign == Sign::Plus { edge.to } else { edge.from })
     }
 
+    #[inline]
     fn way(&self, from: usize, to: usize) -> Option<(u32, Sign)> {
         self.tree.way(from, to).map(|(edge, sign)| (u32::numbered(edge), sign))
     }
@@ -122,6 +123,7 @@ impl<G: Group, C: Glue<G::Element>> Splitting for Layout<G, C> {
         }
     }
 
+    #[inline]
     fn cross(&self, edge: u32, sign: Sign, g: &mut Self::Local) -> Result<Option<Self::Local>> {
         let vertex = self.beyond(edge, -sign);
         let Some(gluing) = self.gluing(edge)? else {

@@ -57,6 +57,7 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
         self.steps.len()
     }
 
+    #[inline]
     pub fn steps(&self) -> impl DoubleEndedIterator<Item = StepIn<'_, Local, Edge>> {
         self.steps.iter()
     }
@@ -71,6 +72,7 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
     }
 
     /// Goes along one edge. Tells whether that closed a pinch, and so shortened the walk.
+    #[inline]
     pub fn travel<S>(&mut self, graph: &S, edge: Edge, sign: Sign) -> Result<bool>
     where
         S: Splitting<Local = Local, Edge = Edge>,

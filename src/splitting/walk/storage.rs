@@ -48,6 +48,7 @@ impl<Local, Edge: Copy> Stored<Local, Edge> {
         self.count.abs() == LONG
     }
 
+    #[inline]
     fn read<'a>(&'a self, long: impl FnOnce() -> Option<&'a Integer>) -> Option<StepIn<'a, Local, Edge>> {
         let count = if self.is_long() { long()? } else { Integer::tiny(self.count) };
         Some(WalkStep { local: &self.local, edge: self.edge, count })

@@ -95,6 +95,7 @@ impl QuickLetters {
         Letter(self.0[usize::from(u16::from_le_bytes([first, second]))])
     }
 
+    #[inline]
     fn at(&self, text: &[u8], at: usize) -> Option<Letter> {
         let [first, second, third] = match text.get(at..).and_then(<[u8]>::first_chunk) {
             Some(&bytes) => bytes,
