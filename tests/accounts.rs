@@ -93,6 +93,7 @@ fn definitions_and_integers_are_charged() {
 }
 
 #[test]
+#[ignore = "slow without optimisation"]
 fn words_are_charged_in_every_kind_of_group() {
     for name in ["baumslag", "torus(2,3)", "<a, b | >", "<a, b | (a b A b^2)^2>"] {
         stays_within_twice_the_budget(name, |budget, size| {

@@ -1,11 +1,11 @@
 //! From a candidate for a splitting to its group: the vertex groups are searched for, and the edge is checked.
 
 use super::glue::{CheckedEdge, glue};
-use super::methods::{PROBLEM_STEPS, SUBGROUP_SYLLABLE_STEPS, SYLLABLE_STEPS, Search};
+use super::methods::{Outcome, PROBLEM_STEPS, SUBGROUP_SYLLABLE_STEPS, SYLLABLE_STEPS, Search};
 use super::splittings::{Candidate, extensions, splittings};
 use crate::any::MOST_DEPTH;
 use crate::group::with_basic_methods;
-use crate::limits::steps;
+use crate::limits::{attempt, steps};
 use crate::presentation::{Found, Problem, Reliance, restrict};
 use crate::splitting::{BrokenRelation, Gluing};
 use crate::{Error, Result, Step, Word};
@@ -36,6 +36,18 @@ impl Search {
             }
         }
         Ok(general)
+    }
+
+    /// Tries only the stable letters of the presentation as it stands.
+    pub fn by_stable_letter(&mut self, problem: &Problem) -> Result<Outcome> {
+        for splitting in extensions(problem) {
+            if self.steps_left >= 0
+                && let Some(Some(found)) = attempt(self.build(problem, &splitting))?
+            {
+                return Ok(Some(found).into());
+            }
+        }
+        Ok(Outcome::TryNext)
     }
 
     /// The group of a splitting, if its vertex groups are found and its edge is an isomorphism.
@@ -117,6 +129,7 @@ impl Search {
                     return Ok(Some(found));
                 }
                 Ok(Some(Err(broken))) => broken,
+                Ok(None) if self.goes_further => return Err(Error::no_method("the edge takes too long")),
                 Ok(None) => return Ok(None),
                 // Every group here is one of britton's own.
                 Err(Error::Contract(fault)) => return Err(Error::Internal(fault)),

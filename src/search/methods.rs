@@ -352,6 +352,6 @@ impl Search {
 /// The group of a simpler presentation, on the generators of the original one.
 pub(super) fn back_to(original: &Problem, stage: Stage, mut found: Found) -> Result<Found> {
     found.account.steps.insert(0, Step { depth: 0, text: stage.describe(original) });
-    found.is_distorted |= found.is_compressed;
+    found.is_distorted |= found.is_compressed || found.reliance == Reliance::General;
     found.on_generators(&original.names, stage.images, stage.spellings)
 }

@@ -52,6 +52,8 @@ const POLYCYCLIC: Round = Round { method: Search::polycyclic, ..FURTHER };
 /// A nilpotent group whose commutators have no names.
 const COMMUTATORS: Round = Round { method: Search::with_commutators, steps: 5_000_000, ..FURTHER };
 const CYCLIC_COVER: Round = Round { method: Search::cyclic_cover, ..FURTHER };
+/// An extension that the other rounds miss, since they spend their steps on a simplified presentation.
+const STABLE_LETTER: Round = Round { method: Search::by_stable_letter, steps: 20_000_000, ..FURTHER };
 /// A subgroup of finite index that the other methods find.
 const LOW_INDEX: Round = Round { method: Search::by_low_index, steps: 60_000_000, cosets: 500, ..FURTHER };
 const DESCENT: Round = Round { method: Search::by_descent, steps: 40_000_000, cosets: 8000, ..FURTHER };
@@ -63,6 +65,7 @@ const QUICK_ROUNDS: &[Round] = &[
     COMMUTATORS,
     CYCLIC_COVER,
     Round { steps: 10_000_000, ..FURTHER },
+    STABLE_LETTER,
     Round { steps: 10_000_000, ..LOW_INDEX },
     OMISSION,
 ];

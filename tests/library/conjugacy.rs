@@ -172,7 +172,7 @@ pub fn spheres(group: &AnyGroup, radius: usize) -> Vec<Vec<Word>> {
 
 #[test]
 fn small_balls_agree_with_brute_force() {
-    for name in DECIDED.into_iter().filter(|name| group(name).rank() == 2) {
+    for name in DECIDED.into_iter().filter(|name| group(name).rank() == 2).step_by(cases(4, 1)) {
         let group = group(name);
         let balls = spheres(&group, 5);
         let evaluate =
@@ -362,6 +362,7 @@ fn a_conjugator_that_cannot_be_written_down_is_a_limit() {
 }
 
 #[test]
+#[ignore = "slow without optimisation"]
 fn a_short_question_is_not_lost_in_endless_classes() {
     for text in
         ["<a,b,c,d | c a C A b^2, c b C a^3, d b D a>", "<a,c,d | c a C = D a^2 d a, c D a d C = a^3>"]

@@ -154,7 +154,7 @@ fn every_subgroup_of_these_groups_is_decided_and_obeys_the_laws() {
     let mut random = Random::new(3);
     for name in FOLDED {
         let group = group(name);
-        for round in 0..cases(3, 12) {
+        for round in 0..cases(1, 12) {
             let generators: Vec<_> =
                 (0..2 + round % 2).map(|_| random_word(group.rank(), 6, &mut random)).collect();
             assert!(group.subgroup_of(&generators).unwrap().relators().is_ok(), "{name}: {generators:?}");

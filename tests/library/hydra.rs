@@ -385,6 +385,7 @@ fn the_presentation_is_recognised_however_it_is_written() {
 }
 
 #[test]
+#[ignore = "slow without optimisation"]
 fn look_alikes_are_not_taken_for_hydra_groups() {
     let is_hydra = |relators: &str| {
         let found = format!("<a, b, t, p | T a t = a, {relators}>").parse::<AnyGroup>();

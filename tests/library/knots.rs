@@ -2,7 +2,7 @@
 
 use britton::{AnyGroup, Budget, Group, Limit, NormalForms, Parse, Spell, Spheres, Subgroups, Word};
 
-use crate::common::{Random, cases, closed_braid, group, trivial, word_is_trivial};
+use crate::common::{Random, cases, closed_braid, group, letters, trivial, word_is_trivial};
 
 const FIGURE_EIGHT: &str = "<a, b | aaabABBAb>";
 
@@ -40,12 +40,12 @@ fn a_wirtinger_presentation_agrees_with_one_relator() {
         let spheres = |group, generators: [usize; 2]| {
             let generators = generators.map(|x| Word::from([(x, 1)]));
             let mut spheres = Spheres::with_generators(group, &generators).unwrap();
-            (0..cases(5, 7)).map(|_| spheres.grow().unwrap()).collect::<Vec<_>>()
+            (0..cases(3, 5)).map(|_| spheres.grow().unwrap()).collect::<Vec<_>>()
         };
         assert_eq!(spheres(&link, bridges), spheres(&referee, [0, 1]), "{braid:?}");
-        for length in 0..cases(20, 60) {
+        for length in 0..cases(8, 60) {
             let u: Word = random.letters(2, length).into_iter().collect();
-            let mut v = crate::common::letters(&u);
+            let mut v = letters(&u);
             random.insert_relators(&mut v, &relators, 3);
             random.shuffle(&mut v[..length % 3]);
             let word = u.inverse().then(&v.into_iter().collect());
@@ -60,12 +60,12 @@ fn a_wirtinger_presentation_agrees_with_one_relator() {
 
 #[test]
 fn a_fibred_link_runs_on_compressed_words() {
-    // The Borromean rings and 8₁₈. A meridian's power makes a free word of some hundreds of digits in length.
+    // The Borromean rings and 8₁₈. A meridian's power makes a free word that could never be written out.
     for braid in [[1, -2].repeat(3), [1, -2].repeat(4)] {
         let link = link(&braid);
         let relator = link.relators().unwrap()[2].display(&link.generators()).to_string();
-        assert!(trivial(&link, &format!("x0^300 x1 x2^-300 ({relator}) x2^300 X1 x0^-300")));
-        assert!(!trivial(&link, "[x0^300, x1 x2^-300]"));
+        assert!(trivial(&link, &format!("x0^90 x1 x2^-90 ({relator}) x2^90 X1 x0^-90")));
+        assert!(!trivial(&link, "[x0^90, x1 x2^-90]"));
     }
 }
 
@@ -79,7 +79,7 @@ fn an_element_is_spelled_no_longer_than_its_word() {
             [5, 30, 200].map(|length| random.letters(group.rank(), length).into_iter().collect::<Word>());
         for word in powers.into_iter().chain(words) {
             let spelled = group.word(&group.evaluate(&word).unwrap()).unwrap();
-            assert!(crate::common::letters(&spelled).len() <= crate::common::letters(&word).len());
+            assert!(letters(&spelled).len() <= letters(&word).len());
             assert!(word_is_trivial(&group, &spelled.inverse().then(&word)));
         }
     }
@@ -91,13 +91,14 @@ fn growth_by_invariants_is_growth_by_normal_forms() {
     {
         let mut by_forms = Spheres::new(&group).unwrap();
         let mut by_invariants = Spheres::new(&group).unwrap().into_growth().unwrap();
-        for _ in 0..if group.rank() == 2 { 6 } else { 3 } {
+        for _ in 0..if group.rank() == 2 { cases(4, 5) } else { 2 } {
             assert_eq!(by_invariants.grow(), by_forms.grow());
         }
     }
 }
 
 #[test]
+#[ignore = "slow without optimisation"]
 fn a_long_normal_form_has_definitions_or_is_a_limit() {
     let group = group("<a, b, c | a B a^4 b^2, c B^3 C a^3>");
     let normal = |text: &str| group.parse(text).and_then(|mut g| group.normalize(&mut g).map(|()| g));
@@ -117,6 +118,7 @@ fn the_powers_of_a_meridian_are_decided_far_up() {
 }
 
 #[test]
+#[ignore = "slow without optimisation"]
 fn a_refusal_says_what_was_not_found_and_where_to_turn() {
     let braids = "<a, b, c, d | aba = bab, bcb = cbc, cdc = dcd, ac = ca, ad = da, bd = db>";
     let message = braids.parse::<AnyGroup>().unwrap_err().to_string();

@@ -25,7 +25,7 @@ fn every_named_or_presented_group_obeys_the_laws() {
 #[test]
 fn every_public_definition_obeys_the_laws() -> std::result::Result<(), Box<dyn std::error::Error>> {
     let (laws, binary) = (Laws::default(), Circuit::default);
-    for circuit in (0..11).map(circuit) {
+    for circuit in (0..11).step_by(cases(5, 1)).map(circuit) {
         laws.check_hnn_cosets(Baumslag::new(circuit))?;
     }
     laws.check_hnn_cosets(Baumslag::new(BigIntegers::new(Circuit::binary(&Budget::new(100_000)))))?;

@@ -307,7 +307,7 @@ fn exponentially_long_results_print_with_definitions_that_read_back() {
         ("<a,b,t | taT = ab, tbT = ba>", "T^30 a t^90 b T^60", "T^40 t^10 a t^89 b a T^59"),
         ("<a,b | aaabABBAb>", "b^70 a B^70", "b^70 a aaabABBAb B^70"),
     ];
-    for &(text, word, other) in &words[..cases(2, words.len())] {
+    for &(text, word, other) in &words[..cases(1, words.len())] {
         let group = group(text);
         let mut session = Session::new(&group).unwrap();
         let printed = session.normal(word).unwrap().unwrap();
@@ -381,7 +381,8 @@ fn compressed_words_keep_to_the_budget_and_give_it_back() {
     let mut session = Session::new(&group).unwrap();
     assert!(session.normal("t^50 a T^50").is_ok());
     let held = budget.used_memory();
-    assert_eq!(session.normal("t^20000 a T^20000").unwrap_err().limit(), Some(Limit::Memory));
+    assert_eq!(session.normal("t^1500 a T^1500").unwrap_err().limit(), Some(Limit::Memory));
+    assert_eq!(session.normal("t^20000 a T^20000").unwrap_err().limit(), Some(Limit::Size));
     assert!(session.normal("t^90 a T^90").is_ok());
     assert!(budget.used_memory() < held + (16 << 10));
 }

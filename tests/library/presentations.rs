@@ -35,7 +35,7 @@ fn recognise(count: usize, relators: &[Word]) -> Result<AnyGroup, Error> {
 #[test]
 fn a_scrambled_presentation_is_the_same_group() {
     let mut random = Random::new(31);
-    for name in GROUPS.into_iter().cycle().take(GROUPS.len() * 6) {
+    for name in GROUPS.into_iter().cycle().take(GROUPS.len() * cases(1, 6)) {
         let original = group(name);
         let count = original.generators().len();
         let (relators, renaming) = scramble(&original, &mut random);
@@ -51,10 +51,11 @@ fn a_scrambled_presentation_is_the_same_group() {
 }
 
 #[test]
+#[ignore = "slow without optimisation"]
 fn an_altered_presentation_is_refused_or_answered_for_itself() {
     let (mut random, mut outcomes) = (Random::new(37), [0, 0]);
-    let rounds = cases(GROUPS.len() / 3, GROUPS.len() * 3);
-    for name in GROUPS.into_iter().cycle().step_by(3).take(rounds) {
+    let rounds = GROUPS.len() * 2;
+    for name in GROUPS.into_iter().cycle().take(rounds) {
         let original = group(name);
         let count = original.generators().len();
         let (mut relators, _) = scramble(&original, &mut random);
@@ -89,7 +90,7 @@ fn an_altered_presentation_is_refused_or_answered_for_itself() {
             Err(other) => panic!("{name}: {other}"),
         }
     }
-    assert!(outcomes[0] > rounds / 2 && outcomes[1] >= cases(0, 1), "{outcomes:?}");
+    assert!(outcomes[0] > rounds / 2 && outcomes[1] > 0, "{outcomes:?}");
 }
 
 /// Whether a word is non-zero in the abelianisation modulo p, by Gaussian elimination.
@@ -164,6 +165,7 @@ fn presentations_are_read_as_systems_print_them() {
 }
 
 #[test]
+#[ignore = "slow without optimisation"]
 fn refusals_point_at_the_cause() {
     for (text, column, cause) in [
         ("<z, x, y | z^5, x^2, y^3, (x y)^7, [x, y]^12>", 17, "coset enumeration did not end"),

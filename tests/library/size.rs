@@ -31,7 +31,8 @@ fn confirm_size(text: &str) -> Order {
     } else {
         let is_infinite =
             |word: Word| group.order_of(&group.evaluate(&word).unwrap()).unwrap() == Order::Infinite;
-        let mut pairs = (0..group.rank()).flat_map(|x| (0..=x).map(move |y| Word::from([(x, 1), (y, 1)])));
+        let mut pairs = (0..group.rank())
+            .flat_map(|x| (0..=x).flat_map(move |y| [1, -1].map(|n| Word::from([(x, 1), (y, n)]))));
         assert!(pairs.any(is_infinite), "{text}");
     }
     size

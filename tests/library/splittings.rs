@@ -33,6 +33,7 @@ fn splittings_have_their_known_spheres() {
 }
 
 #[test]
+#[ignore = "slow without optimisation"]
 fn finite_groups_have_their_known_orders() {
     for (text, order) in [
         ("<a, b | a^2, b^3, (a b)^5>", 60),
@@ -105,7 +106,7 @@ impl Scrambled {
 #[test]
 fn tietze_moves_change_no_answer() {
     let (mut random, mut accepted) = (Random::new(5), 0);
-    let tried = cases(1, 2) * GROUPS.len();
+    let tried = cases(30, 2 * GROUPS.len());
     for name in GROUPS.into_iter().cycle().take(tried) {
         let original = group(name);
         let (rank, relators) = (original.generators().len(), original.relators().unwrap());

@@ -97,7 +97,8 @@ fn each_family_as_a_vertex_and_as_a_free_factor_keeps_its_homomorphisms() {
 #[test]
 fn cyclic_covers_graph_products_and_polycyclic_groups_keep_their_homomorphisms() {
     let tables = [
-        &["(1 2 3 4)"][..],
+        &["(1 2)"][..],
+        &["(1 2 3 4)"],
         &["(1 2)", "(1 2 3)"],
         &["(1 2)(3 4)", "(1 2 3)"],
         &["(2 5)(3 4)", "(1 2 3 4 5)"],
@@ -126,7 +127,10 @@ fn cyclic_covers_graph_products_and_polycyclic_groups_keep_their_homomorphisms()
         let names = (0..rank).map(|x| format!("x{x}")).collect();
         let group = AnyGroup::from_presentation(names, relators.clone(), &budget).unwrap();
         let (own_rank, own_relators) = group.__presentation_of_engine().unwrap();
-        for table in tables.iter().take(cases(2, 4)).filter(|table| table.len() <= 6 || own_rank <= 5) {
+        let is_small = |table: &&Vec<_>| {
+            (table.len() as f64).powi(rank.max(own_rank) as i32) < cases(1000, 500_000) as f64
+        };
+        for table in tables.iter().take(1).chain(tables[1..].iter().filter(is_small)) {
             let expected = homomorphisms(rank, &relators, table, &mut Vec::new());
             assert_eq!(
                 homomorphisms(own_rank, &own_relators, table, &mut Vec::new()),

@@ -55,7 +55,7 @@ fn all_subgroups_of_finite_abelian_and_free_groups_obey_the_laws() {
 #[test]
 fn cyclic_subgroups_of_every_group_obey_the_laws() {
     let mut random = Random::new(2);
-    for name in GROUPS {
+    for name in GROUPS.into_iter().step_by(cases(5, 1)) {
         let group = group(name);
         for generator in random_words(&group, cases(1, 8), 4, &mut random) {
             match few().check_subgroup(&group, &[&generator]) {

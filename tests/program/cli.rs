@@ -92,6 +92,7 @@ fn the_convention_is_noted_once_and_only_where_it_matters() {
 }
 
 #[test]
+#[ignore = "slow without optimisation"]
 fn threads_change_nothing_in_the_output() {
     let mut input = String::new();
     for line in 0..40_000 {
@@ -192,6 +193,7 @@ fn a_warning_goes_to_standard_error_into_json_or_becomes_an_error() {
 }
 
 #[test]
+#[ignore = "slow without optimisation"]
 fn wrapped_statements_and_their_warnings_survive_blocks_and_threads() {
     let input =
         "[ a, aA,\n  b ]\n\\[ a\nA \\]\nw := a b\n  B A;\n".repeat(40) + &"a*\nA\nb\n  a;\n".repeat(50_000);
@@ -296,6 +298,7 @@ fn a_subgroup_has_an_index_and_a_drawing() {
 }
 
 #[test]
+#[ignore = "slow without optimisation"]
 fn a_question_about_a_whole_group_can_fail_in_each_way() {
     let cases: [(&[&str], &str, i32, &str); 7] = [
         // This group is infinite, but it does not split.

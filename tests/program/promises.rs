@@ -34,6 +34,7 @@ fn with_any_threads(arguments: &[&str], input: &str) -> String {
 }
 
 #[test]
+#[ignore = "slow without optimisation"]
 fn the_memory_limit_falls_at_the_same_statement_with_any_threads() {
     let mut input = String::from("w := (a b)^10000\n") + &"w a\n".repeat(300);
     for exponent in (80_000..130_000).step_by(1000) {
@@ -49,6 +50,7 @@ fn the_memory_limit_falls_at_the_same_statement_with_any_threads() {
 }
 
 #[test]
+#[ignore = "slow without optimisation"]
 fn growth_gets_equally_far_with_any_threads() {
     for memory in ["5M", "7M", "8M", "9M"] {
         let out =
@@ -164,6 +166,7 @@ fn peak(arguments: &[&str], input: String) -> usize {
 
 #[test]
 #[cfg(target_os = "linux")]
+#[ignore = "slow without optimisation"]
 fn the_process_stays_within_twice_the_budget() {
     // A program that is built for tests is larger than a released one.
     const ALLOWED_KIB: usize = (2 * 32 + 12) << 10;

@@ -34,8 +34,8 @@ use rules::{Letters, height};
 const MOST_LETTERS: usize = 1 << 23;
 /// The bytes of the budget that the work on one such letter may need.
 const LETTER_BYTES: usize = 256;
-/// A normal form is given up as soon as it is seen to need more steps than this, which take some minutes.
-const NORMAL_FORM_STEPS: u64 = 10_000_000_000;
+/// A normal form is given up as soon as it is seen to need more steps than this, which take about half a minute.
+const NORMAL_FORM_STEPS: u64 = 500_000_000;
 
 /// A word in either form.
 pub(crate) enum Spelled<'a> {
