@@ -91,12 +91,11 @@ fn possible_tops(generators: &[usize], relators: &[Relator], rank: usize) -> Vec
     generators.iter().copied().filter(is_top).collect()
 }
 
-/// The generators from the top of the series down, each with what the relators on it and the later ones say of it.
-fn arrange(
-    rank: usize,
-    mut relators: Vec<Relator>,
-    circuit: &Circuit,
-) -> Result<Option<Vec<(usize, Vec<Reading>)>>> {
+/// A generator, with what the relators on it and the later ones say of it.
+type Level = (usize, Vec<Reading>);
+
+/// The generators from the top of the series down.
+fn arrange(rank: usize, mut relators: Vec<Relator>, circuit: &Circuit) -> Result<Option<Vec<Level>>> {
     let (mut generators, mut levels): (Vec<usize>, _) = ((0..rank).collect(), Vec::new());
     let mut possible_since = vec![usize::MAX; rank];
     while !generators.is_empty() {

@@ -166,11 +166,12 @@ pub struct MatchedAmalgam<L: Subgroups, R: Subgroups> {
     gluing: Gluing<L::Element, R::Element>,
     /// If it stands for a proper subgroup of itself, not every generator may conjugate, and this is the
     /// method of that subgroup.
-    in_subgroup: Option<Conjugacy<Amalgam<Self>, AmalgamElement<L::Element, R::Element>>>,
+    in_subgroup: Option<Conjugacy<Self, L::Element, R::Element>>,
 }
 
-/// A solution of the conjugacy problem in a group `G` with elements `E`.
-type Conjugacy<G, E> = fn(&G, &E, &E) -> Result<Option<E>>;
+/// A solution of the conjugacy problem in an amalgam whose factors have elements `L` and `R`.
+type Conjugacy<A, L, R> =
+    fn(&Amalgam<A>, &AmalgamElement<L, R>, &AmalgamElement<L, R>) -> Result<Option<AmalgamElement<L, R>>>;
 
 impl<L: Subgroups, R: Subgroups> MatchedAmalgam<L, R> {
     /// Joins two groups along an edge whose inner end lies in the left factor.
@@ -183,7 +184,7 @@ impl<L: Subgroups, R: Subgroups> MatchedAmalgam<L, R> {
         left: L,
         right: R,
         pairs: Pairs,
-        conjugacy: Conjugacy<Amalgam<Self>, AmalgamElement<L::Element, R::Element>>,
+        conjugacy: Conjugacy<Self, L::Element, R::Element>,
     ) -> Result<Self> {
         let gluing = Gluing::new(&left, &right, &pairs)?;
         Ok(Self { in_subgroup: Some(conjugacy), ..Self::glued(left, right, pairs, gluing) })

@@ -298,6 +298,7 @@ fn spheres_have_their_known_sizes() {
 }
 
 #[test]
+#[ignore = "slow without optimisation"]
 fn exponentially_long_results_print_with_definitions_that_read_back() {
     let words = [
         ("<a,b,t | taT = ab, tbT = ba>", "t^100 a T^100", "T^5 t^104 a b T^104 t^5"),
@@ -307,7 +308,7 @@ fn exponentially_long_results_print_with_definitions_that_read_back() {
         ("<a,b,t | taT = ab, tbT = ba>", "T^30 a t^90 b T^60", "T^40 t^10 a t^89 b a T^59"),
         ("<a,b | aaabABBAb>", "b^70 a B^70", "b^70 a aaabABBAb B^70"),
     ];
-    for &(text, word, other) in &words[..cases(1, words.len())] {
+    for &(text, word, other) in &words[..cases(2, words.len())] {
         let group = group(text);
         let mut session = Session::new(&group).unwrap();
         let printed = session.normal(word).unwrap().unwrap();

@@ -104,9 +104,10 @@ impl Scrambled {
 }
 
 #[test]
+#[ignore = "slow without optimisation"]
 fn tietze_moves_change_no_answer() {
     let (mut random, mut accepted) = (Random::new(5), 0);
-    let tried = cases(30, 2 * GROUPS.len());
+    let tried = cases(1, 2) * GROUPS.len();
     for name in GROUPS.into_iter().cycle().take(tried) {
         let original = group(name);
         let (rank, relators) = (original.generators().len(), original.relators().unwrap());

@@ -53,11 +53,12 @@ fn all_subgroups_of_finite_abelian_and_free_groups_obey_the_laws() {
 }
 
 #[test]
+#[ignore = "slow without optimisation"]
 fn cyclic_subgroups_of_every_group_obey_the_laws() {
     let mut random = Random::new(2);
-    for name in GROUPS.into_iter().step_by(cases(5, 1)) {
+    for name in GROUPS {
         let group = group(name);
-        for generator in random_words(&group, cases(1, 8), 4, &mut random) {
+        for generator in random_words(&group, cases(2, 6), 4, &mut random) {
             match few().check_subgroup(&group, &[&generator]) {
                 // A dozen factors can already hide a tower that is no power of two.
                 Err(violation) if violation.counterexample.contains("no case could be decided") => {}

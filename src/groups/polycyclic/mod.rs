@@ -5,7 +5,7 @@
 //! *collected* word, with one power of each generator in turn. If some x^m lies in the later subgroup, then m is the
 //! *relative order* of x, and the exponents of x lie between 0 and m − 1.
 //!
-//! - [`collect`]: multiplication.
+//! - [`collect`]: multiplication, by collecting from the left.
 //! - [`extend`]: one more generator at the top, after a check that the extension exists.
 //! - [`subgroups`]: all subgroups, in echelon form.
 //! - [`conjugacy`]: conjugacy, if the series is central.

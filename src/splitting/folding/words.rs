@@ -119,7 +119,7 @@ impl<S: Presented + Shared> SplitOnWords for Spelling<S> {
         lease.resize(walk.len() * STEP_BYTES + word.bytes())?;
         for step in walk.steps() {
             steps.push(WalkStep {
-                local: self.word(&step.local)?,
+                local: self.word(step.local)?,
                 edge: step.edge.number(),
                 count: step.count.clone(),
             });
