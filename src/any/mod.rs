@@ -37,7 +37,7 @@ pub(crate) const MOST_DEPTH: usize = 64;
 /// names, and says which presentations are accepted.
 ///
 /// A clone is another handle to the same group. An element of another group is an
-/// [`Error::Foreign`]; two groups that were made from the same name count as one.
+/// [`Error::Foreign`](crate::Error::Foreign); two groups that were made from the same name count as one.
 ///
 /// ```
 /// use britton::{AnyGroup, Group, Parse};

@@ -199,19 +199,6 @@ impl EdgeName for () {
     }
 }
 
-/// A graph has far fewer edges than this can count, and a step with such an edge is eight bytes smaller.
-impl EdgeName for u32 {
-    #[inline]
-    fn numbered(number: usize) -> Self {
-        number as Self
-    }
-
-    #[inline]
-    fn number(self) -> usize {
-        self as usize
-    }
-}
-
 impl EdgeName for usize {
     fn numbered(number: usize) -> Self {
         number

@@ -26,9 +26,9 @@ pub struct FreeProduct<G>(Fundamental<Layout<G, ()>>);
 
 /// An element of a [`FreeProduct`] whose factors have elements `E`.
 #[derive(Clone, Debug)]
-pub struct FreeProductElement<E>(Walk<AtVertex<E>, u32>);
+pub struct FreeProductElement<E>(Walk<AtVertex<E>, usize>);
 
-wraps_a_walk!(FreeProductElement<E>(Walk<AtVertex<E>, u32>));
+wraps_a_walk!(FreeProductElement<E>(Walk<AtVertex<E>, usize>));
 
 impl<G: Group> Presented for Layout<G, ()> {
     type Element = FreeProductElement<G::Element>;

@@ -5,7 +5,7 @@ use petgraph::unionfind::UnionFind;
 use super::tree::SpanningTree;
 use super::vertices::{AtVertex, VertexGroups};
 use crate::limits::known;
-use crate::splitting::{EdgeName, Gluing, Home, Pairs, Splitting, Transversals};
+use crate::splitting::{Gluing, Home, Pairs, Splitting, Transversals};
 use crate::{Error, Group, Integer, Result, Sign, Word};
 
 /// The group of an edge. In a free product it is `()`, which asks nothing of the factors.
@@ -61,15 +61,15 @@ impl<G: Group, C: Glue<G::Element>> Layout<G, C> {
         Self { vertices: VertexGroups::new(groups), edges, stable_letters, tree }
     }
 
-    fn gluing(&self, edge: u32) -> Result<Option<&Gluing<G::Element>>> {
-        Ok(known(self.edges.get(edge.number()))?.glue.gluing())
+    fn gluing(&self, edge: usize) -> Result<Option<&Gluing<G::Element>>> {
+        Ok(known(self.edges.get(edge))?.glue.gluing())
     }
 }
 
 impl<G: Group, C: Glue<G::Element>> Splitting for Layout<G, C> {
     type Local = AtVertex<G::Element>;
     type Vertices = VertexGroups<G>;
-    type Edge = u32;
+    type Edge = usize;
 
     fn vertices(&self) -> &VertexGroups<G> {
         &self.vertices
@@ -88,43 +88,43 @@ impl<G: Group, C: Glue<G::Element>> Splitting for Layout<G, C> {
         self.edges.len()
     }
 
-    fn beyond(&self, edge: u32, sign: Sign) -> usize {
-        self.edges.get(edge.number()).map_or(0, |edge| if sign == Sign::Plus { edge.to } else { edge.from })
+    fn beyond(&self, edge: usize, sign: Sign) -> usize {
+        self.edges.get(edge).map_or(0, |edge| if sign == Sign::Plus { edge.to } else { edge.from })
     }
 
     #[inline]
-    fn way(&self, from: usize, to: usize) -> Option<(u32, Sign)> {
-        self.tree.way(from, to).map(|(edge, sign)| (u32::numbered(edge), sign))
+    fn way(&self, from: usize, to: usize) -> Option<(usize, Sign)> {
+        self.tree.way(from, to)
     }
 
-    fn end_generators(&self, edge: u32, sign: Sign) -> Result<Vec<Word>> {
+    fn end_generators(&self, edge: usize, sign: Sign) -> Result<Vec<Word>> {
         let start = self.vertices.starts[self.beyond(edge, sign)];
         let own = |(u, v): &(Word, Word)| if sign == Sign::Plus { u } else { v }.clone().offset(start);
-        Ok(known(self.edges.get(edge.number()))?.pairs.iter().map(own).collect())
+        Ok(known(self.edges.get(edge))?.pairs.iter().map(own).collect())
     }
 
     fn stable_letters(&self) -> Vec<String> {
         self.stable_letters.clone()
     }
 
-    fn stable_letter(&self, edge: u32) -> Option<usize> {
-        (edge.number() < self.stable_letters.len()).then(|| self.vertices.owners.len() + edge.number())
+    fn stable_letter(&self, edge: usize) -> Option<usize> {
+        (edge < self.stable_letters.len()).then(|| self.vertices.owners.len() + edge)
     }
 
     #[inline(always)]
-    fn home(&self, generator: usize) -> Result<Home<u32>> {
+    fn home(&self, generator: usize) -> Result<Home<usize>> {
         let owners = &self.vertices.owners;
         match owners.get(generator) {
             Some(&vertex) => Ok(Home::Vertex(vertex)),
             None if generator - owners.len() < self.stable_letters.len() => {
-                Ok(Home::Edge(u32::numbered(generator - owners.len())))
+                Ok(Home::Edge(generator - owners.len()))
             }
             None => Err(Error::UnknownGenerator(generator)),
         }
     }
 
     #[inline]
-    fn cross(&self, edge: u32, sign: Sign, g: &mut Self::Local) -> Result<Option<Self::Local>> {
+    fn cross(&self, edge: usize, sign: Sign, g: &mut Self::Local) -> Result<Option<Self::Local>> {
         let vertex = self.beyond(edge, -sign);
         let Some(gluing) = self.gluing(edge)? else {
             return Ok(self.vertices.is_identity(g)?.then(|| self.identity_at(vertex)));
@@ -135,7 +135,7 @@ impl<G: Group, C: Glue<G::Element>> Splitting for Layout<G, C> {
 
     fn cross_run(
         &self,
-        edge: u32,
+        edge: usize,
         sign: Sign,
         g: &mut Self::Local,
         most: &Integer,
@@ -146,14 +146,14 @@ impl<G: Group, C: Glue<G::Element>> Splitting for Layout<G, C> {
             .map(|(count, image)| (count, g.beside(image))))
     }
 
-    fn untwist(&self, edge: u32, h: &Self::Local) -> Result<Option<Self::Local>> {
+    fn untwist(&self, edge: usize, h: &Self::Local) -> Result<Option<Self::Local>> {
         let Some(gluing) = self.gluing(edge)? else { return Ok(None) };
         Ok(gluing.untwist(&h.element, self.vertices.group_of(h)?)?.map(|c| h.beside(c)))
     }
 }
 
 impl<G: Group, C: Glue<G::Element>> Transversals for Layout<G, C> {
-    fn representative(&self, edge: u32, sign: Sign, g: &Self::Local) -> Result<Self::Local> {
+    fn representative(&self, edge: usize, sign: Sign, g: &Self::Local) -> Result<Self::Local> {
         let Some(gluing) = self.gluing(edge)? else { return Ok(g.clone()) };
         Ok(g.beside(gluing.end(sign).representative(&g.element)?))
     }

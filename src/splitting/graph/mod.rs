@@ -140,9 +140,9 @@ pub struct GraphOfGroups<G: Subgroups>(pub(crate) Fundamental<Layout<G, EdgeGlui
 
 /// An element of a [`GraphOfGroups`] whose vertex groups have elements `E`.
 #[derive(Clone, Debug)]
-pub struct GraphElement<E>(Walk<AtVertex<E>, u32>);
+pub struct GraphElement<E>(Walk<AtVertex<E>, usize>);
 
-wraps_a_walk!(GraphElement<E>(Walk<AtVertex<E>, u32>));
+wraps_a_walk!(GraphElement<E>(Walk<AtVertex<E>, usize>));
 
 impl<G: Group> Presented for Layout<G, EdgeGluing<G>> {
     type Element = GraphElement<G::Element>;

@@ -38,7 +38,7 @@ pub(crate) struct Walk<Local, Edge> {
     pub last: Local,
 }
 
-impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
+impl<Local: Clone + Debug, Edge: EdgeName> Walk<Local, Edge> {
     pub fn new(last: Local) -> Self {
         Self { steps: Steps::default(), last }
     }
@@ -179,10 +179,7 @@ impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
         &self,
         graph: &S,
         mut carry: impl FnMut(&Local) -> S::Local,
-    ) -> Result<WalkIn<S>>
-    where
-        Edge: EdgeName,
-    {
+    ) -> Result<WalkIn<S>> {
         let mut carried = Walk::new(carry(&self.last));
         for WalkStep { local, edge, count } in self.steps() {
             graph.circuit().budget().round()?;

@@ -6,10 +6,10 @@ use num_traits::Zero;
 
 use super::{Walk, WalkStep, direction};
 use crate::circuit::Arithmetic;
-use crate::splitting::Transversals;
+use crate::splitting::{EdgeName, Transversals};
 use crate::{Error, Group, NormalForms, Result, Sign};
 
-impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
+impl<Local: Clone + Debug, Edge: EdgeName> Walk<Local, Edge> {
     /// One representative for each edge. Steps that were normal before are not looked at again.
     pub fn normalize<S: Transversals<Local = Local, Edge = Edge, Vertices: NormalForms>>(
         &mut self,

@@ -7,10 +7,10 @@ use num_traits::ToPrimitive;
 use super::runs::overlap;
 use super::{Walk, direction, signed};
 use crate::limits::steps;
-use crate::splitting::Splitting;
+use crate::splitting::{EdgeName, Splitting};
 use crate::{Group, Integer, Order, Result};
 
-impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
+impl<Local: Clone + Debug, Edge: EdgeName> Walk<Local, Edge> {
     /// (c w c⁻¹)ⁿ = c wⁿ c⁻¹.
     pub fn power<S: Splitting<Local = Local, Edge = Edge>>(
         mut self,

@@ -6,7 +6,7 @@ use num_traits::{ToPrimitive, Zero};
 
 use super::{Steps, Walk, direction, signed};
 use crate::circuit::Arithmetic;
-use crate::splitting::Splitting;
+use crate::splitting::{EdgeName, Splitting};
 use crate::{Circuit, Error, Group, Integer, Result};
 
 /// After so many single crossings of a run, the element is followed as far again, to see whether it
@@ -17,7 +17,7 @@ const MOST_SINGLE_CROSSINGS: usize = 1 << 17;
 /// About the steps of one crossing.
 const CROSSING_STEPS: usize = 64;
 
-impl<Local: Clone + Debug, Edge: Copy + Eq + Debug> Walk<Local, Edge> {
+impl<Local: Clone + Debug, Edge: EdgeName> Walk<Local, Edge> {
     #[inline(never)]
     pub(super) fn travel_long_run<S>(&mut self, graph: &S, edge: Edge, mut count: Integer) -> Result<bool>
     where

@@ -1,18 +1,19 @@
 //! The storage of a walk: a double-ended queue that is charged to the budget.
 //!
-//! Touching new memory is much of the time that a long word takes. So a step keeps the length of its run in one
-//! byte, and the few longer runs stand in a queue of their own, in the same order.
+//! Touching new memory is much of the time that a long word takes. So a step keeps its edge and the length of its
+//! run in one machine word, and the few long runs stand in a queue of their own, in the same order.
 
 use std::borrow::Borrow;
 use std::collections::{VecDeque, vec_deque};
 use std::fmt;
+use std::marker::PhantomData;
 
 use num_traits::Zero;
 
 use super::direction;
 use crate::circuit::Arithmetic;
 use crate::limits::{BOX_OVERHEAD, Lease, known};
-use crate::splitting::Splitting;
+use crate::splitting::{EdgeName, Splitting};
 use crate::{Circuit, Group, Integer, Result, Sign};
 
 /// An element, and then a run along one edge.
@@ -26,8 +27,15 @@ pub(crate) struct WalkStep<Local, Edge, Count = Integer> {
 
 /// A step, as it is read from a walk.
 pub(crate) type StepIn<'a, Local, Edge> = WalkStep<&'a Local, Edge, &'a Integer>;
-/// A step, as it is stored. The count ±[`LONG`] stands for one in the queue of long runs.
-type Stored<Local, Edge> = WalkStep<Local, Edge, i8>;
+
+/// A step, as it is stored.
+#[derive(Clone, Debug)]
+struct Stored<Local> {
+    local: Local,
+    /// The number of the edge, above one byte for the count. The count ±[`LONG`] stands for one in the queue of
+    /// long runs.
+    run: usize,
+}
 
 const LONG: i8 = i8::MAX;
 
@@ -43,21 +51,44 @@ impl<Local: Clone, Edge> StepIn<'_, Local, Edge> {
     }
 }
 
-impl<Local, Edge: Copy> Stored<Local, Edge> {
+impl<Local> Stored<Local> {
+    #[inline(always)]
+    fn new(local: Local, edge: impl EdgeName, count: i8) -> Self {
+        Self { local, run: edge.number() << 8 | usize::from(count as u8) }
+    }
+
+    #[inline(always)]
+    fn edge<Edge: EdgeName>(&self) -> Edge {
+        Edge::numbered(self.run >> 8)
+    }
+
+    #[inline(always)]
+    fn count(&self) -> i8 {
+        self.run as i8
+    }
+
+    #[inline(always)]
+    fn set_count(&mut self, count: i8) {
+        self.run = self.run & !0xff | usize::from(count as u8);
+    }
+
     fn is_long(&self) -> bool {
-        self.count.abs() == LONG
+        self.count().abs() == LONG
     }
 
     #[inline]
-    fn read<'a>(&'a self, long: impl FnOnce() -> Option<&'a Integer>) -> Option<StepIn<'a, Local, Edge>> {
-        let count = if self.is_long() { long()? } else { Integer::tiny(self.count) };
-        Some(WalkStep { local: &self.local, edge: self.edge, count })
+    fn read<'a, Edge: EdgeName>(
+        &'a self,
+        long: impl FnOnce() -> Option<&'a Integer>,
+    ) -> Option<StepIn<'a, Local, Edge>> {
+        let count = if self.is_long() { long()? } else { Integer::tiny(self.count()) };
+        Some(WalkStep { local: &self.local, edge: self.edge(), count })
     }
 
     #[inline]
-    fn take(self, long: impl FnOnce() -> Option<Integer>) -> Option<WalkStep<Local, Edge>> {
-        let count = if self.is_long() { long()? } else { i64::from(self.count).into() };
-        Some(WalkStep { local: self.local, edge: self.edge, count })
+    fn take<Edge: EdgeName>(self, long: impl FnOnce() -> Option<Integer>) -> Option<WalkStep<Local, Edge>> {
+        let count = if self.is_long() { long()? } else { i64::from(self.count()).into() };
+        Some(WalkStep { edge: self.edge(), local: self.local, count })
     }
 }
 
@@ -122,10 +153,10 @@ impl LongRuns {
 
 /// Boxed, since walks nest and most inner ones have no steps.
 #[derive(Clone)]
-pub(super) struct Steps<Local, Edge>(Option<Box<Queue<Local, Edge>>>);
+pub(super) struct Steps<Local, Edge>(Option<Box<Queue<Local>>>, PhantomData<Edge>);
 
-struct Queue<Local, Edge> {
-    steps: VecDeque<Stored<Local, Edge>>,
+struct Queue<Local> {
+    steps: VecDeque<Stored<Local>>,
     long: LongRuns,
     /// So many steps from the front are known to hold coset representatives.
     normal: usize,
@@ -133,7 +164,7 @@ struct Queue<Local, Edge> {
     step_bytes: usize,
 }
 
-impl<Local, Edge> Queue<Local, Edge> {
+impl<Local> Queue<Local> {
     fn bytes_for(&self, capacity: usize) -> usize {
         let long = self.long.counts.capacity() * size_of::<Integer>();
         size_of::<Self>() + 2 * BOX_OVERHEAD + capacity * self.step_bytes + long
@@ -167,7 +198,7 @@ impl<Local, Edge> Queue<Local, Edge> {
     }
 }
 
-impl<Local: Clone, Edge: Clone> Clone for Queue<Local, Edge> {
+impl<Local: Clone> Clone for Queue<Local> {
     fn clone(&self) -> Self {
         let long = LongRuns { counts: self.long.counts.clone(), lease: self.long.lease.budget().lease() };
         let mut copy = Self { steps: self.steps.clone(), long, ..*self };
@@ -178,7 +209,7 @@ impl<Local: Clone, Edge: Clone> Clone for Queue<Local, Edge> {
 
 impl<Local, Edge> Default for Steps<Local, Edge> {
     fn default() -> Self {
-        Self(None)
+        Self(None, PhantomData)
     }
 }
 
@@ -188,9 +219,13 @@ impl<Local: fmt::Debug, Edge: fmt::Debug> fmt::Debug for Steps<Local, Edge> {
     }
 }
 
-struct Reader<'a, Local, Edge>(vec_deque::Iter<'a, Stored<Local, Edge>>, vec_deque::Iter<'a, Integer>);
+struct Reader<'a, Local, Edge>(
+    vec_deque::Iter<'a, Stored<Local>>,
+    vec_deque::Iter<'a, Integer>,
+    PhantomData<Edge>,
+);
 
-impl<'a, Local, Edge: Copy> Iterator for Reader<'a, Local, Edge> {
+impl<'a, Local, Edge: EdgeName> Iterator for Reader<'a, Local, Edge> {
     type Item = StepIn<'a, Local, Edge>;
 
     #[inline]
@@ -199,16 +234,16 @@ impl<'a, Local, Edge: Copy> Iterator for Reader<'a, Local, Edge> {
     }
 }
 
-impl<Local, Edge: Copy> DoubleEndedIterator for Reader<'_, Local, Edge> {
+impl<Local, Edge: EdgeName> DoubleEndedIterator for Reader<'_, Local, Edge> {
     #[inline]
     fn next_back(&mut self) -> Option<Self::Item> {
         self.0.next_back()?.read(|| self.1.next_back())
     }
 }
 
-impl<Local, Edge: Copy> Steps<Local, Edge> {
+impl<Local, Edge: EdgeName> Steps<Local, Edge> {
     /// The least that a step takes.
-    pub const STEP_BYTES: usize = size_of::<Stored<Local, Edge>>();
+    pub const STEP_BYTES: usize = size_of::<Stored<Local>>();
 
     #[inline]
     pub fn len(&self) -> usize {
@@ -218,8 +253,8 @@ impl<Local, Edge: Copy> Steps<Local, Edge> {
     #[inline]
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = StepIn<'_, Local, Edge>> {
         match &self.0 {
-            Some(queue) => Reader(queue.steps.iter(), queue.long.counts.iter()),
-            None => Reader(Default::default(), Default::default()),
+            Some(queue) => Reader(queue.steps.iter(), queue.long.counts.iter(), PhantomData),
+            None => Reader(Default::default(), Default::default(), PhantomData),
         }
     }
 
@@ -238,14 +273,14 @@ impl<Local, Edge: Copy> Steps<Local, Edge> {
     #[inline(always)]
     pub fn heading(&self) -> Option<(Edge, Sign)> {
         let top = self.0.as_ref()?.steps.back()?;
-        Some((top.edge, Sign::minus_if(top.count < 0)))
+        Some((top.edge(), Sign::minus_if(top.count() < 0)))
     }
 
     /// The first element, to be changed, and the count after it.
     pub fn front_mut(&mut self) -> Option<(&mut Local, &Integer)> {
         let queue = self.edit()?;
         let first = queue.steps.front_mut()?;
-        let count = if first.is_long() { queue.long.counts.front()? } else { Integer::tiny(first.count) };
+        let count = if first.is_long() { queue.long.counts.front()? } else { Integer::tiny(first.count()) };
         Some((&mut first.local, count))
     }
 
@@ -257,12 +292,12 @@ impl<Local, Edge: Copy> Steps<Local, Edge> {
         };
         queue.reserve(1)?;
         let count = queue.long.pack(step.count)?;
-        queue.steps.push_back(WalkStep { local: step.local, edge: step.edge, count });
+        queue.steps.push_back(Stored::new(step.local, step.edge, count));
         Ok(())
     }
 
     #[inline(never)]
-    fn start(&mut self, element_bytes: usize, circuit: &Circuit) -> &mut Queue<Local, Edge> {
+    fn start(&mut self, element_bytes: usize, circuit: &Circuit) -> &mut Queue<Local> {
         let long = LongRuns { counts: VecDeque::new(), lease: circuit.budget().lease() };
         let step_bytes = Self::STEP_BYTES + element_bytes;
         self.0.insert(Box::new(Queue { steps: VecDeque::new(), long, normal: 0, step_bytes }))
@@ -273,11 +308,12 @@ impl<Local, Edge: Copy> Steps<Local, Edge> {
     pub fn add_to_last(&mut self, count: Integer, circuit: &Circuit) -> Result<Option<Local>> {
         let Some(queue) = &mut self.0 else { return Ok(None) };
         let Some(top) = queue.steps.back_mut() else { return Ok(None) };
-        top.count = match short(count.as_inline().and_then(|count| count.checked_add(top.count.into()))) {
+        let sum = match short(count.as_inline().and_then(|count| count.checked_add(top.count().into()))) {
             Some(sum) if !top.is_long() => sum,
-            _ => queue.long.add_to_last(top.count, count, circuit)?,
+            _ => queue.long.add_to_last(top.count(), count, circuit)?,
         };
-        if top.count != 0 {
+        if sum != 0 {
+            top.set_count(sum);
             return Ok(None);
         }
         queue.normal = queue.normal.min(queue.steps.len() - 1);
@@ -292,7 +328,7 @@ impl<Local, Edge: Copy> Steps<Local, Edge> {
             self.0.take_if(|queue| queue.steps.is_empty());
             return Ok(());
         };
-        let first = WalkStep { count: queue.long.pack(first.count)?, local: first.local, edge: first.edge };
+        let first = Stored::new(first.local, first.edge, queue.long.pack(first.count)?);
         queue.long.counts.rotate_right(first.is_long().into());
         queue.steps.push_front(first);
         Ok(())
@@ -329,7 +365,7 @@ impl<Local, Edge: Copy> Steps<Local, Edge> {
             turn_round(&mut queue.steps);
             turn_round(&mut queue.long.counts);
             for step in &mut queue.steps {
-                step.count = -step.count;
+                step.set_count(-step.count());
             }
             for count in &mut queue.long.counts {
                 circuit.flip(count)?;
@@ -365,7 +401,7 @@ impl<Local, Edge: Copy> Steps<Local, Edge> {
     }
 
     #[inline]
-    fn edit(&mut self) -> Option<&mut Queue<Local, Edge>> {
+    fn edit(&mut self) -> Option<&mut Queue<Local>> {
         let queue = self.0.as_mut()?;
         queue.normal = 0;
         Some(queue)
