@@ -154,7 +154,7 @@ fn linear_groups() -> Vec<Linear> {
             [[2, 3, 6], [3, 3, 3], [2, 3, 8], [3, 3, 4], [2, 4, 5], [5, 5, 5], [4, 6, 8]].map(rotations),
         );
         groups.extend([&[2, 4, 4][..], &[2, 4, 5], &[3, 3, 4], &[3, 4, 5, 2, 3], &[2; 6]].map(polygon));
-        groups.push(coxeter(4, |i, j| if j - i == 1 { [4, 3, 4][i] } else { 2 }));
+        groups.push(coxeter(4, |i, j| if j - i == 1 { [3, 4, 3][i] } else { 2 }));
         groups.push(artin(6, |i, j| (i * i + j) % 3 != 0));
         groups.push(elementary(5, &pairs(5).collect::<Vec<_>>()));
     }

@@ -8,6 +8,8 @@ import pickle
 import random
 from concurrent.futures import ProcessPoolExecutor
 from fractions import Fraction
+from functools import reduce
+from operator import mul
 from typing import Any
 
 import pytest
@@ -156,18 +158,19 @@ def test_powers_of_a_meridian_stay_short_and_can_be_hashed() -> None:
 
 
 @pytest.mark.parametrize(
-    "description", ["hydra(3)", "<a, b | a^2 b^2 A b^2 a^3 B^3 a^2 b>", "<a, b, c | a B a^4 b^2, c B^3 C a^3>"]
+    "description",
+    ["hydra(3)", "<a, b | a^2 b^2 A b^2 a^3 B^3 a^2 b>", "<a, b, c | a B a^4 b^2, c B^3 C a^3>"],
 )
 def test_sets_need_no_normal_forms(description: str) -> None:
     group, source = Group(description), random.Random(2)
     letters = [g**sign for g in group.gens() for sign in (1, -1)]
     relators = [group(relator) for relator in group.relators()]
     words = [source.choices(letters, k=length) for length in [1, 2, 3, 30] * 10]
-    elements = [math.prod(word) for word in words]
+    elements = [reduce(mul, word) for word in words]
     distinct = [g for place, g in enumerate(elements) if all(g != h for h in elements[:place])]
     for word in words:
         word.insert(source.randrange(len(word)), source.choice(relators))
-    assert len({*elements, *(math.prod(word) for word in words)}) == len(distinct)
+    assert len({*elements, *(reduce(mul, word) for word in words)}) == len(distinct)
     assert len({hash(g) for g in distinct}) > len(distinct) // 2
     assert {*relators} == {1}
 
