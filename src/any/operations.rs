@@ -210,6 +210,7 @@ impl VertexGroup<AnyElement> for AnyGroup {
 }
 
 impl Spell for AnyGroup {
+    #[inline]
     fn spell(&self, g: &AnyElement, out: &mut Syllables) -> Result<()> {
         let Some(dictionary) = &self.0.dictionary else { return self.engine().spell(self.0.stamp, g, out) };
         let circuit = self.engine().circuit();
@@ -245,6 +246,7 @@ impl Spell for AnyGroup {
 }
 
 impl NormalForms for AnyGroup {
+    #[inline]
     fn normalize(&self, g: &mut AnyElement) -> Result<()> {
         self.engine().normalize(self.0.stamp, g)
     }

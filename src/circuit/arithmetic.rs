@@ -16,6 +16,7 @@ impl Circuit {
     ///
     /// # Errors
     /// A limit.
+    #[inline]
     pub fn add(&self, a: &Integer, b: &Integer) -> Result<Integer> {
         let mut sum = a.clone();
         self.add_to(&mut sum, b.clone())?;

@@ -38,6 +38,7 @@ impl Group for InfiniteCyclic {
         Integer::zero()
     }
 
+    #[inline]
     fn append(&self, g: &mut Integer, generator: usize, exponent: i64) -> Result<()> {
         self.generator(generator)?;
         self.0.add_to(g, exponent.into())

@@ -154,6 +154,7 @@ impl Word {
     }
 
     /// Appends another word. It costs what cancels, plus the shorter of the two remainders.
+    #[inline]
     pub(crate) fn append(&mut self, mut other: Self) {
         while let Some(first) = other.storage.get_mut(other.start)
             && self.syllables().last().is_some_and(|last| last.0 == first.0)
@@ -207,6 +208,7 @@ impl Word {
 
     /// This word to a power. Any exponent will do for a conjugate of a syllable; otherwise the
     /// result must fit the budget.
+    #[inline]
     pub(crate) fn power(&self, exponent: &Integer, circuit: &Circuit) -> Result<Self> {
         match exponent.as_inline() {
             Some(1) => return Ok(self.clone()),
@@ -272,12 +274,14 @@ impl Word {
         self.renamed(|generator| generator + offset)
     }
 
+    #[inline]
     pub(crate) fn clear(&mut self) {
         self.storage.clear();
         self.start = 0;
     }
 
     /// The bytes of the syllables.
+    #[inline]
     pub(crate) fn bytes(&self) -> usize {
         size_of_val(self.syllables())
     }

@@ -45,6 +45,7 @@ impl WorkingMarking {
     }
 
     /// How the value compares with zero.
+    #[inline]
     pub fn signum(&self) -> Ordering {
         self.terms.last().map_or(0, |top| top.digit * i64::from(self.sign)).cmp(&0)
     }

@@ -51,6 +51,7 @@ pub struct Power {
 }
 
 impl Power {
+    #[inline]
     fn compare(self, other: Self, order: &NodeOrder) -> Ordering {
         order.compare(self.node, other.node).then(self.offset.cmp(&other.offset))
     }

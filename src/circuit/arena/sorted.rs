@@ -68,6 +68,7 @@ impl<T> Sorted<T> {
 
     /// The slot of the item that `compare` calls equal, or else the gap where it belongs.
     /// O(1) at either end, and beside the last search.
+    #[inline]
     pub fn search(&self, compare: impl Fn(&T) -> Ordering) -> Result<Slot, Slot> {
         let (Some(first), Some(top)) = (self.first(), self.chunks.back()) else {
             return Err(Slot::default());
@@ -125,6 +126,7 @@ impl<T> Sorted<T> {
         Some(&self.chunks.get(gap.chunk)?[gap.index.checked_sub(1)?])
     }
 
+    #[inline]
     pub fn insert(&mut self, Slot { chunk, index }: Slot, item: T) {
         self.len += 1;
         let Some(items) = self.chunks.get_mut(chunk) else {

@@ -115,6 +115,7 @@ pub struct WordSet {
     lease: Lease,
 }
 
+#[inline]
 pub fn hash(word: &(impl Hash + ?Sized)) -> u32 {
     // On a 32-bit target the hash has only its lower half.
     let hash = FxBuildHasher.hash_one(word);
@@ -140,12 +141,14 @@ impl WordSet {
     }
 
     /// The words that were inserted with this hash.
+    #[inline]
     pub fn with_hash(&self, hash: u32) -> impl Iterator<Item = &[u8]> {
         let entries = self.table.iter_hash(spread(hash)).filter(move |entry| entry.1 == hash);
         entries.map(|entry| self.get(entry.0 as usize).0)
     }
 
     /// Adds a word that is not in the set.
+    #[inline]
     pub fn insert(&mut self, word: &[u8], hash: u32, origin: Origin) -> Result<()> {
         let index = u32::try_from(self.len()).map_err(|_| {
             let most = u64::from(u32::MAX) + 1;

@@ -124,6 +124,7 @@ impl<Z: Integers> Path<Z> {
     }
 
     /// Moves letters of F from the front of the walk to the prefix, and tells whether nothing is left.
+    #[inline]
     fn sweep(&self, g: &mut Element<Z>) -> Result<bool> {
         if !g.walk.stays() && !self.sweep_edges(g)? {
             return Ok(false);
@@ -338,6 +339,7 @@ impl<Z: Integers> Path<Z> {
     }
 }
 
+#[inline]
 fn shifted(vertex: u32, distance: &Integer) -> Result<u32> {
     match distance.to_i64().map(|distance| (i64::from(vertex) + distance).try_into()) {
         Some(Ok(vertex)) => Ok(vertex),

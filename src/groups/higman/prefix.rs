@@ -87,6 +87,7 @@ impl<Z: Integers> Ends<Z> {
         self.free.multiply(self.word(prefix)?, std::mem::replace(self.word(other)?, self.free.identity()))
     }
 
+    #[inline]
     pub fn invert(&self, prefix: &mut Prefix<Z::Int>) -> Result<()> {
         if prefix.is_long() {
             return self.free.invert(self.word(prefix)?);

@@ -125,6 +125,7 @@ impl Group for Affine {
         self.pairs.append(&mut g.pair, generator, exponent)
     }
 
+    #[inline]
     fn multiply(&self, g: &mut AffineElement, mut h: AffineElement) -> Result<()> {
         if g.reflects {
             self.circuit().flip(&mut h.pair.u)?;
@@ -140,6 +141,7 @@ impl Group for Affine {
         self.pairs.invert(&mut g.pair)
     }
 
+    #[inline]
     fn is_identity(&self, g: &AffineElement) -> Result<bool> {
         self.pairs.is_identity(&g.pair)
     }

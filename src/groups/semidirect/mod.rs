@@ -283,6 +283,7 @@ impl<Z: Integers> Group for Semidirect<Z> {
         if h.k.is_zero() { Ok(()) } else { self.times_t(g, h.k) }
     }
 
+    #[inline]
     fn invert(&self, g: &mut Self::Element) -> Result<()> {
         std::mem::swap(&mut g.x, &mut g.k);
         [&mut g.u, &mut g.x, &mut g.k].into_iter().try_for_each(|part| self.integers.flip(part))

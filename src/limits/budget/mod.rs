@@ -151,6 +151,7 @@ impl Budget {
     }
 
     /// The bytes that circuits and elements hold now, garbage not yet reclaimed included.
+    #[inline]
     pub fn used_memory(&self) -> usize {
         self.0.used.load(Relaxed)
     }
@@ -291,6 +292,7 @@ impl Budget {
     }
 
     /// Refuses unless so many more bytes would fit. Nothing is taken.
+    #[inline]
     pub(crate) fn admit(&self, bytes: usize) -> Result<()> {
         if self.fits(bytes) { Ok(()) } else { self.admit_after_reclaiming(bytes) }
     }

@@ -108,6 +108,7 @@ impl<A: AmalgamatedProduct> Group for Factors<A> {
         in_factor!(self, g, |group, _, _| group.invert(g))
     }
 
+    #[inline]
     fn is_identity(&self, g: &Local<A>) -> Result<bool> {
         in_factor!(self, g, |group, _, _| group.is_identity(g))
     }

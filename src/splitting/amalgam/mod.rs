@@ -225,6 +225,7 @@ impl<A: AmalgamatedProduct> Amalgam<A> {
     ///
     /// # Errors
     /// A limit.
+    #[inline]
     pub fn embed(&self, g: Local<A>) -> Result<AmalgamElement<Left<A>, Right<A>>> {
         self.0.embed(g)
     }

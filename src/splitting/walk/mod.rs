@@ -157,6 +157,7 @@ impl<Local: Clone + Debug, Edge: EdgeName> Walk<Local, Edge> {
     }
 
     /// Goes back to the base vertex.
+    #[inline]
     pub fn close<S: Splitting<Local = Local, Edge = Edge>>(&mut self, graph: &S) -> Result<()> {
         self.go_to(graph, 0)
     }
@@ -190,6 +191,7 @@ impl<Local: Clone + Debug, Edge: EdgeName> Walk<Local, Edge> {
     }
 
     /// The product of two elements of the fundamental group.
+    #[inline]
     pub fn multiply<S: Splitting<Local = Local, Edge = Edge>>(
         &mut self,
         graph: &S,
@@ -201,6 +203,7 @@ impl<Local: Clone + Debug, Edge: EdgeName> Walk<Local, Edge> {
 
     /// Goes on along a walk that starts where this one ends. Only the seam can pinch, so the cost
     /// is what cancels there, plus the shorter of the two remainders.
+    #[inline]
     pub fn join<S: Splitting<Local = Local, Edge = Edge>>(
         &mut self,
         graph: &S,
@@ -234,6 +237,7 @@ impl<Local: Clone + Debug, Edge: EdgeName> Walk<Local, Edge> {
         graph.vertices().invert(&mut self.last)
     }
 
+    #[inline]
     pub fn is_identity<S: Splitting<Local = Local, Edge = Edge>>(&self, graph: &S) -> Result<bool> {
         if self.stays() {
             return graph.vertices().is_identity(&self.last);

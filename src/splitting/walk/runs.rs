@@ -50,6 +50,7 @@ impl<Local: Clone + Debug, Edge: EdgeName> Walk<Local, Edge> {
 
     /// A part of the run `ahead` that the last element crosses at once, and what it becomes. The
     /// element is at its `crossings`-th attempt on this run. After `Some` it is arbitrary.
+    #[inline]
     pub(super) fn cross_at_once<S: Splitting<Local = Local, Edge = Edge>>(
         &mut self,
         graph: &S,
@@ -123,6 +124,7 @@ fn is_short<S: Splitting>(run: &Integer) -> bool {
 }
 
 /// The part of `run` that a run in the opposite direction can cancel.
+#[inline]
 pub fn overlap(circuit: &Circuit, run: &Integer, opposite: &Integer) -> Result<Integer> {
     let longer = circuit.add(run, opposite)?.sign() == run.sign();
     if longer { circuit.negate(opposite) } else { Ok(run.clone()) }

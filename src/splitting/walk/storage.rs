@@ -132,6 +132,7 @@ impl LongRuns {
         Ok(mark)
     }
 
+    #[inline]
     fn reserve(&mut self, more: usize) -> Result<()> {
         let (length, capacity) = (self.counts.len(), self.counts.capacity());
         if length + more > capacity {
