@@ -9,12 +9,15 @@ use crate::group::{
     DoubleCoset, Exponent, MembershipTest, OnWords, PlacedWord, Trace, VertexGroup, guess_conjugator, letter,
     membership_test, or_further, retract, unstated, whole_group, with_basic_methods, words_of,
 };
-use crate::limits::{abridged, attempt, on_trial, or_else, question};
+use crate::limits::{abridged, attempt, on_trial, or_else, question, steps};
 use crate::word::{Abbreviations, CompactWord};
 use crate::{
     Circuit, Error, Group, Integer, NormalForms, Order, Result, Sign, Spell, Subgroup, Subgroups, Syllables,
     Word,
 };
+
+/// The steps that Magnus' method gets for a subgroup before folding is tried.
+const FIRST_TURN_STEPS: u64 = 2_000_000;
 
 impl AnyGroup {
     /// Multiplies g on the right by xⁿ, for a generator x whose image in the engine may be any word.
@@ -265,10 +268,18 @@ impl Subgroups for AnyGroup {
             subgroup.map(|subgroup| subgroup.on_elements(self)).transpose()
         };
         let mut subgroup = or_else(with_basic_methods(by_engine), || on_words(whole_group));
+        // Magnus' method can take far longer to fail than folding takes to succeed, so the two take turns.
+        let by_magnus = || self.0.further_subgroups.map_or(Ok(None), |method| method(self, generators));
+        let mut is_cut_short = false;
         subgroup = or_else(subgroup, || {
-            self.0.further_subgroups.map_or(Ok(None), |method| method(self, generators))
+            let outcome = steps::within(FIRST_TURN_STEPS, by_magnus)?;
+            is_cut_short = outcome.is_none();
+            Ok(outcome.flatten())
         });
         subgroup = or_further(subgroup, || attempt(by_engine()));
+        if is_cut_short && subgroup.as_ref().is_err_and(Error::is_inconclusive) {
+            subgroup = by_magnus()?.map_or(subgroup, Ok);
+        }
         by_relators::complete(or_further(subgroup, || on_words(retract)), self, generators)
     }
 

@@ -373,3 +373,17 @@ fn a_users_own_group_takes_part_in_folding_and_the_kit_checks_that() {
         }
     }
 }
+
+/// Magnus' method is cut short for folding, and must get its turn again where folding has no answer.
+#[test]
+fn long_generators_are_decided_in_a_group_with_one_relator() {
+    let mut random = Random::new(9);
+    for (name, letters) in [("surface(2)", 4), ("<a, b, c | a b c A B^2 C a c>", 2)] {
+        let group = group(name);
+        let words = [(); 2].map(|()| Word::new(random.letters(letters, cases(300, 20_000))));
+        let subgroup = group.subgroup_of(&words).unwrap();
+        let member = group.evaluate(&words[1].inverse().then(&words[0])).unwrap();
+        assert_eq!(subgroup.express(&member), Ok(Some(Word::from([(1, -1), (0, 1)]))), "{name}");
+        assert_eq!(subgroup.contains(&group.generator(0).unwrap()), Ok(false), "{name}");
+    }
+}
