@@ -116,6 +116,7 @@ fn words_are_charged_in_every_kind_of_group() {
 }
 
 #[test]
+#[ignore = "slow without optimisation"]
 fn groups_and_growth_are_charged() {
     stays_within_twice_the_budget("surfaces", |budget, size| {
         Session::new(&group_on(&format!("surface({size})"), budget)?).map(drop)

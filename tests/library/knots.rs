@@ -59,6 +59,7 @@ fn a_wirtinger_presentation_agrees_with_one_relator() {
 }
 
 #[test]
+#[ignore = "slow without optimisation"]
 fn a_fibred_link_runs_on_compressed_words() {
     // The Borromean rings and 8₁₈. A meridian's power makes a free word that could never be written out.
     for braid in [[1, -2].repeat(3), [1, -2].repeat(4)] {

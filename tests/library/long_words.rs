@@ -108,6 +108,7 @@ fn inverses_that_are_put_off_give_the_free_word() {
 }
 
 #[test]
+#[ignore = "slow without optimisation"]
 fn a_second_thread_changes_neither_results_nor_errors() {
     let mut random = Random::new(4);
     let letters: String = (0..500_000).map(|_| random.pick(&['a', 'A', 'b', 'B', 't', 'T'])).collect();

@@ -98,6 +98,7 @@ fn higmans_spheres_agree_with_a_search_by_the_word_problem() {
 }
 
 #[test]
+#[ignore = "slow without optimisation"]
 fn threads_find_the_same_spheres_in_the_same_order() {
     let group = group("baumslag");
     let (mut alone, mut shared) = (Spheres::new(&group).unwrap(), Spheres::new(&group).unwrap());

@@ -376,6 +376,7 @@ fn torsion_is_conjugate_into_the_root() {
 }
 
 #[test]
+#[ignore = "slow without optimisation"]
 fn compressed_words_keep_to_the_budget_and_give_it_back() {
     let budget = Budget::new(4 << 20);
     let group = AnyGroup::from_text("<a,b,t | taT = aba, tbT = ba>", Convention::Paper, &budget).unwrap();

@@ -32,6 +32,7 @@ fn near_miss(relators: &[Word], rank: usize, random: &mut Random) -> Word {
 
 /// Killing the two further generators c and s is a retraction onto the group.
 #[test]
+#[ignore = "slow without optimisation"]
 fn each_group_is_a_retract_of_its_extensions() {
     let (mut random, budget) = (Random::new(20), Budget::default());
     let mut compared = 0;

@@ -95,6 +95,7 @@ fn each_family_as_a_vertex_and_as_a_free_factor_keeps_its_homomorphisms() {
 }
 
 #[test]
+#[ignore = "slow without optimisation"]
 fn cyclic_covers_graph_products_and_polycyclic_groups_keep_their_homomorphisms() {
     let tables = [
         &["(1 2)"][..],

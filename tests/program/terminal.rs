@@ -88,7 +88,8 @@ fn lines_are_edited_recalled_and_continued() {
 #[test]
 fn an_interrupt_stops_the_statement_and_keeps_the_definitions() {
     let mut terminal = Terminal::start("xterm", &SOLVE);
-    terminal.press("w := (a b)^300000\r");
+    // The definition must be done, or the interrupt could meet that.
+    assert_eq!(terminal.ask("w := (a b)^300000; a A\r"), "trivial");
     // This would take many minutes, in little memory.
     terminal.press(&format!("{}\r", "w W ".repeat(20_000)));
     terminal.expect("Ctrl-C stops");
